@@ -1,0 +1,1 @@
+"""The core of srte.policy. It imports nothing from Ansible; docs/architecture.md has the map."""

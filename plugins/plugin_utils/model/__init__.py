@@ -1,0 +1,1 @@
+"""Plain frozen types and the pure rules over them."""

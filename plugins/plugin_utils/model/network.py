@@ -1,0 +1,100 @@
+"""The intent as a whole: the controller, its peers and the headends."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, get_args
+
+from .policy import Policy
+from .template import Nrp, Template
+
+Extension = Literal["template", "metric", "nrp", "bli"]
+EXTENSIONS: frozenset[Extension] = frozenset(get_args(Extension))
+
+
+@dataclass(frozen=True)
+class CodePoints:
+    """The numbers that the drafts leave open or hold only for now; docs/drafts.md gives their standing."""
+
+    template: int = 126
+    nrp: int = 123
+    metric: int = 221
+    bli_list: int = 126
+    shared_bli: int = 127
+    link_state_nrp: int = 1220
+    stated: frozenset[str] = field(default=frozenset(), compare=False)  # the fields that the intent spells out
+
+
+@dataclass(frozen=True)
+class Peer:
+    address: str
+    asn: int
+    port: int = 179
+    local_address: str | None = None
+    passive: bool = False
+    password_file: str | None = None  # on the controller's host; it holds the TCP MD5 secret
+    headends: frozenset[str] | None = None  # None is all of them
+    extensions: frozenset[Extension] = EXTENSIONS
+
+    def serves(self, headend: str) -> bool:
+        return self.headends is None or headend in self.headends
+
+
+@dataclass(frozen=True)
+class Listener:
+    address: str
+    port: int = 179
+
+
+@dataclass(frozen=True)
+class Controller:
+    asn: int
+    router_id: str
+    next_hop: str | None = None  # None is the router ID
+    hold_time: int = 90
+    restart_time: int = 120  # graceful restart; 0 turns it off
+    listen: Listener | None = None
+    peers: tuple[Peer, ...] = ()
+
+
+@dataclass(frozen=True)
+class MetricPreference:
+    default: int | None = None
+    by_color: Mapping[int, int] = field(default_factory=dict, hash=False)
+
+    def of(self, color: int) -> int | None:
+        return self.by_color.get(color, self.default)
+
+    def __bool__(self) -> bool:
+        return self.default is not None or bool(self.by_color)
+
+
+@dataclass(frozen=True)
+class Headend:
+    """One router with all that it must hold: `templates` and `nrps` are resolved, in rising order of ID."""
+
+    name: str
+    router_id: str
+    platform: str = "reference"
+    templates: Mapping[int, Template] = field(default_factory=dict, hash=False)
+    nrps: Mapping[int, Nrp] = field(default_factory=dict, hash=False)
+    metric_preference: MetricPreference = MetricPreference()
+    policies: tuple[Policy, ...] = ()  # by color, then endpoint
+    srv6_locator: str | None = None
+    unsupported: Literal["error", "warn"] = "error"
+
+    @property
+    def static_policies(self) -> tuple[Policy, ...]:
+        return tuple(policy for policy in self.policies if policy.delivery == "static")
+
+    @property
+    def bgp_policies(self) -> tuple[Policy, ...]:
+        return tuple(policy for policy in self.policies if policy.delivery == "bgp")
+
+
+@dataclass(frozen=True)
+class Network:
+    controller: Controller | None = None
+    code_points: CodePoints = CodePoints()
+    templates: Mapping[int, Template] = field(default_factory=dict, hash=False)
+    nrps: Mapping[int, Nrp] = field(default_factory=dict, hash=False)
+    headends: Mapping[str, Headend] = field(default_factory=dict, hash=False)  # in order of name

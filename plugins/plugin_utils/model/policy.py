@@ -1,0 +1,127 @@
+"""SR Policies in the words of RFC 9256.
+
+Addresses are canonical text (RFC 5952). None means "not stated", which differs from any default.
+These are named tuples because a carrier's intent holds a million of them.
+"""
+
+from typing import Literal, NamedTuple
+
+DataPlane = Literal["mpls", "srv6"]
+Delivery = Literal["bgp", "static"]
+
+SRV6_SEGMENT_TYPES = frozenset("BIJK")
+NULL_ENDPOINTS = frozenset({"0.0.0.0", "::"})
+
+# The IANA registry "BGP-LS SR Policy Metric Types". 128 to 255 are the user's and have no names.
+METRIC_TYPES = {
+    "igp": 0,
+    "min-delay": 1,
+    "te": 2,
+    "hop-count": 3,
+    "sid-list-length": 4,
+    "bandwidth": 5,
+    "avg-delay": 6,
+    "delay-variation": 7,
+    "loss": 8,
+}
+_METRIC_NAMES = {code: name for name, code in METRIC_TYPES.items()}
+
+# Which unlabelled packets get an explicit null label (RFC 9830, section 2.4.5).
+ENLP_VALUES = {"ipv4": 1, "ipv6": 2, "both": 3, "none": 4}
+
+
+def metric_name(code: int) -> str | int:
+    """A metric type as an intent writes it: its name, or its number if it has none."""
+    return _METRIC_NAMES.get(code, code)
+
+
+def metric_code(name: str | int) -> int:
+    return name if isinstance(name, int) else METRIC_TYPES[name]
+
+
+class SidStructure(NamedTuple):
+    """The endpoint behavior of an SRv6 SID and the lengths of its parts, in bits."""
+
+    behavior: int
+    block: int
+    node: int
+    function: int
+    argument: int
+
+
+class Segment(NamedTuple):
+    """A segment of type A to K (RFC 9256, section 4). The type decides which fields are set."""
+
+    type: str
+    label: int | None = None
+    sid: str | None = None
+    node: str | None = None
+    local_address: str | None = None
+    remote_address: str | None = None
+    local_interface_id: int | None = None
+    remote_interface_id: int | None = None
+    algorithm: int | None = None
+    verify: bool = False
+    traffic_class: int | None = None
+    ttl: int | None = None
+    structure: SidStructure | None = None
+
+    @property
+    def data_plane(self) -> DataPlane:
+        return "srv6" if self.type in SRV6_SEGMENT_TYPES else "mpls"
+
+    def __str__(self) -> str:
+        if self.label is not None:
+            return str(self.label)
+        return self.sid or self.node or f"{self.local_address}>{self.remote_address or '?'}"
+
+
+class Metric(NamedTuple):
+    type: int
+    value: int
+
+
+class SegmentList(NamedTuple):
+    segments: tuple[Segment, ...]
+    weight: int | None = None
+    metrics: tuple[Metric, ...] = ()
+    bli: tuple[int, ...] = ()  # in travel order, one for each segment
+    shared_bli: int | None = None
+
+    @property
+    def data_plane(self) -> DataPlane:
+        return self.segments[0].data_plane
+
+    def metric(self, metric_type: int) -> int | None:
+        return next((metric.value for metric in self.metrics if metric.type == metric_type), None)
+
+
+class CandidatePath(NamedTuple):
+    preference: int
+    segment_lists: tuple[SegmentList, ...]
+    name: str | None = None
+    template: int | None = None
+    nrp: int | None = None
+    distinguisher: int | None = None  # only if the intent states one; see route.distinguisher_of
+
+
+class BindingSid(NamedTuple):
+    value: int | str | None  # a label, an SRv6 SID, or nothing if only a flag is wanted
+    specified_only: bool = False
+    drop_upon_invalid: bool = False
+    structure: SidStructure | None = None
+
+
+class Policy(NamedTuple):
+    color: int
+    endpoint: str
+    paths: tuple[CandidatePath, ...]  # highest preference first
+    name: str | None = None
+    description: str | None = None
+    delivery: Delivery = "bgp"
+    binding_sid: BindingSid | None = None
+    priority: int | None = None
+    enlp: int | None = None
+
+    def __str__(self) -> str:
+        return f"color {self.color} to {self.endpoint}"

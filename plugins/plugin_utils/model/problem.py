@@ -1,0 +1,100 @@
+"""What is wrong with an intent, and where in it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+from typing import Literal
+
+from .errors import SrteError
+from .policy import CandidatePath, Policy
+
+Key = tuple[int | str, ...]
+
+
+@dataclass(frozen=True)
+class Where:
+    """A place in the intent by list keys, so that the model needs no line numbers. The reader finds the line.
+
+    A step is a node's name, with the key if it is a list entry. Wrapping containers are left out.
+    """
+
+    steps: tuple[tuple[str, Key | None], ...] = ()
+
+    def entry(self, name: str, *key: int | str) -> "Where":
+        return Where((*self.steps, (name, key)))
+
+    def leaf(self, *names: str) -> "Where":
+        return Where((*self.steps, *((name, None) for name in names)))
+
+    def headend(self, name: str) -> "Where":
+        return self.entry("headend", name)
+
+    def template(self, template_id: int) -> "Where":
+        """Below a headend: its own template if it has one, and otherwise the network's."""
+        return self.entry("template", template_id)
+
+    def nrp(self, nrp_id: int) -> "Where":
+        return self.entry("nrp", nrp_id)
+
+    def policy(self, policy: Policy) -> "Where":
+        return self.entry("policy", policy.color, policy.endpoint)
+
+    def path(self, path: CandidatePath) -> "Where":
+        return self.entry("candidate-path", path.preference)
+
+    def segment_list(self, position: int) -> "Where":
+        """`position` counts from 0 in CandidatePath.segment_lists."""
+        return self.entry("segment-list", position)
+
+    def segment(self, position: int) -> "Where":
+        return self.entry("segment", position)
+
+    def __str__(self) -> str:
+        return ", ".join(_LABELS[name].format(*key) for name, key in self.steps if key and name in _LABELS)
+
+
+_LABELS = {
+    "headend": "{}",
+    "policy": "color {} to {}",
+    "candidate-path": "preference {}",
+    "template": "template {}",
+    "nrp": "NRP {}",
+    "peer": "peer {}",
+}
+
+
+@dataclass(frozen=True)
+class Problem:
+    where: Where
+    message: str
+    remedy: str
+    severity: Literal["error", "warning"] = "error"
+    file: str | None = None
+    line: int | None = None
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        parts = (place, "warning" if self.severity == "warning" else None, str(self.where), self.message)
+        return ": ".join(part for part in parts if part) + f".\n  {self.remedy}"
+
+
+class InvalidIntent(SrteError):
+    """Everything that is wrong with an intent, warnings included."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+def did_you_mean(word: str, choices: Iterable[str], *, most: int = 20) -> str:
+    """A remedy for a word that is not one of `choices`."""
+    known = list(choices)
+    if close := get_close_matches(word.lower(), known, n=1):
+        return f"Did you mean {close[0]}?"
+    return f"Expected one of: {listing(known, most=most)}."
+
+
+def listing(things: Iterable[object], *, most: int = 10) -> str:
+    names = [str(thing) for thing in things]
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more or "none"

@@ -1,0 +1,81 @@
+"""A candidate path on its way to a headend in BGP, and on its way back in BGP-LS."""
+
+from collections.abc import Iterator
+from socket import inet_aton
+from typing import Literal, NamedTuple
+
+from .network import Headend
+from .policy import BindingSid, CandidatePath, SegmentList
+
+ProtocolOrigin = Literal["pcep", "bgp", "configuration"]
+
+
+class Route(NamedTuple):
+    """One SR Policy NLRI with its content. BGP repeats the policy's own attributes in each of its paths."""
+
+    distinguisher: int
+    color: int
+    endpoint: str
+    targets: tuple[str, ...]  # the router IDs in its route targets
+    path: CandidatePath
+    policy_name: str | None = None
+    binding_sid: BindingSid | None = None
+    priority: int | None = None
+    enlp: int | None = None
+    template_name: str | None = None
+
+
+class ListReport(NamedTuple):
+    segment_list: SegmentList
+    valid: bool
+
+
+class PathReport(NamedTuple):
+    """What a headend says of one candidate path (RFC 9857). BGP-LS has no field for the template."""
+
+    router_id: str
+    color: int
+    endpoint: str
+    origin: ProtocolOrigin
+    originator_asn: int
+    originator: str
+    discriminator: int
+    preference: int
+    valid: bool
+    active: bool
+    standby: bool = False
+    lists: tuple[ListReport, ...] = ()
+    nrp: int | None = None
+    name: str | None = None
+    policy_name: str | None = None
+    binding_sid: int | str | None = None
+    priority: int = 128
+
+
+def distinguisher_of(router_id: str, path: CandidatePath) -> int:
+    """The stated distinguisher, or else the router ID XOR the preference with its two halves swapped.
+
+    Routers and reflectors know a route by this number, so the formula can never change.
+    """
+    if path.distinguisher is not None:
+        return path.distinguisher
+    return int.from_bytes(inet_aton(router_id)) ^ ((path.preference & 0xFFFF) << 16 | path.preference >> 16)
+
+
+def routes_of(headend: Headend) -> Iterator[Route]:
+    targets = (headend.router_id,)
+    names = {template.id: template.name for template in headend.templates.values() if template.advertise_name}
+    for policy in headend.bgp_policies:
+        for path in policy.paths:
+            yield Route(
+                distinguisher_of(headend.router_id, path),
+                policy.color,
+                policy.endpoint,
+                targets,
+                path,
+                policy.name,
+                policy.binding_sid,
+                policy.priority,
+                policy.enlp,
+                None if path.template is None else names.get(path.template),
+            )

@@ -1,0 +1,1 @@
+"""SSH, NETCONF and CLI sessions with routers."""

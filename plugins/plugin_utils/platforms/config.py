@@ -1,0 +1,60 @@
+"""A router's configuration as a set of objects. A rollout needs no more than this, whatever the platform."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from ..model.network import MetricPreference
+from ..model.policy import Policy
+from ..model.template import Nrp, Template
+
+# Our ownership mark, where a platform has an owner leaf or a description. Routers store it, so it can never change.
+MARK = "srte.policy"
+
+Resource = Literal["templates", "nrps", "metric-preference", "policies"]
+
+
+class Ref(NamedTuple):
+    """Names an object on one router."""
+
+    kind: str
+    key: tuple[int | str, ...] = ()
+
+    def __str__(self) -> str:
+        return " ".join(map(str, (self.kind, *self.key)))
+
+
+class Need(NamedTuple):
+    """What a BGP route may rely on: a template, an NRP, or (without an ID) the binding of a route to its template."""
+
+    kind: Literal["template", "nrp", "binding"]
+    id: int = 0
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One object. It is created, claimed and removed as a whole; an edit sends only what differs inside it."""
+
+    body: Any  # canonical and JSON-ready: two bodies are equal if the router would behave alike and is marked alike
+    owned: bool  # it carries our mark
+    resource: Resource
+    meets: Need | None = None  # if set, it must be there before the routes and may go only after them
+    uses: frozenset[Need] = frozenset()  # the templates and NRPs that it names
+    # What it occupies under whatever name, such as a color and an endpoint. Another's object that shares a claim
+    # with one of ours is in the way, and adopting it replaces it.
+    claims: frozenset[tuple[int | str, ...]] = frozenset()
+
+
+Config = Mapping[Ref, Entry]
+
+
+@dataclass(frozen=True)
+class Recovered:
+    """A router's configuration in the model's terms, ours or not."""
+
+    templates: tuple[Template, ...] = ()
+    nrps: tuple[Nrp, ...] = ()
+    metric_preference: MetricPreference = MetricPreference()
+    policies: tuple[Policy, ...] = ()  # the static ones
+    srv6_locator: str | None = None
+    skipped: tuple[str, ...] = ()  # what the model cannot hold, each with its place

@@ -1,0 +1,20 @@
+"""Any NETCONF server that holds srte-headend. It can express every intent."""
+
+from ...model.network import EXTENSIONS, CodePoints, Headend
+from ..base import Dialect, Gap, Overrides, Platform, Transport
+from .netconf import ReferenceNetconf
+
+
+class Reference(Platform):
+    name = "reference"
+    transports = ("netconf",)
+    extensions = EXTENSIONS
+
+    def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
+        return headend, []
+
+    def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
+        return ReferenceNetconf(overrides.augments)
+
+
+PLATFORM = Reference()

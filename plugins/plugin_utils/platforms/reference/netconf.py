@@ -1,0 +1,85 @@
+"""srte-headend as a dialect. Every object has an owner leaf for our mark."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ...model.network import Headend
+from ...schema import binding
+from ...schema.binding import entries
+from ...schema.compile import CONFIGURATION, STATE, headend_schema
+from ...schema.node import Tree
+from ..config import MARK, Entry, Need, Recovered
+from ..xml_dialect import Kind, XmlDialect
+
+
+def _ours(body: Tree) -> bool:
+    return body.get("owner") == MARK
+
+
+def _marked(body: Tree) -> Tree:
+    return body | {"owner": MARK}
+
+
+def _named_by(policy: Tree) -> frozenset[Need]:
+    paths = entries(policy, "candidate-paths", "candidate-path")
+    templates = {Need("template", path["template"]) for path in paths if "template" in path}
+    return frozenset(templates | {Need("nrp", path["nrp"]) for path in paths if "nrp" in path})
+
+
+class ReferenceNetconf(XmlDialect):
+    kinds = (
+        Kind(
+            "template",
+            f"{CONFIGURATION}/templates/template",
+            lambda body, _: Entry(body, _ours(body), "templates", meets=Need("template", body["id"])),
+        ),
+        Kind(
+            "NRP",
+            f"{CONFIGURATION}/nrps/nrp",
+            lambda body, _: Entry(body, _ours(body), "nrps", meets=Need("nrp", body["id"])),
+        ),
+        Kind(
+            "metric preference",
+            f"{CONFIGURATION}/metric-preference",
+            lambda body, _: Entry(body, _ours(body), "metric-preference"),
+        ),
+        Kind(
+            "policy",
+            f"{CONFIGURATION}/policies/policy",
+            lambda body, _: Entry(body, _ours(body), "policies", uses=_named_by(body)),
+        ),
+    )
+    state_paths = (STATE,)
+
+    def __init__(self, augments: Sequence[Path] = ()) -> None:
+        self.shape = headend_schema(augments)
+
+    def tree(self, headend: Headend) -> Tree:
+        preference = headend.metric_preference
+        configuration = {
+            "templates": {"template": [_marked(binding.template_tree(each)) for each in headend.templates.values()]},
+            "nrps": {"nrp": [_marked(binding.nrp_tree(nrp)) for nrp in headend.nrps.values()]},
+            "metric-preference": _marked(binding.metric_preference_tree(preference)) if preference else None,
+            "policies": {"policy": [_marked(binding.policy_tree(policy)) for policy in headend.static_policies]},
+        }
+        return {CONFIGURATION: configuration}
+
+    def recover(self, text: str) -> Recovered:
+        tree = self.parse(text).get(CONFIGURATION, {})
+        policies = (binding.policy_from(body | {"delivery": "static"}) for body in entries(tree, "policies", "policy"))
+        return Recovered(
+            tuple(map(binding.template_from, entries(tree, "templates", "template"))),
+            tuple(map(binding.nrp_from, entries(tree, "nrps", "nrp"))),
+            binding.metric_preference_from(tree.get("metric-preference", {})),
+            binding.in_order(policies),
+            skipped=tuple(self.unknown(text)),
+        )
+
+    def lacks(self, text: str, headend: Headend) -> list[str]:
+        return []
+
+    def in_use(self, state: str) -> frozenset[Need] | None:
+        tree = self.parse(state).get(STATE, {})
+        if "router-id" not in tree:
+            return None
+        return frozenset().union(*map(_named_by, entries(tree, "policies", "policy")))

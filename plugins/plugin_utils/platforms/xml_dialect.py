@@ -1,0 +1,138 @@
+"""The NETCONF side of a platform: it declares its shape and its kinds of object, and maps a headend to a tree."""
+
+import re
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ..model.network import Headend
+from ..schema.edit import edit_xml
+from ..schema.node import EMPTY_VALUE, Node, Tree, canonical
+from ..schema.xml import from_xml, local_name, parse_xml, to_xml
+from .base import Dialect
+from .config import Config, Entry, Need, Ref
+
+_STEP = re.compile(r"([^/\[]+)(?:\[([^=]+)=([^\]]*)\])?")
+
+
+@dataclass(frozen=True)
+class Kind:
+    """Each entry of the list at `path` is an object, or else the container or leaf there is one.
+
+    A path reads `configure/router[router-name=Base]/segment-routing/maintenance-policy`. The nodes above its end
+    are created when needed and never removed.
+    """
+
+    name: str  # as a user is told of it
+    path: str
+    entry: Callable[[Any, Tree], Entry]  # from the object's body and the whole tree
+
+
+class XmlDialect(Dialect):
+    transport = "netconf"
+    handler = "default"  # ncclient's name for the vendor
+    shape: Node
+    kinds: tuple[Kind, ...]
+    relies_on: tuple[str, ...] = ()  # the paths that `lacks` reads
+    state_paths: tuple[str, ...] = ()  # the paths that `in_use` reads
+
+    @abstractmethod
+    def tree(self, headend: Headend) -> Tree:
+        """The wanted configuration in `shape`. None stands for an absent node."""
+
+    def in_use(self, state: str) -> frozenset[Need] | None:
+        """The templates and NRPs that the router says its paths name. None if it does not say."""
+        return None
+
+    def wanted(self, headend: Headend) -> Config:
+        return self.objects(canonical(self.shape, self.tree(headend)))
+
+    def read(self, text: str) -> Config:
+        return self.objects(self.parse(text))
+
+    def parse(self, text: str) -> Tree:
+        return from_xml(self.shape, parse_xml(text))
+
+    def objects(self, tree: Tree) -> Config:
+        config = {}
+        for kind in self.kinds:
+            node, found = self._node_at(kind.path), value_at(tree, kind.path)
+            if found is not None:
+                for body in found if node.kind == "list" else [found]:
+                    config[Ref(kind.name, node.key_of(body))] = kind.entry(body, tree)
+        return config
+
+    def edit(self, before: Config, after: Config) -> str:
+        changed = [ref for ref in {**before, **after} if _body(before, ref) != _body(after, ref)]
+        return edit_xml(self.shape, self._assemble(before, changed), self._assemble(after, changed))
+
+    def show(self, config: Config) -> str:
+        return to_xml(self.shape, canonical(self.shape, self._assemble(config, config)))
+
+    def filter(self, paths: Iterable[str] | None = None) -> str:
+        """The content of a subtree filter for `paths`; by default, for every kind of object."""
+        tree: Tree = {}
+        for path in [kind.path for kind in self.kinds] if paths is None else paths:
+            parent, member = _make_parents(tree, path)
+            selection = {"container": {}, "list": [{}], "leaf": EMPTY_VALUE, "leaf-list": [EMPTY_VALUE]}
+            parent[member] = selection[self._node_at(path).kind]
+        return to_xml(self.shape, tree)
+
+    def unknown(self, text: str) -> Iterator[str]:
+        """The places of the elements inside our kinds of object that `shape` does not describe."""
+        elements: list[Any] = []
+        from_xml(self.shape, parse_xml(text), elements)
+        inside = tuple("/".join(name.rpartition(":")[2] for name, _, _ in _steps(k.path)) + "/" for k in self.kinds)
+        for element in elements:
+            path = "/".join(map(local_name, [*reversed(list(element.iterancestors())), element]))
+            if found := next((prefix for prefix in inside if f"/{prefix}" in path), None):
+                yield f"{path[path.index(found) :]} (line {element.sourceline})"
+
+    def _assemble(self, config: Config, refs: Iterable[Ref]) -> Tree:
+        """A tree of those of `refs` that `config` has, with the parents of all, so that no edit removes a parent."""
+        tree: Tree = {}
+        paths = {kind.name: kind.path for kind in self.kinds}
+        for ref in refs:
+            parent, member = _make_parents(tree, paths[ref.kind])
+            if ref in config and ref.key:
+                parent.setdefault(member, []).append(config[ref].body)
+            elif ref in config:
+                parent[member] = config[ref].body
+        return tree
+
+    def _node_at(self, path: str) -> Node:
+        return self.shape.at("/".join(member for member, _, _ in _steps(path)))
+
+
+def value_at(tree: Tree, path: str) -> Any:
+    """What `tree` holds at a path as Kind writes it, or None."""
+    value: Any = tree
+    for member, key, wanted in _steps(path):
+        value = value.get(member)
+        if key and value:
+            value = next((entry for entry in value if str(entry.get(key)) == wanted), None)
+        if value is None:
+            break
+    return value
+
+
+def _make_parents(tree: Tree, path: str) -> tuple[Tree, str]:
+    *parents, (last, _, _) = _steps(path)
+    for member, key, wanted in parents:
+        if not key:
+            tree = tree.setdefault(member, {})
+            continue
+        siblings = tree.setdefault(member, [])
+        if not any(entry[key] == wanted for entry in siblings):
+            siblings.append({key: wanted})
+        tree = next(entry for entry in siblings if entry[key] == wanted)
+    return tree, last
+
+
+def _steps(path: str) -> list[tuple[str, str, str]]:
+    return _STEP.findall(path)
+
+
+def _body(config: Config, ref: Ref) -> Any:
+    return config[ref].body if ref in config else None

@@ -1,0 +1,216 @@
+"""The groupings of srte-types as model objects, and back. The intent and the reference headend share them.
+
+The trees that go in are valid. Those that come out hold None for what is not stated; node.canonical removes it.
+"""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from ipaddress import ip_address
+from operator import itemgetter
+from typing import Any
+
+from ..model.network import MetricPreference
+from ..model.policy import (
+    ENLP_VALUES,
+    BindingSid,
+    CandidatePath,
+    Metric,
+    Policy,
+    Segment,
+    SegmentList,
+    SidStructure,
+    metric_code,
+    metric_name,
+)
+from ..model.template import Bfd, Ifit, Nrp, Template
+from .node import Tree
+
+_ENLP_NAMES = {value: name for name, value in ENLP_VALUES.items()}
+_by_index = itemgetter("index")
+
+
+def entries(tree: Tree, wrapper: str, name: str) -> list[Any]:
+    """The entries of a list inside its wrapping container."""
+    found: list[Any] = tree[wrapper].get(name, []) if wrapper in tree else []
+    return found
+
+
+def fields_of(tree: Tree) -> dict[str, Any]:
+    return {member.replace("-", "_"): value for member, value in tree.items()}
+
+
+def members_of(fields: dict[str, Any]) -> Tree:
+    return {name.replace("_", "-"): value for name, value in fields.items()}
+
+
+def template_from(tree: Tree) -> Template:
+    return Template(
+        tree["id"],
+        tree.get("name"),
+        tree.get("description"),
+        tree.get("advertise-name", False),
+        tree.get("hot-standby"),
+        tree.get("traffic-statistics"),
+        Bfd(**fields_of(tree.get("bfd", {}))),
+        Ifit(**tree.get("ifit", {})),
+        {member: value for member, value in tree.items() if ":" in member},
+    )
+
+
+def template_tree(template: Template) -> Tree:
+    """Without advertise-name, which only the intent has."""
+    return {
+        "id": template.id,
+        "name": template.name,
+        "description": template.description,
+        "hot-standby": template.hot_standby,
+        "traffic-statistics": template.traffic_statistics,
+        "bfd": members_of(asdict(template.bfd)),
+        "ifit": asdict(template.ifit),
+        **template.extra,
+    }
+
+
+def nrp_from(tree: Tree) -> Nrp:
+    return Nrp(tree["id"], tree.get("name"), tree.get("description"))
+
+
+def nrp_tree(nrp: Nrp) -> Tree:
+    return asdict(nrp)
+
+
+def metric_preference_from(tree: Tree) -> MetricPreference:
+    by_color = {entry["color"]: metric_code(entry["type"]) for entry in tree.get("by-color", []) if "type" in entry}
+    default = metric_code(tree["default"]) if "default" in tree else None
+    return MetricPreference(default, dict(sorted(by_color.items())))
+
+
+def metric_preference_tree(preference: MetricPreference) -> Tree:
+    return {
+        "default": None if preference.default is None else metric_name(preference.default),
+        "by-color": [{"color": color, "type": metric_name(code)} for color, code in preference.by_color.items()],
+    }
+
+
+def in_order(policies: Iterable[Policy]) -> tuple[Policy, ...]:
+    """As Headend.policies holds them."""
+
+    def rank(policy: Policy) -> tuple[int, int, int]:
+        endpoint = ip_address(policy.endpoint)
+        return policy.color, endpoint.version, int(endpoint)
+
+    return tuple(sorted(policies, key=rank))
+
+
+def policy_from(tree: Tree) -> Policy:
+    paths = sorted(entries(tree, "candidate-paths", "candidate-path"), key=itemgetter("preference"), reverse=True)
+    binding_sid = BindingSid(
+        tree.get("binding-sid"),
+        tree.get("specified-bsid-only", False),
+        tree.get("drop-upon-invalid", False),
+        _structure_from(tree.get("binding-sid-structure")),
+    )
+    return Policy(
+        tree["color"],
+        tree["endpoint"],
+        tuple(map(_path_from, paths)),
+        tree.get("name"),
+        tree.get("description"),
+        tree.get("delivery", "bgp"),
+        binding_sid if any(binding_sid) else None,
+        tree.get("priority"),
+        ENLP_VALUES.get(tree.get("enlp", "")),
+    )
+
+
+def policy_tree(policy: Policy) -> Tree:
+    """Without delivery, which only the intent has."""
+    binding_sid = policy.binding_sid or BindingSid(None)
+    return {
+        "color": policy.color,
+        "endpoint": policy.endpoint,
+        "name": policy.name,
+        "description": policy.description,
+        "priority": policy.priority,
+        "enlp": _ENLP_NAMES.get(policy.enlp or 0),
+        "binding-sid": binding_sid.value,
+        "binding-sid-structure": binding_sid.structure and binding_sid.structure._asdict(),
+        "specified-bsid-only": binding_sid.specified_only or None,
+        "drop-upon-invalid": binding_sid.drop_upon_invalid or None,
+        "candidate-paths": {"candidate-path": [_path_tree(path) for path in policy.paths]},
+    }
+
+
+def _path_from(tree: Tree) -> CandidatePath:
+    lists = sorted(entries(tree, "segment-lists", "segment-list"), key=_by_index)
+    get = tree.get
+    return CandidatePath(
+        tree["preference"],
+        tuple(map(_list_from, lists)),
+        get("name"),
+        get("template"),
+        get("nrp"),
+        get("distinguisher"),
+    )
+
+
+def _path_tree(path: CandidatePath) -> Tree:
+    tree = {
+        "preference": path.preference,
+        "name": path.name,
+        "template": path.template,
+        "nrp": path.nrp,
+        "segment-lists": {"segment-list": _numbered(map(_list_tree, path.segment_lists))},
+    }
+    return tree if path.distinguisher is None else tree | {"distinguisher": path.distinguisher}
+
+
+def _list_from(tree: Tree) -> SegmentList:
+    segments = tuple(map(_segment_from, sorted(entries(tree, "segments", "segment"), key=_by_index)))
+    if len(tree) == 2 + ("weight" in tree):  # most lists have nothing else
+        return SegmentList(segments, tree.get("weight"))
+    metrics = (Metric(metric_code(entry["type"]), entry["value"]) for entry in entries(tree, "metrics", "metric"))
+    return SegmentList(
+        segments,
+        tree.get("weight"),
+        tuple(sorted(metrics)),
+        tuple(int(entry["value"]) for entry in sorted(entries(tree, "bli", "entry"), key=_by_index)),
+        int(tree["shared-bli"]) if "shared-bli" in tree else None,
+    )
+
+
+def _list_tree(segment_list: SegmentList) -> Tree:
+    metrics = [{"type": metric_name(metric.type), "value": metric.value} for metric in segment_list.metrics]
+    return {
+        "weight": segment_list.weight,
+        "segments": {"segment": _numbered(map(_segment_tree, segment_list.segments))},
+        "metrics": {"metric": metrics},
+        "bli": {"entry": _numbered({"value": str(value)} for value in segment_list.bli)},
+        "shared-bli": None if segment_list.shared_bli is None else str(segment_list.shared_bli),
+    }
+
+
+def _segment_from(tree: Tree) -> Segment:
+    if len(tree) == 2 and "label" in tree:
+        return Segment("A", tree["label"])
+    fields = fields_of(tree)
+    del fields["index"]
+    fields.setdefault("type", "B" if "sid" in tree else "A")
+    fields["structure"] = _structure_from(tree.get("structure"))
+    return Segment(**fields)
+
+
+def _segment_tree(segment: Segment) -> Tree:
+    return members_of(segment._asdict()) | {
+        "type": None if segment.type in ("A", "B") else segment.type,
+        "verify": segment.verify or None,
+        "structure": segment.structure and segment.structure._asdict(),
+    }
+
+
+def _structure_from(tree: Tree | None) -> SidStructure | None:
+    return None if tree is None else SidStructure(**{"behavior": 0xFFFF, "argument": 0, **tree})
+
+
+def _numbered(trees: Iterable[Tree]) -> list[Tree]:
+    return [{"index": index, **tree} for index, tree in enumerate(trees, 1)]

@@ -1,0 +1,1 @@
+"""The BGP daemon that holds and advertises the routes (daemon.Daemon), and its client (client.ControllerClient)."""

@@ -4,14 +4,10 @@ from enum import IntEnum
 from struct import Struct
 
 from .layout import EncodeError, pack_address
-from .message import HEADER_SIZE, MAX_SIZE, MessageType, frame
-
-AFI_IPV4, AFI_IPV6, AFI_LINK_STATE = 1, 2, 16388
-SAFI_LINK_STATE, SAFI_SR_POLICY = 71, 73
+from .message import HEADER_SIZE, MAX_SIZE, Family, MessageType, frame
 
 OPTIONAL, TRANSITIVE, EXTENDED_LENGTH = 0x80, 0x40, 0x10
-AS_SEQUENCE = 2
-AS_TRANS = 23456
+AS_SET, AS_SEQUENCE, AS_CONFED_SEQUENCE, AS_CONFED_SET = 1, 2, 3, 4
 NO_ADVERTISE = bytes.fromhex("ffffff02")
 IPV4_ROUTE_TARGET, IPV4_ROUTE_ORIGIN = b"\x01\x02", b"\x01\x03"
 
@@ -22,6 +18,7 @@ class Attribute(IntEnum):
     NEXT_HOP = 3
     MULTI_EXIT_DISC = 4
     LOCAL_PREF = 5
+    ATOMIC_AGGREGATE = 6
     COMMUNITIES = 8
     ORIGINATOR_ID = 9
     CLUSTER_LIST = 10
@@ -39,6 +36,7 @@ FLAGS = {
     Attribute.NEXT_HOP: TRANSITIVE,
     Attribute.MULTI_EXIT_DISC: OPTIONAL,
     Attribute.LOCAL_PREF: TRANSITIVE,
+    Attribute.ATOMIC_AGGREGATE: TRANSITIVE,
     Attribute.COMMUNITIES: OPTIONAL | TRANSITIVE,
     Attribute.ORIGINATOR_ID: OPTIONAL,
     Attribute.CLUSTER_LIST: OPTIONAL,
@@ -55,6 +53,10 @@ _LENGTHS = Struct("!HH")  # of the withdrawn IPv4 routes, which we never send, a
 _FAMILY, _FAMILY_AND_NEXT_HOP_LENGTH = Struct("!HB"), Struct("!HBB")
 ATTRIBUTES_OFFSET = HEADER_SIZE + _LENGTHS.size
 ROOM_FOR_WITHDRAWALS = MAX_SIZE - ATTRIBUTES_OFFSET - _LONG_HEADER.size - _FAMILY.size
+
+
+def attribute_header(flags: int) -> Struct:
+    return _LONG_HEADER if flags & EXTENDED_LENGTH else _SHORT_HEADER
 
 
 def attribute(code: Attribute, value: bytes) -> bytes:
@@ -78,13 +80,13 @@ def update(attributes: bytes) -> bytes:
     return frame(MessageType.UPDATE, _LENGTHS.pack(0, len(attributes)) + attributes)
 
 
-def announcement(afi: int, safi: int, next_hop: str, nlri: bytes, attributes: bytes) -> bytes:
+def announcement(family: Family, next_hop: str, nlri: bytes, attributes: bytes) -> bytes:
     """MP_REACH_NLRI goes first, so that a receiver finds the NLRI whatever else is damaged (RFC 7606, section 5.1)."""
     hop = pack_address(next_hop)
-    reach = _FAMILY_AND_NEXT_HOP_LENGTH.pack(afi, safi, len(hop)) + hop + b"\0" + nlri
+    reach = _FAMILY_AND_NEXT_HOP_LENGTH.pack(*family, len(hop)) + hop + b"\0" + nlri
     return update(attribute(Attribute.MP_REACH_NLRI, reach) + INTERNAL + attributes)
 
 
-def withdrawal(afi: int, safi: int, nlris: bytes) -> bytes:
+def withdrawal(family: Family, nlris: bytes) -> bytes:
     """It needs no other attribute (RFC 4760, section 4)."""
-    return update(attribute(Attribute.MP_UNREACH_NLRI, _FAMILY.pack(afi, safi) + nlris))
+    return update(attribute(Attribute.MP_UNREACH_NLRI, _FAMILY.pack(*family) + nlris))

@@ -20,6 +20,14 @@ class EncodeError(SrteError):
         return f"{self.message}. {self.remedy}"
 
 
+def misfit(error: Exception) -> EncodeError:
+    """For what struct refuses: a number out of range, or a value too long for its length field."""
+    return EncodeError(
+        f"a number or a length does not fit its field ({error})",
+        "Keep each number in its range, and the UPDATE within 4,096 octets.",
+    )
+
+
 def pack_address(address: str) -> bytes:
     try:
         return inet_pton(AF_INET6 if ":" in address else AF_INET, address)

@@ -7,6 +7,7 @@ from struct import Struct
 from typing import Any, NamedTuple
 
 from .layout import Layout
+from .message import Family
 
 
 class Verdict(IntEnum):
@@ -26,6 +27,7 @@ class Fault(NamedTuple):
     verdict: Verdict
     reason: str
     subcode: int = 9  # of the UPDATE Message Error, should the session end: Optional Attribute Error
+    family: Family | None = None  # set if the damage is in the NLRIs of this family
 
 
 class RawTlv(NamedTuple):
@@ -137,12 +139,13 @@ class Reader:
         return self._enter(-(-length // unit), name)
 
     def tlv(self, header: Struct, known: Mapping[int, "Tlv"]) -> tuple[int, "Reader"]:
-        """Step over a TLV, and return its type and a reader of its value."""
+        """Step over a TLV, and return its type and a reader of its value. A path attribute opens with flags."""
         at = self._advance(header.size)
-        code, length = header.unpack_from(self.data, at)
+        *flags, code, length = header.unpack_from(self.data, at)
         name = known[code].name if code in known else f"Unknown type {code}"
         if self.notes.fields is not None:
-            self._label(at, header.size, name, f"type {code}, length {length}")
+            opening = f"flags {flags[0]:#04x}, " if flags else ""
+            self._label(at, header.size, name, f"{opening}type {code}, length {length}")
         return code, self._enter(length, name)
 
     def _enter(self, length: int, name: str) -> "Reader":

@@ -4,19 +4,18 @@ from collections.abc import Iterable, Iterator
 
 from .framing import (
     AS_SEQUENCE,
-    AS_TRANS,
     ATTRIBUTES_OFFSET,
     EXTENDED_LENGTH,
     INTERNAL,
     ORIGIN_IGP,
     ROOM_FOR_WITHDRAWALS,
-    SAFI_SR_POLICY,
     Attribute,
     attribute,
     withdrawal,
 )
 from .framing import update as frame_update
 from .layout import EncodeError
+from .message import AS_TRANS, IPV4_SR_POLICY, Family
 
 # The worst case is a 4-octet AS toward a 2-octet peer: AS_PATH grows by 4, AS4_PATH takes 9, and LOCAL_PREF frees 7.
 EXTERNAL_GROWTH = 6
@@ -31,19 +30,19 @@ def nlri_of(update: bytes) -> tuple[int, bytes]:
 
 def withdrawals(afi: int, nlris: Iterable[bytes]) -> Iterator[bytes]:
     """As few UPDATEs as hold these SR Policy NLRIs. None if there are none, for an empty one is End-of-RIB."""
-    batch = bytearray()
+    family, batch = Family(afi, IPV4_SR_POLICY.safi), bytearray()
     for nlri in nlris:
         if len(batch) + len(nlri) > ROOM_FOR_WITHDRAWALS:
-            yield withdrawal(afi, SAFI_SR_POLICY, bytes(batch))
+            yield withdrawal(family, bytes(batch))
             batch.clear()
         batch += nlri
     if batch:
-        yield withdrawal(afi, SAFI_SR_POLICY, bytes(batch))
+        yield withdrawal(family, bytes(batch))
 
 
 def end_of_rib(afi: int, safi: int) -> bytes:
     """RFC 4724, section 2."""
-    return withdrawal(afi, safi, b"")
+    return withdrawal(Family(afi, safi), b"")
 
 
 def for_external_peer(update: bytes, asn: int, four_octet_as: bool) -> bytes:

@@ -1,0 +1,71 @@
+"""Received MP_REACH_NLRI and MP_UNREACH_NLRI (RFC 4760; RFC 7606, sections 5.3 and 7.11)."""
+
+from dataclasses import dataclass, field
+
+from .attributes import Received, keep_unread
+from .framing import Attribute
+from .layout import IPV4, IPV6, U8, U16, Layout, address_text, named
+from .link_state_nlri import PathKey, read_path_nlri
+from .message import IPV4_SR_POLICY, IPV6_SR_POLICY, LINK_STATE, Family
+from .nlri import Nlri, read_nlri
+from .reader import Fault, Malformed, Reader, Verdict
+from .segment_list import RESERVED_OCTET
+
+SR_POLICY_FAMILIES = (IPV4_SR_POLICY, IPV6_SR_POLICY)
+
+_FAMILY = Layout(
+    AFI=named(U16, {1: "IPv4", 2: "IPv6", LINK_STATE.afi: "BGP-LS"}),
+    SAFI=named(U8, {1: "unicast", LINK_STATE.safi: "BGP-LS", IPV4_SR_POLICY.safi: "SR Policy"}),
+)
+# Any of these serves either AFI (RFC 9830, section 2.1).
+_NEXT_HOPS = {4: Layout(address=IPV4), 16: Layout(address=IPV6), 32: Layout(address=IPV6, link_local_address=IPV6)}
+
+
+@dataclass(slots=True)
+class Reachability:
+    family: Family | None = None
+    next_hop: str | None = None
+    policies: list[Nlri] = field(default_factory=list)
+    paths: list[PathKey] = field(default_factory=list)
+    empty: bool = False  # it has a family and nothing else
+
+
+def read_reachability(code: Attribute, received: Received | None) -> Reachability:
+    """As much as can be read. Damage here hides routes that would have to be withdrawn, so it costs the family."""
+    found = Reachability()
+    if received is None:
+        return found
+    reader = received.value
+    reasons = [received.flags_fault(code)]
+    try:
+        family = found.family = Family(*reader.read(_FAMILY))
+        found.empty = not reader.left
+        if family not in (*SR_POLICY_FAMILIES, LINK_STATE):
+            if reader.left:
+                keep_unread(code, reader)
+        else:
+            if code is Attribute.MP_REACH_NLRI:
+                found.next_hop = _read_next_hop(reader)
+            _read_nlris(reader, family, found)
+    except Malformed as error:
+        reasons.append(str(error))
+    verdict = Verdict.DISABLE_FAMILY if found.family else Verdict.SESSION_RESET
+    reader.notes.faults += [Fault(verdict, reason, family=found.family) for reason in reasons if reason]
+    return found
+
+
+def _read_next_hop(reader: Reader) -> str:
+    next_hop = reader.part(1, "Next hop")
+    next_hop.expect(*_NEXT_HOPS)
+    address, *_ = next_hop.read(_NEXT_HOPS[next_hop.left])
+    reader.read(RESERVED_OCTET)
+    return address_text(address)
+
+
+def _read_nlris(reader: Reader, family: Family, found: Reachability) -> None:
+    while reader.left:
+        if family == LINK_STATE:
+            if path := read_path_nlri(reader):
+                found.paths.append(path)
+        elif nlri := read_nlri(reader, family):
+            found.policies.append(nlri)

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from ..model.errors import SrteError
+from .terminal import complain
 
 COMMANDS = {
     "validate": "report every problem in an intent",
@@ -40,7 +41,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         status: int = args.run(args)
         sys.stdout.flush()
     except SrteError as error:
-        print(error, file=sys.stderr)
+        complain([error])
         return 1
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -81,6 +81,8 @@ class Headend:
     policies: tuple[Policy, ...] = ()  # by color, then endpoint
     srv6_locator: str | None = None
     unsupported: Literal["error", "warn"] = "error"
+    preload_templates: frozenset[int] = frozenset()
+    preload_nrps: frozenset[int] = frozenset()
 
     @property
     def static_policies(self) -> tuple[Policy, ...]:

@@ -77,6 +77,9 @@ class Problem:
         parts = (place, "warning" if self.severity == "warning" else None, str(self.where), self.message)
         return ": ".join(part for part in parts if part) + f".\n  {self.remedy}"
 
+    def as_data(self) -> dict[str, str | int | None]:
+        return vars(self) | {"where": str(self.where)}
+
 
 class InvalidIntent(SrteError):
     """Everything that is wrong with an intent, warnings included."""

@@ -17,6 +17,7 @@ CONFIGURATION = "srte-headend:sr-policy"
 STATE = "srte-headend:sr-policy-state"
 TEMPLATE = f"{CONFIGURATION}/templates/template"
 
+_OURS = ("srte-network", "srte-headend")
 _ADDRESSES = {"ip-address": (4, 6), "ipv4-address": (4,), "ipv6-address": (6,)}
 _PATTERN_LOCK = threading.Lock()  # pyang matches every pattern through one shared XML element
 
@@ -43,11 +44,24 @@ def network_schema(augments: Sequence[Path] = ()) -> Node:
     return _compile(tuple(augments))[0]
 
 
+def modules_in_use(augments: tuple[Path, ...] = ()) -> list[dict[str, Any]]:
+    """Our modules, the user's and all that they import, as a YANG library lists them (RFC 7895)."""
+    return [
+        {
+            "name": module.arg,
+            "revision": module.i_latest_revision or "",
+            "namespace": _argument(module, "namespace"),
+            "feature": list(module.i_features),
+            "conformance-type": "import" if module.arg.startswith("ietf-") else "implement",
+        }
+        for module in _load(augments).modules.values()
+        if module.keyword == "module"
+    ]
+
+
 @cache
 def _compile(augments: tuple[Path, ...]) -> tuple[Node, Node]:
-    network, headend = (
-        root_of(module) for module in _load([YANG / "srte-network.yang", YANG / "srte-headend.yang"], augments)
-    )
+    network, headend = (_datastore(_load(augments).get_module(name)) for name in _OURS)
     added = {member: node for member, node in headend.at(TEMPLATE).children.items() if ":" in member}
     for path in ("templates/template", "headends/headend/templates/template"):
         network.at(f"{NETWORK}/{path}").children.update(added)
@@ -62,13 +76,15 @@ def _compile(augments: tuple[Path, ...]) -> tuple[Node, Node]:
     return network, headend
 
 
-def _load(ours: list[Path], augments: tuple[Path, ...]) -> list[Any]:
+@cache
+def _load(augments: tuple[Path, ...]) -> Any:
     from pyang import context, error, repository
 
     folders = ":".join(map(str, search_path(augments)))
     compiler = context.Context(repository.FileRepository(folders, use_env=False, no_path_recurse=True))
     try:
-        modules = [compiler.add_module(str(path), path.read_text("utf-8-sig")) for path in (*ours, *augments)]
+        for path in (*(YANG / f"{name}.yang" for name in _OURS), *augments):
+            compiler.add_module(str(path), path.read_text("utf-8-sig"))
     except (OSError, UnicodeError) as failure:
         raise SrteError(f"A YANG module cannot be read: {failure}.\n  Save it as UTF-8 text.") from None
     compiler.validate()
@@ -79,10 +95,10 @@ def _load(ours: list[Path], augments: tuple[Path, ...]) -> list[Any]:
     ]
     if errors:
         raise SrteError("\n".join(errors) + f"\n  Correct the module. To check it: pyang -p {YANG} FILE")
-    return modules[: len(ours)]
+    return compiler
 
 
-def root_of(module: Any) -> Node:
+def _datastore(module: Any) -> Node:
     datastore = root()
     datastore.children = _children(module, None)
     return datastore

@@ -160,6 +160,17 @@ def _canonical_list(node: Node, entries: list[Any]) -> list[Any]:
     return entries if node.ordered else sorted(entries, key=lambda entry: rank(node.key_of(entry)))
 
 
+def in_schema_order(node: Node, tree: Tree) -> Tree:
+    """The same tree with its members as the schema orders them, so with list keys first."""
+
+    def ordered(child: Node, value: Any) -> Any:
+        if child.kind == "list":
+            return [in_schema_order(child, entry) for entry in value]
+        return in_schema_order(child, value) if child.kind == "container" else value
+
+    return {member: ordered(child, tree[member]) for member, child in node.children.items() if member in tree}
+
+
 def rank(key: tuple[Any, ...]) -> list[tuple[int, int, str]]:
     """Sorts keys that may mix numbers and text: numbers first, by value."""
     return [(0, part, "") if isinstance(part, int) else (1, 0, str(part)) for part in key]

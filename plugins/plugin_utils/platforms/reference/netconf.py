@@ -8,7 +8,8 @@ from ...schema import binding
 from ...schema.binding import entries
 from ...schema.compile import CONFIGURATION, STATE, headend_schema
 from ...schema.node import Tree
-from ..config import MARK, Entry, Need, Recovered
+from ...schema.xml import to_xml
+from ..config import MARK, Config, Entry, Need, Recovered
 from ..xml_dialect import Kind, XmlDialect
 
 
@@ -63,6 +64,9 @@ class ReferenceNetconf(XmlDialect):
             "policies": {"policy": [_marked(binding.policy_tree(policy)) for policy in headend.static_policies]},
         }
         return {CONFIGURATION: configuration}
+
+    def show(self, config: Config) -> str:
+        return super().show(config) or to_xml(self.shape, {CONFIGURATION: {}})
 
     def recover(self, text: str) -> Recovered:
         tree = self.parse(text).get(CONFIGURATION, {})

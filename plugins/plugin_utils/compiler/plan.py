@@ -1,0 +1,71 @@
+"""The whole intent, checked and compiled. Every command and module starts here."""
+
+import gc
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from ..intent.load import Source, load_intent
+from ..intent.locate import Place
+from ..model.network import Headend, Network
+from ..model.problem import InvalidIntent, Problem
+from ..platforms import platform_names
+from ..platforms.base import Dialect, Overrides, Transport
+from .checks import cross_check
+from .headend import HeadendPlan, compile_headend
+
+
+@dataclass(frozen=True)
+class Plan:
+    network: Network  # as it was written
+    headends: Mapping[str, HeadendPlan]  # in order of name
+    warnings: tuple[Problem, ...] = ()
+    overrides: Overrides = field(default_factory=Overrides)
+    places: Mapping[str, Place] = field(default_factory=dict)  # where each headend starts
+
+    def dialect(self, name: str, transport: Transport) -> Dialect:
+        return self.headends[name].platform.dialect(transport, self.overrides)
+
+
+def compile_intent(sources: Iterable[Source], *, jinja: Path | None = None) -> Plan:
+    """Raises InvalidIntent with every problem that was found."""
+    with _collector_paused():
+        intent = load_intent(sources)
+        problems = [*intent.problems, *cross_check(intent.network)]
+        broken = {problem.where.steps[:2] for problem in problems if problem.severity == "error"}
+        headends = {
+            name: compile_headend(_sound_part(headend, broken), intent.network, problems)
+            for name, headend in intent.network.headends.items()
+            if headend.router_id and headend.platform in platform_names()
+        }
+        located = sorted(dict.fromkeys(map(intent.locator.located, problems)), key=_file_order)
+    if any(problem.severity == "error" for problem in located):
+        raise InvalidIntent(located)
+    return Plan(intent.network, headends, tuple(located), Overrides(intent.augments, jinja), intent.locator.headends())
+
+
+def _sound_part(headend: Headend, broken: set[tuple[object, ...]]) -> Headend:
+    """Without the policies that have an error, so that the rest can still be held against its platform."""
+    if not broken:
+        return headend
+    step = ("headend", (headend.name,))
+    policies = (each for each in headend.policies if (step, ("policy", (each.color, each.endpoint))) not in broken)
+    whole = (each for each in policies if each.paths and all(path.segment_lists for path in each.paths))
+    return replace(headend, policies=tuple(whole))
+
+
+def _file_order(problem: Problem) -> tuple[str, int]:
+    return problem.file or "", problem.line or 0
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Compiling makes millions of objects and no cycles. Searching them for garbage would triple its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

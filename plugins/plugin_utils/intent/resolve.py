@@ -1,0 +1,80 @@
+"""The merged tree as a Network, each headend with the templates and NRPs that it must hold.
+
+It also takes a tree with errors, so that the cross-checks can run in the same pass. A segment list with an error is
+left out, and a missing router ID is empty.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ..model.network import CodePoints, Controller, Headend, Listener, Network, Peer
+from ..model.template import Nrp, Template
+from ..schema import binding
+from ..schema.binding import entries, fields_of
+from ..schema.node import Tree
+
+
+def network_from(tree: Tree) -> Network:
+    templates, nrps = _templates(tree), {nrp["id"]: binding.nrp_from(nrp) for nrp in entries(tree, "nrps", "nrp")}
+    code_points = fields_of(tree.get("code-points", {}))
+    headends = {each["name"]: _headend(each, templates, nrps) for each in entries(tree, "headends", "headend")}
+    return Network(
+        _controller(tree["controller"]) if "controller" in tree else None,
+        CodePoints(**code_points, stated=frozenset(code_points)),
+        dict(sorted(templates.items())),
+        dict(sorted(nrps.items())),
+        dict(sorted(headends.items())),
+    )
+
+
+def drop_damaged_lists(tree: Tree, damaged: Mapping[int, Any]) -> None:
+    def is_damaged(value: Any) -> bool:
+        inside = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+        return id(value) in damaged or any(map(is_damaged, inside))
+
+    for headend in entries(tree, "headends", "headend"):
+        for policy in entries(headend, "policies", "policy"):
+            for path in entries(policy, "candidate-paths", "candidate-path"):
+                lists = entries(path, "segment-lists", "segment-list")
+                lists[:] = [each for each in lists if entries(each, "segments", "segment") and not is_damaged(each)]
+
+
+def _templates(owner: Tree) -> dict[int, Template]:
+    return {template["id"]: binding.template_from(template) for template in entries(owner, "templates", "template")}
+
+
+def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp]) -> Headend:
+    policies = binding.in_order(map(binding.policy_from, entries(tree, "policies", "policy")))
+    paths = [path for policy in policies for path in policy.paths]
+    used_templates = {*tree.get("preload-templates", ()), *(path.template for path in paths)}
+    used_nrps = {*tree.get("preload-nrps", ()), *(path.nrp for path in paths)}
+    templates = {number: shared[number] for number in used_templates if number in shared} | _templates(tree)
+    return Headend(
+        tree["name"],
+        tree.get("router-id", ""),
+        tree.get("platform", "").lower().replace("-", "_"),
+        dict(sorted(templates.items())),
+        {number: nrps[number] for number in sorted(used_nrps & nrps.keys())},
+        binding.metric_preference_from(tree.get("metric-preference", {})),
+        policies,
+        tree.get("srv6-locator"),
+        tree.get("unsupported", "error"),
+        frozenset(tree.get("preload-templates", ())),
+        frozenset(tree.get("preload-nrps", ())),
+    )
+
+
+def _controller(tree: Tree) -> Controller:
+    fields: dict[str, Any] = {"asn": 0, "router_id": ""} | fields_of(tree)
+    if "listen" in tree:
+        fields["listen"] = Listener(**{"address": "", **tree["listen"]})
+    fields["peers"] = tuple(sorted(map(_peer, entries(tree, "peers", "peer")), key=lambda peer: peer.address))
+    return Controller(**fields)
+
+
+def _peer(tree: Tree) -> Peer:
+    fields: dict[str, Any] = {"asn": 0} | fields_of(tree)
+    for wrapper, name in (("headends", "headend"), ("extensions", "extension")):
+        if wrapper in tree:
+            fields[wrapper] = frozenset(entries(tree, wrapper, name))
+    return Peer(**fields)

@@ -1,0 +1,123 @@
+"""YAML and JSON as raw documents, straight from libyaml's events.
+
+A stock loader guesses types (color 0100 becomes 64), forgets lines, hides repeated keys and takes ten times as long.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import yaml
+from yaml.events import AliasEvent, MappingStartEvent, ScalarEvent, SequenceStartEvent
+
+from ..model.problem import Problem
+from .raw import MAX_DEPTH, MAX_PROBLEMS, MAX_VALUES, RawList, RawMap, Unreadable, problem_at, raw_list, raw_map
+
+_NULLS = frozenset({"", "~", "null", "Null", "NULL"})
+_TAGS = frozenset(
+    {"!", "!unsafe"} | {f"tag:yaml.org,2002:{name}" for name in ["str", "int", "float", "bool", "null", "seq", "map", "merge"]}
+)
+_SYNTAX_REMEDY = "Check the indentation (spaces, not tabs), and quote values that hold ': ', '#', '{' or '['."
+
+
+def read_yaml(text: str, file: str, problems: list[Problem]) -> list[Any]:
+    """The file's documents. Raises Unreadable."""
+    parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(text)
+    try:
+        return _Reader(parser.get_event, file, problems).documents()
+    except yaml.MarkedYAMLError as error:
+        line = error.problem_mark.line + 1 if error.problem_mark else None
+        start = f" ({error.context} from line {error.context_mark.line + 1})" if error.context_mark else ""
+        raise Unreadable(file, line, f"this is not valid YAML: {error.problem}{start}", _SYNTAX_REMEDY) from None
+    except yaml.reader.ReaderError as error:
+        line = text.encode()[: error.position].count(b"\n") + 1
+        raise Unreadable(file, line, "the line holds a control character", "Remove it.") from None
+
+
+class _Reader:
+    def __init__(self, next_event: Callable[[], Any], file: str, problems: list[Problem]) -> None:
+        self._next = next_event
+        self._file = file
+        self._problems = problems
+        self._anchors: dict[str, tuple[Any, int]] = {}  # the value, and how many values it stands for
+        self._values = 0
+
+    def documents(self) -> list[Any]:
+        documents = []
+        self._next()
+        while type(self._next()) is yaml.DocumentStartEvent:
+            documents.append(self._value(self._next(), 0))
+            self._next()
+        return documents
+
+    def _value(self, event: Any, depth: int) -> Any:
+        kind, before = type(event), self._values
+        self._values += 1
+        if kind is ScalarEvent:
+            value = None if event.value in _NULLS and event.implicit[0] else event.value
+        elif kind is AliasEvent:
+            value = self._alias(event)
+        elif depth >= MAX_DEPTH:
+            raise self._stop(event, f"values are nested more than {MAX_DEPTH} deep", "Check the brackets.")
+        else:
+            value = self._map(event, depth + 1) if kind is MappingStartEvent else self._list(event, depth + 1)
+        if self._values > MAX_VALUES:
+            message = f"the file holds more than {MAX_VALUES:,} values, counting all that its aliases stand for"
+            raise self._stop(event, message, "Split it into several files, and do not nest aliases.")
+        if kind is not AliasEvent:
+            if event.anchor:
+                self._anchors[event.anchor] = value, self._values - before
+            if event.tag and event.tag not in _TAGS:
+                self._report(event, f"the tag {event.tag} is not supported", "Write the value itself.")
+        return value
+
+    def _alias(self, event: Any) -> Any:
+        if event.anchor not in self._anchors:
+            remedy = f"Define &{event.anchor} earlier in this file, and not around its own alias."
+            raise self._stop(event, f"the alias *{event.anchor} has no anchor", remedy)
+        value, size = self._anchors[event.anchor]
+        self._values += size
+        return value
+
+    def _list(self, start: Any, depth: int) -> RawList:
+        raw = raw_list(self._file, start.start_mark.line + 1)
+        while type(event := self._next()) is not yaml.SequenceEndEvent:
+            raw.lines.append(event.start_mark.line + 1)
+            raw.append(self._value(event, depth))
+        return raw
+
+    def _map(self, start: Any, depth: int) -> RawMap:
+        raw = raw_map(self._file, start.start_mark.line + 1)
+        merges = []
+        while type(event := self._next()) is not yaml.MappingEndEvent:
+            key, value = self._value(event, depth), self._value(self._next(), depth)
+            if type(key) is not str:
+                braces = type(event) in (MappingStartEvent, SequenceStartEvent)
+                remedy = "Intent files are not Jinja templates: write the value itself." if braces else "Name it."
+                self._report(event, "a key must be a word", remedy)
+            elif key == "<<":
+                merges += [(event, each) for each in (value if type(value) is RawList else [value])]
+            elif key in raw:
+                self._report(event, f"{key} is given twice, first on line {raw.line_of(key)}", "Keep one of them.")
+            else:
+                raw[key] = value
+                raw.lines.append(event.start_mark.line + 1)
+        for event, other in merges:
+            self._merge(raw, other, event)
+        return raw
+
+    def _merge(self, raw: RawMap, other: Any, event: Any) -> None:
+        if type(other) is not RawMap:
+            self._report(event, "<< can only merge maps", "Give it an alias of a map, such as <<: *defaults.")
+            return
+        own = {key.replace("_", "-") for key in raw}
+        for (key, value), line in zip(other.items(), other.lines, strict=True):
+            if key.replace("_", "-") not in own:
+                raw.put(key, value, line)
+
+    def _report(self, event: Any, message: str, remedy: str) -> None:
+        if len(self._problems) >= MAX_PROBLEMS:
+            raise self._stop(event, f"reading stops after {MAX_PROBLEMS} problems", "Correct those above first.")
+        self._problems.append(problem_at(self._file, event.start_mark.line + 1, message, remedy))
+
+    def _stop(self, event: Any, message: str, remedy: str) -> Unreadable:
+        return Unreadable(self._file, event.start_mark.line + 1, message, remedy)

@@ -8,7 +8,6 @@ from plugins.plugin_utils.model.candidate import Candidate, Originator, is_usabl
 from plugins.plugin_utils.model.network import Headend
 from plugins.plugin_utils.model.outcome import outcomes_of
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
-from plugins.plugin_utils.model.route import Route
 from plugins.plugin_utils.model.selection import select
 
 PE1 = Headend("pe1", "192.0.2.1")
@@ -27,7 +26,7 @@ def candidate(preference=100, lists=None, origin="bgp", originator=(65000, "192.
     ("targets", "usable"), [((), True), (("192.0.2.9", "192.0.2.1"), True), (("192.0.2.9",), False)]
 )
 def test_a_route_is_usable_unless_its_targets_name_only_others(targets, usable):
-    assert is_usable(Route(1, 100, "192.0.2.2", targets, candidate().path), "192.0.2.1") is usable
+    assert is_usable(targets, "192.0.2.1") is usable
 
 
 @pytest.mark.parametrize(

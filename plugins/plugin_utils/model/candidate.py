@@ -1,6 +1,6 @@
 """A candidate path as a headend holds it: what it says, who provided it, and how it ranks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import lru_cache
 from ipaddress import ip_address
 from typing import NamedTuple
@@ -37,12 +37,12 @@ class Candidate(NamedTuple):
         return self.color, self.endpoint
 
 
-def is_usable(route: Route, router_id: str) -> bool:
+def is_usable(route_targets: Collection[str], router_id: str) -> bool:
     """Whether a valid route is meant for this headend (RFC 9830, section 4.2.2).
 
-    A valid route without a route target has NO_ADVERTISE, which addresses whoever receives it.
+    A valid route without a route target of any format has NO_ADVERTISE, which addresses whoever receives it.
     """
-    return not route.targets or router_id in route.targets
+    return not route_targets or router_id in route_targets
 
 
 def signalled(route: Route, originator: Originator) -> Candidate:

@@ -174,7 +174,7 @@ def _with_roles(paths: list[PathOutcome]) -> tuple[PathOutcome, ...]:
         paths[backup] = paths[backup]._replace(role="standby", why=why)
     for position in others:
         criterion = deciding_criterion(active.candidate, paths[position].candidate)
-        paths[position] = paths[position]._replace(why=f"valid, but the active path wins on {criterion}")
+        paths[position] = paths[position]._replace(why=f"the active path wins on {criterion}")
     return tuple(paths)
 
 

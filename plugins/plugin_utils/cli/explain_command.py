@@ -1,0 +1,127 @@
+"""srte explain: what each headend will do, and why."""
+
+import argparse
+import json
+import sys
+from collections.abc import Iterable, Iterator, Set
+from contextlib import suppress
+
+from ..compiler.plan import Plan
+from ..model.errors import SrteError
+from ..model.network import Headend
+from ..model.next_hop import choose_next_hop
+from ..model.outcome import outcomes_of
+from ..model.problem import did_you_mean, listing
+from ..model.validity import Sid, sids_of
+from ..report.explanation import Data, Explanation, choice_data, headend_data
+from ..report.tables import print_choice, print_explanation
+from ..schema.node import canonical_address
+from .intent_options import add_intent_arguments, plan_from
+from .terminal import console
+
+MAX_LABEL = (1 << 20) - 1
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_intent_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    parser.add_argument("--headend", metavar="NAME", help="show only this headend")
+    parser.add_argument("--color", type=int, help="show only the policies of this color")
+    parser.add_argument(
+        "--fail",
+        type=_sid,
+        action="append",
+        default=[],
+        metavar="SID",
+        help="take out the segment lists that use this label, SRv6 SID or address; may be repeated",
+    )
+    parser.add_argument(
+        "--next-hop",
+        type=_address,
+        action="append",
+        default=[],
+        metavar="ADDRESS",
+        help="a next hop of a service route with --color on --headend; repeat it to see which one BGP picks",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.next_hop and (args.headend is None or args.color is None):
+        args.usage_error("--next-hop needs --headend and --color")
+    plan = plan_from(args)
+    headends = _chosen(plan, args.headend, args.color)
+    failed = frozenset(args.fail)
+    unused = _unused(args.fail, headends, args.color)
+    for sid in unused:
+        print(f"warning: --fail {sid} changes nothing, as no segment list shown here uses it.", file=sys.stderr)
+
+    explanations: Iterable[Explanation] = _explained(plan, headends, args.color, failed)
+    choice = None
+    if args.next_hop:
+        explanations = list(explanations)
+        choice = choose_next_hop(explanations[0].policies, args.color, args.next_hop)
+    if args.json:
+        rest = {"unused-failures": unused} if failed else {}
+        _print_json(map(headend_data, explanations), rest | (choice_data(choice) if choice else {}))
+        return 0
+    terminal = console()
+    for explanation in explanations:
+        print_explanation(terminal, explanation)
+    if choice:
+        print_choice(terminal, choice)
+    return 0
+
+
+def _chosen(plan: Plan, name: str | None, color: int | None) -> list[Headend]:
+    if name is not None and name not in plan.headends:
+        raise SrteError(f"The intent has no headend {name}.\n  {did_you_mean(name, plan.headends)}")
+    headends = [plan.headends[each].headend for each in (plan.headends if name is None else [name])]
+    if color is None:
+        return headends
+    if with_color := [each for each in headends if any(policy.color == color for policy in each.policies)]:
+        return with_color
+    colors = sorted({policy.color for each in headends for policy in each.policies})
+    raise SrteError(f"{name or 'The intent'} has no policy of color {color}.\n  Its colors: {listing(colors)}.")
+
+
+def _unused(failed: list[Sid], headends: list[Headend], color: int | None) -> list[Sid]:
+    if not failed:
+        return []
+    policies = (policy for headend in headends for policy in headend.policies if color in (None, policy.color))
+    lists = (each for policy in policies for path in policy.paths for each in path.segment_lists)
+    used = {sid for each in lists for segment in each.segments for sid in sids_of(segment)}
+    return [sid for sid in dict.fromkeys(failed) if sid not in used]
+
+
+def _explained(plan: Plan, headends: list[Headend], color: int | None, failed: Set[Sid]) -> Iterator[Explanation]:
+    for headend in headends:
+        outcomes = outcomes_of(headend, plan.network.controller, failed)
+        yield Explanation(headend, tuple(policy for policy in outcomes if color in (None, policy.color)))
+
+
+def _print_json(headends: Iterable[Data], rest: Data) -> None:
+    """Indented for a person. For a program, a headend a line, so that no more than one is ever in memory."""
+    if sys.stdout.isatty():
+        print(json.dumps({"headends": list(headends), **rest}, indent=2))
+        return
+    sys.stdout.write('{"headends": [')
+    for position, headend in enumerate(headends):
+        sys.stdout.write(f"{',' if position else ''}\n{json.dumps(headend)}")
+    print("\n]", *(f", {json.dumps(key)}: {json.dumps(value)}" for key, value in rest.items()), "}", sep="")
+
+
+def _sid(text: str) -> Sid:
+    with suppress(ValueError):
+        label = int(text, 16 if text.strip().lower().startswith("0x") else 10)
+        if 0 <= label <= MAX_LABEL:
+            return label
+    with suppress(argparse.ArgumentTypeError):
+        return _address(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a label from 0 to {MAX_LABEL}, an SRv6 SID or an address")
+
+
+def _address(text: str) -> str:
+    try:
+        return canonical_address(text.strip().removesuffix("/128").strip("[]"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not an IP address") from None

@@ -1,0 +1,92 @@
+"""What each headend will do, as the plain data that `srte explain --json` prints."""
+
+from typing import Any, NamedTuple
+
+from ..model.network import Headend
+from ..model.next_hop import Choice
+from ..model.policy import metric_name
+from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
+from ..model.template import Template
+from ..schema.binding import template_tree
+from . import wording
+
+Data = dict[str, Any]
+
+
+class Explanation(NamedTuple):
+    headend: Headend
+    policies: tuple[PolicyOutcome, ...]
+
+
+def headend_data(explanation: Explanation) -> Data:
+    headend = explanation.headend
+    templates = {number: _attributes(template) for number, template in headend.templates.items()}
+    return {
+        "name": headend.name,
+        "router-id": headend.router_id,
+        "platform": headend.platform,
+        "policies": [_policy(policy, templates) for policy in explanation.policies],
+    }
+
+
+def choice_data(choice: Choice) -> Data:
+    hops = [{"address": hop.address, "metric": hop.metric, "why": wording.next_hop(hop)} for hop in choice.next_hops]
+    return {"best-next-hop": choice.best, "best-next-hop-why": choice.why, "next-hops": hops}
+
+
+def _policy(policy: PolicyOutcome, templates: dict[int, Data]) -> Data:
+    active, standby = policy.active, policy.standby
+    return {
+        "color": policy.color,
+        "endpoint": policy.endpoint,
+        "name": policy.name,
+        "state": policy.state,
+        "active-preference": active and active.preference,
+        "standby-preference": standby and standby.preference,
+        "metric": policy.metric,
+        "metric-type": None if policy.metric_type is None else metric_name(policy.metric_type),
+        "metric-why": wording.metric(policy),
+        "nrp": active and active.nrp,
+        "binding-sid": policy.binding_sid,
+        "priority": policy.priority,
+        "candidate-paths": [_path(path, templates) for path in policy.paths],
+    }
+
+
+def _path(path: PathOutcome, templates: dict[int, Data]) -> Data:
+    candidate = path.candidate
+    return {
+        "preference": path.preference,
+        "name": candidate.path.name,
+        "protocol-origin": candidate.origin,
+        "discriminator": candidate.discriminator,
+        "role": path.role,
+        "why": path.why,
+        "template": candidate.path.template,
+        "attributes": path.template and templates[path.template.id],
+        "nrp": path.nrp,
+        "segment-lists": [_list(each, share) for each, share in zip(path.lists, path.shares(), strict=True)],
+    }
+
+
+def _list(outcome: ListOutcome, share: float) -> Data:
+    written = outcome.segment_list
+    return {
+        "segments": [str(segment) if segment.label is None else segment.label for segment in written.segments],
+        "bli": [bli for bli in outcome.bli if bli is not None],
+        "weight": outcome.weight,
+        "share": round(share, 4),
+        "metrics": {str(metric_name(metric.type)): metric.value for metric in written.metrics},
+        "valid": outcome.valid,
+        "fault": outcome.fault,
+        "bfd-session": outcome.bfd_session,
+    }
+
+
+def _attributes(template: Template) -> Data:
+    return _stated(template_tree(template))
+
+
+def _stated(tree: Data) -> Data:
+    inner = {name: _stated(value) if isinstance(value, dict) else value for name, value in tree.items()}
+    return {name: value for name, value in inner.items() if value is not None and value != {}}

@@ -1,0 +1,101 @@
+"""What each headend will do, as text: a table for each policy in a terminal, and whole lines for grep in a pipe."""
+
+from collections.abc import Iterator
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from ..model.network import Headend
+from ..model.next_hop import Choice
+from ..model.selection import PathOutcome, PolicyOutcome
+from . import wording
+from .explanation import Explanation
+
+_STYLES = {
+    "up": "green",
+    "active": "green",
+    "standby": "yellow",
+    "inactive": "dim",
+    "invalid": "red",
+    "down": "red",
+    "dropping": "red",
+}
+
+
+def print_explanation(console: Console, explanation: Explanation) -> None:
+    headend = explanation.headend
+    title = f"{headend.name} ({headend.router_id}, {headend.platform})"
+    title += "" if explanation.policies else ": no policies"
+    if not console.is_terminal:  # rich would also take minutes over a carrier's intent
+        lines = (line for policy in explanation.policies for line in _lines(headend, policy))
+        print(title, *lines, sep="\n", file=console.file)
+        return
+    console.rule(Text(title, "bold"), align="left")
+    for policy in explanation.policies:
+        state = (policy.state, _STYLES[policy.state])
+        console.print(Text.assemble((_title(policy), "bold"), ": ", state, _facts(policy)))
+        console.print(_table(headend, policy))
+
+
+def print_choice(console: Console, choice: Choice) -> None:
+    console.print(Text.assemble("Best next hop: ", (choice.best or "undecided", "bold"), f": {choice.why}."))
+    for hop in choice.next_hops:
+        console.print(Text(f"  {hop.address}: {wording.next_hop(hop)}"))
+
+
+def _lines(headend: Headend, policy: PolicyOutcome) -> Iterator[str]:
+    yield f"  {_title(policy)}: {policy.state}{_facts(policy)}"
+    for path in policy.paths:
+        yield f"    preference {path.preference}{_named(path.candidate.path.name)}: {path.role}; {path.why}"
+        for heading, phrases in _in_effect(headend, path):
+            yield f"      {heading}: {', '.join(phrases)}" if phrases else f"      {heading}"
+        for each, note in zip(path.lists, wording.list_notes(path), strict=True):
+            yield f"      {wording.chain(each)}: {note}"
+
+
+def _table(headend: Headend, policy: PolicyOutcome) -> Table:
+    table = Table(box=box.ROUNDED, border_style="dim", show_lines=True)
+    table.add_column("Path", max_width=26, overflow="fold")
+    table.add_column("Segment lists", overflow="fold")
+    table.add_column("In effect", overflow="fold")
+    for path in policy.paths:
+        role = Text.assemble(
+            (f"{path.preference} {path.role}", f"bold {_STYLES[path.role]}"),
+            _named(path.candidate.path.name),
+            (f"\n{path.why}", "dim"),
+        )
+        lists = (
+            Text.assemble((wording.chain(each), "cyan" if each.valid else "red"), (f"\n  {note}", "dim"))
+            for each, note in zip(path.lists, wording.list_notes(path), strict=True)
+        )
+        in_effect = ("\n  ".join((heading, *phrases)) for heading, phrases in _in_effect(headend, path))
+        table.add_row(role, Text("\n").join(lists), Text("\n".join(in_effect) or "-"))
+    return table
+
+
+def _title(policy: PolicyOutcome) -> str:
+    return f"{policy}{_named(policy.name)}"
+
+
+def _named(name: str | None) -> str:
+    return f" ({name})" if name else ""
+
+
+def _facts(policy: PolicyOutcome) -> str:
+    facts = (
+        policy.paths[0].candidate.origin == "configuration" and "static",
+        policy.binding_sid is not None and f"binding SID {policy.binding_sid}",
+        policy.metric_type is not None and wording.metric(policy),
+    )
+    return "".join(f"; {fact}" for fact in facts if fact)
+
+
+def _in_effect(headend: Headend, path: PathOutcome) -> Iterator[tuple[str, list[str]]]:
+    if path.template:
+        yield f"template {path.template}", wording.attributes(path.template)
+    elif (named := path.candidate.path.template) is not None:
+        yield f"template {named}", ["not configured, so it is ignored"]
+    if path.nrp is not None:
+        yield f"NRP {headend.nrps.get(path.nrp, path.nrp)}", []

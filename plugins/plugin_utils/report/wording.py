@@ -1,0 +1,90 @@
+"""The phrases that the tables and the HTML page share."""
+
+from ..model.next_hop import NextHop
+from ..model.policy import Segment, metric_name
+from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
+from ..model.template import Bfd, Ifit, Template
+
+
+def attributes(template: Template) -> list[str]:
+    """What a template sets. A switch that is turned off is named, as it differs from one that is left alone."""
+    phrases = (
+        _switch("hot-standby", template.hot_standby),
+        _bfd(template.bfd),
+        _switch("traffic statistics", template.traffic_statistics),
+        _ifit(template.ifit),
+        *(f"{member} {value}" for member, value in template.extra.items()),
+    )
+    return [phrase for phrase in phrases if phrase]
+
+
+def _switch(name: str, value: bool | None) -> str:
+    return {True: name, False: f"no {name}", None: ""}[value]
+
+
+def _bfd(bfd: Bfd) -> str:
+    timers = _words(
+        bfd.min_tx_interval and f"{bfd.min_tx_interval} ms",
+        bfd.detect_multiplier and f"x {bfd.detect_multiplier}",
+        bfd.min_rx_interval and f"(rx {bfd.min_rx_interval} ms)",
+    )
+    return _words(_switch("seamless BFD", bfd.seamless) or (timers and "BFD timers"), timers)
+
+
+def _ifit(ifit: Ifit) -> str:
+    measured = " and ".join(filter(None, (_switch("loss", ifit.loss), _switch("delay", ifit.delay))))
+    settings = _words(measured, ifit.mode, ifit.interval and f"every {ifit.interval} s")
+    return settings and f"IFIT {settings}"
+
+
+def _words(*words: object) -> str:
+    return " ".join(str(word) for word in words if word)
+
+
+def segment_details(segment: Segment) -> str:
+    """All that a segment says beside its label or SID. It is empty for most."""
+    shown = str(segment)
+    details = [] if segment.type in "AB" else [f"type {segment.type}"]
+    for field, value in zip(Segment._fields[3:-1], segment[3:-1], strict=True):
+        if value is not None and value is not False and value != shown:
+            details.append(field.replace("_", " ") + ("" if value is True else f" {value}"))
+    if structure := segment.structure:
+        details.append(f"behavior {structure.behavior}, structure {'/'.join(map(str, structure[1:]))}")
+    return ", ".join(details)
+
+
+def chain(outcome: ListOutcome) -> str:
+    hops = zip(outcome.segment_list.segments, outcome.bli, strict=True)
+    return " > ".join(str(segment) if bli is None else f"{segment} [BLI {bli}]" for segment, bli in hops)
+
+
+def list_notes(path: PathOutcome) -> list[str]:
+    """A line for each of the path's segment lists."""
+    return [_list_note(each, share) for each, share in zip(path.lists, path.shares(), strict=True)]
+
+
+def _list_note(outcome: ListOutcome, share: float) -> str:
+    notes = [f"weight {outcome.weight} ({share:.0%})" if outcome.valid else f"invalid: {outcome.fault}"]
+    notes += (f"{metric_name(metric.type)} {metric.value}" for metric in outcome.segment_list.metrics)
+    if outcome.bfd_session:
+        notes.append("BFD session" if outcome.valid else "BFD session down")
+    return ", ".join(notes)
+
+
+def metric(policy: PolicyOutcome) -> str:
+    """The policy's metric and where it comes from."""
+    if policy.metric_type is None:
+        return "no metric type is preferred"
+    name, values = metric_name(policy.metric_type), policy.list_metrics
+    known = [str(value) for value in values if value is not None]
+    if not known:
+        return f"{name} metric unknown, as {'no active list has it' if values else 'no path carries traffic'}"
+    source = f", the largest of {', '.join(known)}" if len(known) > 1 else ""
+    lacking = f"; only {len(known)} of {len(values)} lists give it" if len(known) < len(values) else ""
+    return f"{name} metric {policy.metric}{source}{lacking}"
+
+
+def next_hop(hop: NextHop) -> str:
+    if hop.policy is None:
+        return "no policy of this color ends there"
+    return metric(hop.policy) if hop.up else f"its policy is {hop.policy.state}"

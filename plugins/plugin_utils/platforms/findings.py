@@ -1,0 +1,87 @@
+"""The way back to the model, for platforms that configure each candidate path as an object of its own."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
+
+from ..model.policy import BindingSid, CandidatePath, Policy
+from ..model.template import Template
+from ..schema.binding import in_order
+from ..schema.node import Tree
+from .names import template_id_in
+
+
+class Unholdable(Exception):
+    """The model has no words for an object. The message says why, and completes "NAME ...", as in "is disabled"."""
+
+
+class FoundPath(NamedTuple):
+    path: CandidatePath
+    binding_label: int | None
+
+
+class Findings:
+    """The fewest templates that say what a router's do, and a list of all that was skipped."""
+
+    def __init__(self, names: Iterable[str], skipped: Iterable[str]) -> None:
+        """`names` are those of the router's templates. The IDs in ours are not given to others."""
+        self.skipped = list(skipped)
+        self._templates: dict[int, Template] = {}
+        self._by_settings: dict[Template, int] = {}
+        taken = set(map(template_id_in, names))
+        self._free_ids = (number for number in count(1) if number not in taken)
+
+    @property
+    def templates(self) -> tuple[Template, ...]:
+        return tuple(self._templates[number] for number in sorted(self._templates))
+
+    def template(self, settings: Template, name: str = "") -> int:
+        """The ID for `settings`, whose own ID means nothing. Give ours first, so that others can share them."""
+        ours = template_id_in(name)
+        number = self._by_settings.get(settings) if ours is None else ours
+        if number is None:
+            number = next(self._free_ids)
+        self._by_settings.setdefault(settings, number)
+        label = name if name and name.isascii() and ours is None else None
+        self._templates.setdefault(number, replace(settings, id=number, name=label))
+        return number
+
+    def policies(
+        self, kind: str, objects: Iterable[Tree], endpoint_leaf: str, read: Callable[[Tree], FoundPath]
+    ) -> tuple[Policy, ...]:
+        """A policy is skipped whole if one of its paths is, since adopting the rest would delete that path."""
+        groups = defaultdict(list)
+        for body in objects:
+            if body.get("color") and endpoint_leaf in body:
+                groups[body["color"], body[endpoint_leaf]].append(body)
+            else:
+                self.skipped.append(f"{kind} {body['name']} has no color or no endpoint")
+        policies = []
+        for (color, endpoint), bodies in groups.items():
+            try:
+                policies.append(_policy(color, endpoint, [_named(kind, body, read) for body in bodies]))
+            except Unholdable as reason:
+                self.skipped.append(f"color {color} to {endpoint}: {reason}")
+        return in_order(policies)
+
+
+def _named(kind: str, body: Tree, read: Callable[[Tree], FoundPath]) -> FoundPath:
+    try:
+        return read(body)
+    except Unholdable as reason:
+        raise Unholdable(f"{kind} {body['name']} {reason}") from None
+
+
+def _policy(color: int, endpoint: str, found: list[FoundPath]) -> Policy:
+    paths = sorted((each.path for each in found), key=lambda path: -path.preference)
+    label, *others = {each.binding_label for each in found}
+    if others:
+        raise Unholdable("its paths have different binding SIDs")
+    if len({path.preference for path in paths}) < len(paths):
+        raise Unholdable("two of its paths have the same preference")
+    if len({each.data_plane for path in paths for each in path.segment_lists}) > 1:
+        raise Unholdable("it mixes SR-MPLS and SRv6")
+    binding_sid = None if label is None else BindingSid(label)
+    return Policy(color, endpoint, tuple(paths), delivery="static", binding_sid=binding_sid)

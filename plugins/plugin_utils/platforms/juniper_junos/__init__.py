@@ -1,0 +1,29 @@
+"""Juniper Junos. A template is a source-routing-path template, which a mapping policy binds to BGP paths."""
+
+from dataclasses import replace
+
+from ...model.network import CodePoints, Headend
+from ...model.problem import Where
+from ..base import Dialect, Gap, Overrides, Transport
+from ..fitting import Vendor
+from .capabilities import CAPABILITIES, refine_template
+from .netconf import JunosNetconf
+
+
+class JuniperJunos(Vendor):
+    name = "juniper_junos"
+    transports = ("netconf",)
+    extensions = frozenset()
+    capabilities = CAPABILITIES
+
+    def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
+        gaps: list[Gap] = []
+        where = Where().headend(headend.name)
+        templates = {number: refine_template(each, where, gaps) for number, each in headend.templates.items()}
+        return replace(headend, templates=templates), gaps
+
+    def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
+        return JunosNetconf()
+
+
+PLATFORM = JuniperJunos()

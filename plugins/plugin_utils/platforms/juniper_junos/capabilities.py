@@ -1,0 +1,48 @@
+"""What Junos can express. The ranges are those of its YANG, release 24.4."""
+
+from dataclasses import replace
+
+from ...model.problem import Where
+from ...model.template import Template
+from ..as_sent import AS_SENT
+from ..base import Gap
+from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
+from ..rules import YES, Between, No, Yes
+
+_SHORTEN = "Shorten the list with the binding SID of a policy further on."
+# The greatest values of maximum-segment-list-depth and maximum-srv6-te-segment-list-depth.
+_MPLS = {Feature.SEGMENTS: Between(1, 16, _SHORTEN), Feature.BINDING_LABEL: Between(16, 1048575)}
+_SRV6 = {Feature.SEGMENTS: Between(1, 6, _SHORTEN)}
+
+CAPABILITIES = Capabilities(
+    everywhere={
+        Feature.HOT_STANDBY: No("Remove it. The nearest is source-packet-routing sbfd-frr, for the whole router."),
+        Feature.TRAFFIC_STATISTICS: No(
+            "Junos counts all policies or none: remove it, and set source-packet-routing telemetry statistics."
+        ),
+        Feature.TEMPLATE: Yes("path template"),
+        Feature.SEAMLESS_BFD: YES,
+        Feature.BFD_TX: Between(1, 255000),
+        Feature.BFD_RX: Between(1, 255000),
+        Feature.BFD_MULTIPLIER: Between(1, 255),
+        Feature.WEIGHT: YES,
+        Feature.NULL_ENDPOINT: Yes("unverified"),
+        Feature.LISTS: Between(1, 128, "Keep the 128 lists that matter most."),
+    },
+    paths={
+        BGP_MPLS: {**AS_SENT, **_MPLS},
+        BGP_SRV6: {**AS_SENT, **_SRV6, Feature.BINDING_SRV6_SID: Yes("unverified")},
+        STATIC_MPLS: {**_MPLS, Feature.TEMPLATE: Yes("in place")},
+        STATIC_SRV6: {**_SRV6, Feature.TEMPLATE: Yes("in place")},
+    },
+)
+
+
+def refine_template(template: Template, where: Where, gaps: list[Gap]) -> Template:
+    transmit, receive = template.bfd.min_tx_interval, template.bfd.min_rx_interval
+    if transmit is None or receive in (None, transmit):
+        return template
+    message = f"juniper_junos has one BFD interval for both directions, not {transmit} ms out and {receive} ms in"
+    remedy = f"Remove min-rx-interval, and both are {transmit} ms."
+    gaps.append(Gap(where.template(template.id).leaf("bfd", "min-rx-interval"), message, remedy))
+    return replace(template, bfd=replace(template.bfd, min_rx_interval=None))

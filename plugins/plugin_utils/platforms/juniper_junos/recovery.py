@@ -1,0 +1,76 @@
+"""A tree of the Junos configuration in the model's terms."""
+
+from collections.abc import Iterable, Iterator
+
+from ...model.policy import CandidatePath, Segment, SegmentList
+from ...model.template import Bfd, Template
+from ...schema.node import Tree
+from ..config import Recovered
+from ..findings import Findings, FoundPath, Unholdable
+from ..names import is_ours
+from ..xml_dialect import value_at
+from .shape import MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, TEMPLATE_MAP, TEMPLATES
+
+_DEFAULT_PREFERENCE = 100  # RFC 9256, section 2.7
+
+
+def recover(tree: Tree, unknown: Iterable[str], deactivated: Iterable[str]) -> Recovered:
+    templates = {body["name"]: body for body in value_at(tree, TEMPLATES) or []}
+    dormant = (f"{place} is deactivated" for place in deactivated if "source-packet-routing" in place.split())
+    findings = Findings(templates, [*unknown, *dormant, *_left_behind(tree)])
+    for name in sorted(templates, key=lambda name: not is_ours(name)):
+        if {"primary", "secondary"} & templates[name].keys():
+            findings.skipped.append(f"source-routing-path-template {name} has segment lists, for dynamic tunnels")
+        else:
+            findings.template(_settings(templates[name]), name)
+    lists = {body["name"]: body for body in value_at(tree, SEGMENT_LISTS) or []}
+    preference = (value_at(tree, SPRING) or {}).get("sr-preference", _DEFAULT_PREFERENCE)
+    policies = findings.policies(
+        "source-routing-path", value_at(tree, PATHS) or [], "to", lambda body: _path(body, lists, preference, findings)
+    )
+    return Recovered(findings.templates, policies=policies, skipped=tuple(findings.skipped))
+
+
+def _left_behind(tree: Tree) -> Iterator[str]:
+    for policy in value_at(tree, TEMPLATE_MAP) or []:
+        if policy != MAPPING_POLICY:
+            yield f"policy-statement {policy} maps paths to templates"
+    used = {each["name"] for path in value_at(tree, PATHS) or [] for each in path.get("primary", [])}
+    for segment_list in value_at(tree, SEGMENT_LISTS) or []:
+        if segment_list["name"] not in used:
+            yield f"segment-list {segment_list['name']} is no path's primary"
+
+
+def _settings(holder: Tree) -> Template:
+    bfd = holder.get("bfd-liveness-detection", {})
+    seamless = True if "sbfd" in bfd else None
+    return Template(0, bfd=Bfd(seamless, bfd.get("minimum-interval"), None, bfd.get("multiplier")))
+
+
+def _path(body: Tree, lists: dict[str, Tree], default_preference: int, findings: Findings) -> FoundPath:
+    if "secondary" in body:
+        raise Unholdable("has a secondary segment list")
+    if "primary" not in body:
+        raise Unholdable("has no segment list")
+    # By length first, so that our tenth list follows the ninth.
+    primaries = sorted(body["primary"], key=lambda primary: (len(primary["name"]), primary["name"]))
+    settings, *others = set(map(_settings, primaries))
+    if others:
+        raise Unholdable("has segment lists that differ in BFD")
+    path = CandidatePath(
+        body.get("sr-preference", default_preference),
+        tuple(_segment_list(primary, lists.get(primary["name"], {}), "srv6" in body) for primary in primaries),
+        name=None if is_ours(body["name"]) else body["name"],
+        template=None if settings.bfd == Bfd() else findings.template(settings),
+    )
+    return FoundPath(path, body.get("binding-sid"))
+
+
+def _segment_list(primary: Tree, body: Tree, srv6: bool) -> SegmentList:
+    if primary.get("weight") == 0:
+        raise Unholdable(f"has weight 0 on {primary['name']}")
+    values = [hop.get("srv6-sid" if srv6 else "label") for hop in body.get("hop-list", [])]
+    if not values or None in values:
+        raise Unholdable(f"uses {primary['name']}, which is not a list of {'full SRv6 SIDs' if srv6 else 'labels'}")
+    segments = (Segment("B", sid=value) if srv6 else Segment("A", value) for value in values)
+    return SegmentList(tuple(segments), primary.get("weight"))

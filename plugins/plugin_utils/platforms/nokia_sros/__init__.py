@@ -1,0 +1,27 @@
+"""Nokia SR OS. A template is a BFD template and a maintenance policy, which an import policy binds to BGP paths."""
+
+from dataclasses import replace
+
+from ...model.network import CodePoints, Headend
+from ..base import Dialect, Gap, Overrides, Transport
+from ..fitting import Vendor
+from .capabilities import CAPABILITIES, refine_policy
+from .netconf import SrosNetconf
+
+
+class NokiaSros(Vendor):
+    name = "nokia_sros"
+    transports = ("netconf",)
+    extensions = frozenset()
+    capabilities = CAPABILITIES
+
+    def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
+        gaps: list[Gap] = []
+        policies = [refine_policy(policy, headend, gaps) for policy in headend.policies]
+        return replace(headend, policies=tuple(filter(None, policies))), gaps
+
+    def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
+        return SrosNetconf()
+
+
+PLATFORM = NokiaSros()

@@ -118,7 +118,8 @@ class Reader:
         return layout.unpack_from(self.data, at)
 
     def read_all(self, layout: Layout) -> tuple[Any, ...]:
-        self.expect(layout.size)
+        if self.end - self.start != layout.size:
+            raise self.bad_length(str(layout.size))
         return self.read(layout)
 
     def take(self, size: int, name: str, show: Callable[[bytes], int | str] = bytes.hex) -> bytes:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from struct import Struct
 from typing import Any
 
 from ..model.policy import SRV6_SEGMENT_TYPES, Segment, SidStructure
@@ -38,14 +37,17 @@ SID = Layout(SID=IPV6)
 STRUCTURE = Layout(behavior=U16, reserved=RESERVED_2, block=U8, node=U8, function=U8, argument=U8)
 _OPENING = Layout(flags=flags("VASB"), reserved=RESERVED)
 _OPENING_WITH_ALGORITHM = Layout(flags=flags("VASB"), algorithm=U8)
-_TYPE_A = Struct("!BBBxI")
+
+# Nearly every segment of a large network is of type A, so it has a short way of its own.
+TYPE_A = 1
+_TYPE_A = Layout(**_OPENING.fields, **LABEL.fields)
+_WHOLE_TYPE_A = Layout(type=U8, length=U8, **_TYPE_A.fields)
 
 _IPV6_INTERFACES = Layout(local_interface_id=U32, local_address=IPV6, remote_interface_id=U32, remote_address=IPV6)
 _IPV6_LINK = Layout(local_address=IPV6, remote_address=IPV6)
 
-# Each type's code, and the fields of Segment that stand between its flags and its SID.
+# Each other type's code, and the fields of Segment that stand between its flags and its SID.
 _TYPES = {
-    "A": (1, Layout()),
     "B": (13, Layout()),
     "C": (3, Layout(node=IPV4)),
     "D": (4, Layout(node=IPV6)),
@@ -87,8 +89,7 @@ def read_descriptor(reader: Reader, segment_type: str, layout: Layout) -> dict[s
 def encode_segments(segments: Iterable[Segment]) -> bytes:
     return b"".join(
         [
-            # Nearly every segment of a large intent is of type A.
-            _TYPE_A.pack(1, 6, VERIFY if segment.verify else 0, _label_word(segment))
+            _WHOLE_TYPE_A.pack(TYPE_A, _TYPE_A.size, VERIFY if segment.verify else 0, _label_word(segment))
             if segment.type == "A"
             else _encode_segment(segment)
             for segment in segments
@@ -107,6 +108,12 @@ def _label_word(segment: Segment) -> int:
             "A label has 20 bits, a traffic class 3 and a TTL 8.",
         )
     return label << 12 | traffic_class << 9 | ttl
+
+
+def _split_label_word(word: int) -> tuple[int, int | None, int | None]:
+    """The label, and the traffic class and TTL unless they are left to the receiver."""
+    ttl = word & 0xFF
+    return word >> 12, word >> 9 & 7 or None, None if ttl == RECEIVER_CHOOSES_TTL else ttl
 
 
 def _encode_segment(segment: Segment) -> bytes:
@@ -133,6 +140,12 @@ def _encode_segment(segment: Segment) -> bytes:
     return bytes((code, len(value))) + value
 
 
+def _decode_type_a(reader: Reader) -> Segment:
+    bits, word = reader.read_all(_TYPE_A)
+    label, traffic_class, ttl = _split_label_word(word)
+    return Segment("A", label, verify=bool(bits & VERIFY), traffic_class=traffic_class, ttl=ttl)
+
+
 def _decode_segment(segment_type: str, descriptor: Layout, lengths: tuple[int, ...], reader: Reader) -> Segment:
     """The length says which optional parts are there: senders are known to get the S and B flags wrong."""
     reader.expect(*lengths)
@@ -140,17 +153,14 @@ def _decode_segment(segment_type: str, descriptor: Layout, lengths: tuple[int, .
     fields = read_descriptor(reader, segment_type, descriptor) if descriptor.size else {}
     if algorithm and bits & HAS_ALGORITHM:
         fields["algorithm"] = algorithm[0]
-    if segment_type not in "AB":
+    if segment_type != "B":
         check_flag(reader, "S", bits & HAS_SID, "SID")
     if segment_type in SRV6_SEGMENT_TYPES:
         if reader.left:
             fields["sid"] = address_text(*reader.read(SID))
         fields["structure"] = read_structure(reader, bits & HAS_STRUCTURE)
     elif reader.left:
-        (word,) = reader.read(LABEL)
-        fields["label"] = word >> 12
-        fields["traffic_class"] = word >> 9 & 7 or None
-        fields["ttl"] = None if word & 0xFF == RECEIVER_CHOOSES_TTL else word & 0xFF
+        fields["label"], fields["traffic_class"], fields["ttl"] = _split_label_word(*reader.read(LABEL))
     return Segment(segment_type, verify=bool(bits & VERIFY), **fields)
 
 
@@ -174,4 +184,4 @@ def _lengths(segment_type: str, descriptor: Layout) -> tuple[int, ...]:
 SEGMENT_TLVS = {
     code: Tlv(f"Segment {letter}", partial(_decode_segment, letter, layout, _lengths(letter, layout)), "segments")
     for letter, (code, layout) in _TYPES.items()
-}
+} | {TYPE_A: Tlv("Segment A", _decode_type_a, "segments")}

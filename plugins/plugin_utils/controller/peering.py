@@ -1,0 +1,67 @@
+"""The controller's side of the session with one peer."""
+
+from functools import partial
+
+from ..bgp.connection import Connection
+from ..bgp.message import LINK_STATE, Family
+from ..bgp.session import Handler
+from . import edits
+from .errors import ControllerError
+from .inbox import Inbox
+from .keeper import Keeper, log
+from .outbox import Outbox
+
+NO_HOLD_TIMER = 24 * 3600  # with a hold time of 0, how long we take a peer to need to notice that we are gone
+
+
+class Peering(Handler):
+    def __init__(self, address: str, keeper: Keeper) -> None:
+        self.outbox: Outbox | None = None  # while established
+        self.inbox: Inbox | None = None  # while established with BGP-LS
+        self._address = address
+        self._keeper = keeper
+
+    def up(self, connection: Connection) -> None:
+        self._keeper.peer_came(self._address)
+        self.outbox = Outbox(self._address, connection, self._keeper.ledger)
+        self.inbox = Inbox(self._address, connection) if LINK_STATE in connection.families else None
+
+    async def advertise(self, connection: Connection) -> None:
+        address, keeper, outbox = self._address, self._keeper, self.outbox
+        assert outbox
+        # The disk must know that the peer may hold routes before it gets one.
+        await keeper.edit(partial(edits.hold, address=address, seconds=_retention(connection)))
+        while True:
+            await outbox.wait()
+            leftovers = dict(keeper.ledger.leftovers.get(address, {}))
+            await outbox.send_round()
+            if leftovers:
+                try:
+                    await keeper.edit(partial(edits.settle, address=address, gone=leftovers))
+                except ControllerError as error:  # they stay, which is safe; a full disk must not end the session
+                    log.warning("peer %s is up to date, but that is not recorded: %s", address, error)
+
+    def refresh(self, connection: Connection, family: Family) -> None:
+        if self.outbox:
+            self.outbox.repeat(family)
+
+    def update(self, connection: Connection, message: bytes) -> None:
+        if self.inbox is not None:
+            self.inbox.receive(message, self._keeper.ledger.settings.code_points)
+
+    def end_of_rib(self, connection: Connection, family: Family) -> None:
+        if self.inbox is not None and family == LINK_STATE:
+            self.inbox.end_of_rib()
+
+    def down(self, connection: Connection) -> None:
+        self.outbox = self.inbox = None
+        self._keeper.peer_left(self._address, _retention(connection))
+
+
+def _retention(connection: Connection) -> int:
+    """How long the peer may keep our routes once the connection has ended, or in the worst case if it has not."""
+    restart = connection.local.graceful_restart
+    restart_time = restart.restart_time if restart and connection.graceful else 0
+    if (ending := connection.ending) and ending.by_peer:
+        return 0 if ending.notification else restart_time
+    return (connection.hold_time or NO_HOLD_TIMER) + restart_time  # it may never learn that we hung up

@@ -12,6 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import Literal, NamedTuple, Self
 from xml.sax.saxutils import escape
 
+from lxml import etree
 from ncclient.manager import make_device_handler
 from ncclient.transport.session import HelloHandler
 
@@ -24,6 +25,7 @@ Datastore = Literal["running", "candidate"]
 DefaultOperation = Literal["merge", "replace", "none"]
 
 _STANDARD_CAPABILITY = re.compile(r"urn:ietf:params:(?:xml:ns:)?netconf(?::capability)?(:[\w-]+)(:[\d.]+)")
+_NETCONFD = "http://netconfcentral.org/ns/yuma-ncx"
 _PACKET = 32768
 _GOODBYE_SECONDS = 5
 
@@ -102,7 +104,13 @@ class NetconfSession:
 
     def validate(self, datastore: Datastore = "candidate") -> None:
         self._require(":validate")
-        self._request("validate", f"<validate><source><{datastore}/></source></validate>")
+        source = f"<{datastore}/>"
+        if self.supports(_NETCONFD):
+            # Once netconfd 2.13 has validated its candidate, it answers the commit with <ok/> and drops the edits.
+            # Validating a copy does no such harm.
+            copy = "".join(etree.tostring(child, encoding="unicode") for child in self.get_config(datastore))
+            source = f"<config>{copy}</config>"
+        self._request("validate", f"<validate><source>{source}</source></validate>")
 
     def commit(self, confirm_within: int | None = None) -> None:
         """With `confirm_within` seconds, the router rolls back unless this session commits again in time."""

@@ -1,0 +1,1 @@
+"""Reference headends and a controller on loopback."""

@@ -75,7 +75,7 @@ class XmlDialect(Dialect):
         tree: Tree = {}
         for path in [kind.path for kind in self.kinds] if paths is None else paths:
             parent, member = _make_parents(tree, path)
-            selection = {"container": {}, "list": [{}], "leaf": EMPTY_VALUE, "leaf-list": [EMPTY_VALUE]}
+            selection: Tree = {"container": {}, "list": [{}], "leaf": EMPTY_VALUE, "leaf-list": [EMPTY_VALUE]}
             parent[member] = selection[self._node_at(path).kind]
         return to_xml(self.shape, tree)
 
@@ -83,7 +83,7 @@ class XmlDialect(Dialect):
         """The places of the elements inside our kinds of object that `shape` does not describe."""
         elements: list[Any] = []
         from_xml(self.shape, parse_xml(text), elements)
-        inside = tuple("/".join(name.rpartition(":")[2] for name, _, _ in _steps(k.path)) + "/" for k in self.kinds)
+        inside = tuple("/".join(name.rpartition(":")[2] for name, _, _ in steps(k.path)) + "/" for k in self.kinds)
         for element in elements:
             path = "/".join(map(local_name, [*reversed(list(element.iterancestors())), element]))
             if found := next((prefix for prefix in inside if f"/{prefix}" in path), None):
@@ -102,13 +102,13 @@ class XmlDialect(Dialect):
         return tree
 
     def _node_at(self, path: str) -> Node:
-        return self.shape.at("/".join(member for member, _, _ in _steps(path)))
+        return self.shape.at("/".join(member for member, _, _ in steps(path)))
 
 
 def value_at(tree: Tree, path: str) -> Any:
     """What `tree` holds at a path as Kind writes it, or None."""
     value: Any = tree
-    for member, key, wanted in _steps(path):
+    for member, key, wanted in steps(path):
         value = value.get(member)
         if key and value:
             value = next((entry for entry in value if str(entry.get(key)) == wanted), None)
@@ -118,7 +118,7 @@ def value_at(tree: Tree, path: str) -> Any:
 
 
 def _make_parents(tree: Tree, path: str) -> tuple[Tree, str]:
-    *parents, (last, _, _) = _steps(path)
+    *parents, (last, _, _) = steps(path)
     for member, key, wanted in parents:
         if not key:
             tree = tree.setdefault(member, {})
@@ -130,7 +130,8 @@ def _make_parents(tree: Tree, path: str) -> tuple[Tree, str]:
     return tree, last
 
 
-def _steps(path: str) -> list[tuple[str, str, str]]:
+def steps(path: str) -> list[tuple[str, str, str]]:
+    """Each member of a path, with the key and the value that select its entry, if any."""
     return _STEP.findall(path)
 
 

@@ -1,0 +1,56 @@
+"""vtysh. Each line takes effect at once; there is no candidate and no lock."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...model.network import Headend
+from ..cli_dialect import CliDialect
+from ..cli_hierarchy import Command, Hierarchy
+from ..cli_terminal import Terminal
+from .names import list_name, path_name, policy_name
+from .pathd import CONFIGURED, LISTS, POLICIES, Pathd, segment_lists
+
+_SEGMENT_LIST = Command(
+    "segment-list {name}",
+    LISTS,
+    Command("index {index} mpls label {sid-value}[ nai {nai...}]", "segment"),
+    Command("index {index} nai {nai...}", "segment"),
+    sets=CONFIGURED,
+)
+_POLICY = Command(
+    "policy color {color} endpoint {endpoint}",
+    POLICIES,
+    Command("name {name}", fixed=["name"], unique="name"),
+    Command("binding-sid {binding-sid}", unique="binding-sid"),
+    Command(
+        "candidate-path preference {preference} name {name} explicit segment-list {segment-list-name}",
+        "candidate-path",
+        sets={"type": "explicit", **CONFIGURED},
+        fixed=["name"],
+        unique="name",
+        lingers=True,  # so that the policy is never without a path
+    ),
+)
+
+
+class FrrCli(CliDialect):
+    platform = "frr"
+    xml = Pathd()
+    grammar = Hierarchy([Command("segment-routing", "", Command("traffic-eng", "", _SEGMENT_LIST, _POLICY))])
+    terminal = Terminal(
+        device_type="linux",
+        launch="exec vtysh",  # with exec, no line can reach the shell if vtysh ends
+        prompt=r"[\w.-]+(\([\w-]+\))?# ",
+        rejected=r"^%|^pathd is not running",
+        prepare=("terminal length 0",),
+        show=("show running-config pathd",),
+        show_while_editing=("do show running-config pathd",),
+        last_shown=r"^end$",
+        enter=("configure terminal",),
+        leave=("end",),
+        locked=r"(?i)configuration is locked",
+    )
+
+    def context(self, headend: Headend) -> Mapping[str, Any]:
+        names = {"policy_name": policy_name, "path_name": path_name, "list_name": list_name}
+        return {"segment_lists": segment_lists(headend), **names}

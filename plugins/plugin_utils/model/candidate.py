@@ -46,13 +46,15 @@ def is_usable(route_targets: Collection[str], router_id: str) -> bool:
 
 
 def signalled(route: Route, originator: Originator) -> Candidate:
+    """The distinguisher becomes the discriminator. A headend cannot tell whether an intent stated it."""
+    path = route.path if route.path.distinguisher is None else route.path._replace(distinguisher=None)
     return Candidate(
         route.color,
         route.endpoint,
         "bgp",
         originator,
         route.distinguisher,
-        route.path,
+        path,
         route.policy_name,
         route.binding_sid,
         route.priority,

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Set
+from dataclasses import replace
 
 from .candidate import DEFAULT_PRIORITY, Candidate, Originator, PolicyKey, configured, policy_order, signalled
 from .network import Controller, Headend
@@ -19,6 +20,7 @@ def outcomes_of(
     for candidate in (*configured(headend.static_policies), *(signalled(r, originator) for r in routes_of(headend))):
         policies[candidate.policy_key].append(candidate)
     outcomes = []
+    headend = _as_configured(headend)
     taken: set[Sid] = set()
     for key in sorted(policies, key=policy_order):
         outcome = select(policies[key], headend, failed, taken)
@@ -26,6 +28,12 @@ def outcomes_of(
         if outcome.binding_sid is not None:
             taken.add(outcome.binding_sid)
     return tuple(outcomes)
+
+
+def _as_configured(headend: Headend) -> Headend:
+    """Whether a template's name is advertised is the controller's business, and no router knows it."""
+    named = {each.id: replace(each, advertise_name=False) for each in headend.templates.values() if each.advertise_name}
+    return replace(headend, templates={**headend.templates, **named})
 
 
 def reports_of(router_id: str, outcome: PolicyOutcome) -> tuple[PathReport, ...]:

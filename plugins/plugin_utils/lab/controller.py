@@ -1,0 +1,34 @@
+"""The real controller, held to the lab's headends: an intent's own peers are never stored, and so never dialled."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from ..controller.answers import Publication
+from ..controller.daemon import Daemon
+from ..controller.edits import Order
+from .wiring import Wiring, rewired
+
+
+class LabController(Daemon):
+    def __init__(self, folder: Path) -> None:
+        self._wiring = Wiring(folder)
+        self._lab = self._wiring.read()
+        super().__init__(folder)
+
+    async def start(self) -> None:
+        await super().start()
+        if not self._is_wired():
+            await self.publish(Order(self._lab, {}))
+
+    async def publish(self, order: Order) -> Publication:
+        return await super().publish(replace(order, settings=rewired(order.settings, self._lab)))
+
+    async def _configure(self, *, restarting: bool = False) -> None:
+        """The headends learn of new settings, also of those that a revert brings back, before a session does."""
+        if self._is_wired():
+            self._wiring.write(self._ledger.settings)
+            await super()._configure(restarting=restarting)
+
+    def _is_wired(self) -> bool:
+        """False for an empty store, and for one that another controller has filled."""
+        return self._ledger.settings == rewired(self._ledger.settings, self._lab)

@@ -1,0 +1,69 @@
+"""One lab headend: a NETCONF server and a BGP session around one SR Policy module."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import replace
+
+from ..bgp.session import Identity, Session
+from ..bgp.tcp import explain
+from ..controller.settings import Settings
+from ..model.errors import SrteError
+from ..model.network import Peer
+from ..platforms.reference.netconf import ReferenceNetconf
+from ..schema.xml import to_xml
+from .netconf.server import HOST, NetconfServer
+from .peering import Peering
+from .router import Router
+from .state import state_tree
+
+
+class LabHeadend:
+    def __init__(
+        self, router: Router, server: NetconfServer, dialect: ReferenceNetconf, settings: Callable[[], Settings]
+    ) -> None:
+        """`settings` gives the controller's, from which the headend takes its AS and its code points."""
+        self.name, self.router_id = router.headend.name, router.headend.router_id
+        self.router = router
+        self.server = server
+        self.session: Session | None = None
+        self._settings = settings
+        self._listener: asyncio.Server | None = None
+        server.on_change = lambda: router.configure(dialect.recover(server.running_xml))
+        server.state = lambda: to_xml(dialect.shape, state_tree(dialect.shape, self.router_id, router.outcomes()))
+
+    async def listen(self, address: str, asn: int) -> Peer:
+        """Wait for the controller's call, and return this headend as its peer."""
+        try:
+            self._listener = await asyncio.start_server(self._accept, address, 0)
+        except OSError as error:
+            raise SrteError(
+                f"{self.name} cannot listen for BGP on {address}: {explain(error)}.\n"
+                "  Add that address to the loopback interface (Linux has it already), or use --no-controller."
+            ) from None
+        await self.peer_with(Peer(HOST, asn, passive=True))
+        return Peer(address, asn, self._listener.sockets[0].getsockname()[1], headends=frozenset({self.name}))
+
+    async def peer_with(self, peer: Peer) -> None:
+        """Make this internal peer, such as a route reflector, the headend's only one."""
+        if self.session:
+            await self.session.stop()
+        peering = Peering(self.router, lambda: self._settings().code_points)
+        self.session = Session(Identity(peer.asn, self.router_id), peer, peering)
+        self.session.start()
+
+    async def stop(self) -> None:
+        """The routes go first, since stopping NETCONF may roll a template back."""
+        if self._listener:
+            self._listener.close()
+        if self.session:
+            await self.session.stop()
+        await self.server.stop()
+
+    def _accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        session, controller = self.session, self._settings().controller
+        if not (session and session.peer.passive and controller):
+            writer.transport.abort()
+            return
+        session.identity = replace(session.identity, asn=controller.asn)
+        session.peer = replace(session.peer, asn=controller.asn)
+        session.accept(reader, writer)

@@ -1,0 +1,205 @@
+"""What differs between two intents, in the terms of a change review."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import asdict
+from typing import Any, Literal, NamedTuple
+
+from ..model.candidate import PolicyKey, policy_order
+from ..model.network import Headend, Network
+from ..model.outcome import outcomes_of
+from ..model.policy import CandidatePath, Policy, SegmentList, metric_name
+from ..model.selection import PolicyOutcome
+from ..model.template import Nrp, Template
+from ..schema.binding import nrp_tree, policy_tree, template_tree
+from . import wording
+
+Action = Literal["added", "changed", "removed"]
+Edit = tuple[Template | Nrp | None, Template | Nrp | None]  # before and after
+Facts = dict[str, tuple[str, ...]]  # all that is stated of one object: a label, and its lines
+
+
+class Detail(NamedTuple):
+    what: str
+    before: tuple[str, ...]
+    after: tuple[str, ...]
+
+
+class PathPlace(NamedTuple):
+    headend: str
+    color: int
+    endpoint: str
+    preference: int
+
+
+class Change(NamedTuple):
+    action: Action
+    subject: str
+    details: tuple[Detail, ...]
+    headends: tuple[str, ...] = ()
+    touches: tuple[PathPlace, ...] = ()  # the paths that name an edited template or NRP
+    policy: PolicyKey | None = None
+
+
+def changes_between(old: Network, new: Network) -> list[Change]:
+    """The widest first: the controller, templates and NRPs, then each headend with its policies."""
+    names = sorted(old.headends.keys() | new.headends.keys())
+    pairs = [(old.headends.get(name), new.headends.get(name)) for name in names]
+    pairs = [(before, after) for before, after in pairs if before != after]
+    before, after = _settings(old), _settings(new)
+    return [
+        *(change for name in before | after for change in _change(name, before.get(name), after.get(name))),
+        *_shared_changes("template", pairs, lambda headend: headend.templates, lambda path: path.template),
+        *_shared_changes("NRP", pairs, lambda headend: headend.nrps, lambda path: path.nrp),
+        *(change for pair in pairs for change in _headend_changes(*pair)),
+    ]
+
+
+def _change(subject: str, before: Facts | None, after: Facts | None) -> Iterator[Change]:
+    if before == after:
+        return
+    old, new = before or {}, after or {}
+    details = (_detail(what, old.get(what, ()), new.get(what, ())) for what in new | old)
+    action: Action = "added" if before is None else "removed" if after is None else "changed"
+    yield Change(action, subject, tuple(detail for detail in details if detail.before != detail.after))
+
+
+def _detail(what: str, before: tuple[str, ...], after: tuple[str, ...]) -> Detail:
+    """Without the lines that stay, unless only their order or number differs."""
+    common = set(before) & set(after) if set(before) != set(after) else set()
+    return Detail(what, *(tuple(line for line in lines if line not in common) for lines in (before, after)))
+
+
+def _shared_changes(
+    kind: str,
+    pairs: list[tuple[Headend | None, Headend | None]],
+    held_by: Callable[[Headend], Mapping[int, Template | Nrp]],
+    named_by: Callable[[CandidatePath], int | None],
+) -> Iterator[Change]:
+    """One change for all the headends on which an edit has the same effect. IDs are local, so they may differ."""
+    edits: defaultdict[Edit, list[str]] = defaultdict(list)
+    touches: defaultdict[Edit, list[PathPlace]] = defaultdict(list)
+    for old, new in pairs:
+        if new is None:
+            continue  # a headend that leaves the intent keeps what it has
+        before, after = held_by(old) if old else {}, held_by(new)
+        users = _users(new, named_by)
+        for number in sorted(before.keys() | after.keys()):
+            edit = before.get(number), after.get(number)
+            if edit[0] != edit[1]:
+                edits[edit].append(new.name)
+                touches[edit] += users[number]
+    for edit, names in edits.items():
+        for change in _change(f"{kind} {edit[1] or edit[0]}", *map(_shared_facts, edit)):
+            yield change._replace(headends=tuple(names), touches=tuple(touches[edit]))
+
+
+def _users(headend: Headend, named_by: Callable[[CandidatePath], int | None]) -> Mapping[int | None, list[PathPlace]]:
+    users = defaultdict(list)
+    for policy in headend.policies:
+        for path in policy.paths:
+            users[named_by(path)].append(PathPlace(headend.name, policy.color, policy.endpoint, path.preference))
+    return users
+
+
+def _headend_changes(old: Headend | None, new: Headend | None) -> Iterator[Change]:
+    headend = new or old
+    assert headend
+    for change in _change(f"headend {headend.name}", _headend_facts(old), _headend_facts(new)):
+        yield change._replace(headends=(headend.name,))
+    if new is None:
+        return
+    before, after = _policies(old) if old else {}, _policies(new)
+    for key in sorted(before.keys() | after.keys(), key=policy_order):
+        sides = before.get(key), after.get(key)
+        if sides[0] != sides[1]:
+            facts = (side and _policy_facts(side[0]) | side[1] for side in sides)
+            for change in _change("color {} to {}".format(*key), *facts):
+                yield change._replace(headends=(headend.name,), policy=key)
+
+
+def _policies(headend: Headend) -> dict[PolicyKey, tuple[Policy, Facts]]:
+    """Each with its outcome, which an edit elsewhere may change."""
+    outcomes = {(each.color, each.endpoint): _outcome_facts(each) for each in outcomes_of(headend, None)}
+    return {(each.color, each.endpoint): (each, outcomes[each.color, each.endpoint]) for each in headend.policies}
+
+
+def _settings(network: Network) -> dict[str, Facts]:
+    settings = {"code points": _facts(asdict(network.code_points) | {"stated": None})}
+    if controller := network.controller:
+        settings["controller"] = _facts(asdict(controller) | {"peers": None})
+        settings |= {f"peer {peer.address}": _facts(asdict(peer) | {"address": None}) for peer in controller.peers}
+    return settings
+
+
+def _shared_facts(shared: Template | Nrp | None) -> Facts | None:
+    if shared is None:
+        return None
+    if isinstance(shared, Nrp):
+        return _facts(nrp_tree(shared) | {"id": None})
+    return _facts(template_tree(shared) | {"id": None, "advertise-name": shared.advertise_name or None})
+
+
+def _headend_facts(headend: Headend | None) -> Facts | None:
+    if headend is None:
+        return None
+    preference = headend.metric_preference
+    return _facts(
+        {
+            "router-id": headend.router_id,
+            "platform": headend.platform,
+            "srv6-locator": headend.srv6_locator,
+            "unsupported": None if headend.unsupported == "error" else headend.unsupported,
+            "metric-preference": {
+                "default": None if preference.default is None else metric_name(preference.default),
+                **{f"color {color}": metric_name(code) for color, code in preference.by_color.items()},
+            },
+        }
+    )
+
+
+def _policy_facts(policy: Policy) -> Facts:
+    own = policy_tree(policy._replace(paths=())) | {"color": None, "endpoint": None, "candidate-paths": None}
+    facts = _facts(own | {"delivery": policy.delivery})
+    for path in policy.paths:
+        stated = {"name": path.name, "template": path.template, "NRP": path.nrp, "distinguisher": path.distinguisher}
+        facts |= _facts(stated, f"preference {path.preference}, ")
+        facts[f"preference {path.preference}, segment lists"] = tuple(map(_list_line, path.segment_lists))
+    return facts
+
+
+def _outcome_facts(outcome: PolicyOutcome) -> Facts:
+    active, standby = outcome.active, outcome.standby
+    return _facts(
+        {
+            "active path": active and f"preference {active.preference}",
+            "standby path": standby and f"preference {standby.preference}",
+            "metric": outcome.metric,
+        },
+        "resulting ",
+    )
+
+
+def _list_line(written: SegmentList) -> str:
+    hops = (f"{each} ({more})" if (more := wording.segment_details(each)) else str(each) for each in written.segments)
+    parts = (
+        " > ".join(hops),
+        written.weight is not None and f"weight {written.weight}",
+        *(f"{metric_name(metric.type)} {metric.value}" for metric in written.metrics),
+        written.bli and f"BLI {' '.join(map(str, written.bli))}",
+        written.shared_bli is not None and f"shared BLI {written.shared_bli}",
+    )
+    return ", ".join(part for part in parts if part)
+
+
+def _facts(tree: Mapping[str, Any], prefix: str = "") -> Facts:
+    facts: Facts = {}
+    for member, value in tree.items():
+        label = prefix + member.replace("_", "-")
+        if isinstance(value, Mapping):
+            facts |= _facts(value, f"{label} ")
+        elif isinstance(value, frozenset):
+            facts[label] = tuple(sorted(value)) or ("none",)
+        elif value is not None:
+            facts[label] = (str(value).lower() if isinstance(value, bool) else str(value),)
+    return facts

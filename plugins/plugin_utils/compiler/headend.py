@@ -6,7 +6,7 @@ from ..bgp.encode import EncodeError, encode_route
 from ..bgp.message import MAX_SIZE
 from ..bgp.rewrite import EXTERNAL_GROWTH
 from ..model.advertisement import Advertisement
-from ..model.network import EXTENSIONS, Headend, Network, Peer
+from ..model.network import EXTENSIONS, Extension, Headend, Network, Peer
 from ..model.problem import Problem, Where
 from ..model.route import Route, routes_of
 from ..platforms import platform_named
@@ -32,10 +32,14 @@ def compile_headend(headend: Headend, network: Network, problems: list[Problem])
     templates = frozenset(route.path.template for route in routes if route.path.template is not None)
     nrps = frozenset(route.path.nrp for route in routes if route.path.nrp is not None)
     if unread := EXTENSIONS - platform.extensions:
-        name_too = {"template_name": None} if "template" in unread else {}
-        routes = tuple(route._replace(path=without(route.path, unread), **name_too) for route in routes)
+        routes = tuple(_as_sent(route, unread) for route in routes)
     updates = _encode(routes, headend, network, peers, problems)
     return HeadendPlan(fitted, platform, routes, Advertisement(headend.router_id, updates, templates, nrps))
+
+
+def _as_sent(route: Route, unread: frozenset[Extension]) -> Route:
+    name = None if "template" in unread else route.template_name
+    return route._replace(path=without(route.path, unread), template_name=name)
 
 
 def _problem(gap: Gap, headend: Headend) -> Problem:

@@ -1,7 +1,7 @@
 """The whole intent, checked and compiled. Every command and module starts here."""
 
 import gc
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -45,7 +45,7 @@ def compile_intent(sources: Iterable[Source], *, jinja: Path | None = None) -> P
     return Plan(intent.network, headends, tuple(located), Overrides(intent.augments, jinja), intent.locator.headends())
 
 
-def _sound_part(headend: Headend, broken: set[tuple[object, ...]]) -> Headend:
+def _sound_part(headend: Headend, broken: Set[tuple[object, ...]]) -> Headend:
     """Without the policies that have an error, so that the rest can still be held against its platform."""
     if not broken:
         return headend

@@ -43,8 +43,8 @@ def load_intent(sources: Iterable[Source]) -> Intent:
     typer = Typer(schema, problems)
     merger = Merger(schema, problems, typer.damaged)
     whole = not problems
-    readable = [file for file in files if file.suffix.lower() != ".yang"]
-    for source in (*readable, *(source for source in sources if isinstance(source, Mapping))):
+    readable: list[Path | Mapping[Any, Any]] = [file for file in files if file.suffix.lower() != ".yang"]
+    for source in readable + [source for source in sources if isinstance(source, Mapping)]:
         try:
             _read(source, typer, merger, problems)
         except Unreadable as unreadable:

@@ -46,8 +46,8 @@ def _templates(owner: Tree) -> dict[int, Template]:
 def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp]) -> Headend:
     policies = binding.in_order(map(binding.policy_from, entries(tree, "policies", "policy")))
     paths = [path for policy in policies for path in policy.paths]
-    used_templates = {*tree.get("preload-templates", ()), *(path.template for path in paths)}
-    used_nrps = {*tree.get("preload-nrps", ()), *(path.nrp for path in paths)}
+    used_templates: set[Any] = {*tree.get("preload-templates", ()), *(path.template for path in paths)}
+    used_nrps: set[Any] = {*tree.get("preload-nrps", ()), *(path.nrp for path in paths)}
     templates = {number: shared[number] for number in used_templates if number in shared} | _templates(tree)
     return Headend(
         tree["name"],

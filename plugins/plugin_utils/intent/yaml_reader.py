@@ -13,9 +13,8 @@ from ..model.problem import Problem
 from .raw import MAX_DEPTH, MAX_PROBLEMS, MAX_VALUES, RawList, RawMap, Unreadable, problem_at, raw_list, raw_map
 
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
-_TAGS = frozenset(
-    {"!", "!unsafe"} | {f"tag:yaml.org,2002:{name}" for name in ["str", "int", "float", "bool", "null", "seq", "map", "merge"]}
-)
+_CORE_TAGS = ("str", "int", "float", "bool", "null", "seq", "map", "merge")
+_TAGS = frozenset({"!", "!unsafe", *(f"tag:yaml.org,2002:{name}" for name in _CORE_TAGS)})
 _SYNTAX_REMEDY = "Check the indentation (spaces, not tabs), and quote values that hold ': ', '#', '{' or '['."
 
 

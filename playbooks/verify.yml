@@ -1,0 +1,9 @@
+---
+- name: Verify SR Policy
+  hosts: headends
+  gather_facts: false
+  tasks:
+    - name: Run the role
+      ansible.builtin.import_role:
+        name: srte.policy.verify
+        rolespec_validate: false  # its module checks the same options, once for all hosts

@@ -1,0 +1,19 @@
+from pathlib import Path
+
+from .shared.base import Action, Arguments, Result
+from .shared.hosts import Hosts
+
+
+class ActionModule(Action):
+    module = "build"
+
+    def act(self, arguments: Arguments, hosts: Hosts) -> Result:
+        from ..plugin_utils.compiler.outputs import build
+
+        plan, folder = self.plan(arguments), Path(arguments["output"]).absolute()
+        written = build(plan, folder, pcap=arguments["pcap"], as_json=arguments["json"], dry_run=self._task.check_mode)
+        return {
+            "changed": bool(written.changed or written.removed),
+            "files": [str(path) for path in written.files],
+            "removed": [str(path) for path in written.removed],
+        }

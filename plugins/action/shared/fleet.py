@@ -1,0 +1,31 @@
+"""One result for many routers."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from ...plugin_utils.model.problem import listing
+from .base import Action, Result
+from .hosts import Hosts
+
+if TYPE_CHECKING:
+    from ...plugin_utils.compiler.plan import Plan
+
+
+class FleetAction(Action):
+    """Runs once for a batch of hosts. srte.policy.recap then gives each host its own part of the result."""
+
+    BYPASS_HOST_LOOP = True
+
+    def warn_of_absent(self, plan: "Plan", hosts: Hosts) -> None:
+        if absent := sorted(plan.headends.keys() - hosts.inventory):
+            self.warn(f"The inventory lacks {listing(absent)}, so this run does not touch them or their routes.")
+
+    def not_in_intent(self, name: str) -> Result:
+        remedy = "To remove what is ours from it, set decommission (srte_decommission in the playbook)."
+        self.warn(f"{name} is not in the intent, and was left as it is. {remedy}")
+        return {"changed": False, "skipped": True, "msg": "It is not in the intent."}
+
+    def combined(self, headends: Mapping[str, Result], error: str | None = None) -> Result:
+        errors = [each["msg"] for each in headends.values() if each.get("failed")]
+        result = {"changed": any(each["changed"] for each in headends.values()), "headends": headends}
+        return result | ({"failed": True, "msg": error or "\n".join(errors[:10])} if error or errors else {})

@@ -1,0 +1,49 @@
+from typing import TYPE_CHECKING
+
+from .shared.base import Arguments, Result
+from .shared.fleet import FleetAction
+from .shared.hosts import Hosts
+
+if TYPE_CHECKING:
+    from ..plugin_utils.rollout.verify import Verdict
+
+
+class ActionModule(FleetAction):
+    module = "verify"
+
+    def act(self, arguments: Arguments, hosts: Hosts) -> Result:
+        from ..plugin_utils.model.problem import listing
+        from ..plugin_utils.rollout.inventory import job_for
+        from ..plugin_utils.rollout.job import Settings
+        from ..plugin_utils.rollout.verify import verify
+
+        plan, settings = self.plan(arguments), Settings(concurrency=arguments["concurrency"])
+        self.warn_of_absent(plan, hosts)
+        jobs = [job_for(name, hosts.variables(name), plan) for name in hosts.batch if name in plan.headends]
+        with hosts.controller(arguments) as controller:
+            verdicts = verify(jobs, plan.network, controller, settings.concurrency)
+        self.warn(*(note for verdict in verdicts.values() for note in verdict.notes))
+        if unseen := [name for name, verdict in verdicts.items() if not verdict.observed and not verdict.error]:
+            self.warn(f"The paths of {listing(unseen)} were not observed: no controller has BGP-LS from them.")
+        required = arguments["require_observed"]
+        return self.combined(
+            {
+                name: _result(name, verdicts[name], required) if name in verdicts else self.not_in_intent(name)
+                for name in hosts.batch
+            }
+        )
+
+
+def _result(name: str, verdict: "Verdict", require_observed: bool) -> Result:
+    from ..plugin_utils.transport.errors import Unreachable
+
+    lines = [*([str(verdict.error)] if verdict.error else ()), *(f"{name}: {drift}." for drift in verdict.drift)]
+    return {
+        "changed": False,
+        "failed": bool(lines) or (require_observed and not verdict.observed),
+        "unreachable": isinstance(verdict.error, Unreachable),
+        "msg": "\n".join(lines) or f"{name}: {verdict.status}",
+        "status": verdict.status,
+        "sent": verdict.sent,
+        "drift": [drift._asdict() for drift in verdict.drift],
+    }

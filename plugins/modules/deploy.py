@@ -1,0 +1,111 @@
+DOCUMENTATION = r"""
+module: deploy
+short_description: Roll an intent out to headends and the controller, all or nothing
+version_added: 0.1.0
+author: The srte.policy contributors (!UNKNOWN)
+description:
+  - Configures the play's headends and publishes their BGP routes as one transaction, in an order that never leaves a
+    route without its template or NRP. A failure undoes the change everywhere.
+  - Only what carries our ownership mark is changed or removed. Check mode and diff mode are supported.
+  - Without a controller, the updates are written to C(bgp/updates.bin) in O(output).
+extends_documentation_fragment:
+  - srte.policy.intent
+  - srte.policy.controller
+  - srte.policy.fleet
+options:
+  output:
+    description: The folder for backups and, without a controller, for the BGP updates.
+    type: path
+    default: srte-build
+  backups:
+    description: The folder in which each router's earlier configuration is saved. By default C(backups) in O(output).
+    type: path
+  digest:
+    description:
+      - The digest that a run in check mode printed. The run is refused if its plan is any other.
+      - With C(serial), give the digests of all the batches.
+    type: list
+    elements: str
+  adopt:
+    description: Take over objects without our mark that are in the way, instead of failing.
+    type: bool
+    default: false
+  skip_unreachable:
+    description: Go on without routers that cannot be reached. Their routes stay as they were.
+    type: bool
+    default: false
+  decommission:
+    description:
+      - Headends from which all that is ours is removed, routes included.
+      - One that the intent no longer names needs the variable C(srte_platform).
+    type: list
+    elements: str
+  max_removal:
+    description: The largest share of these headends' candidate paths that a run may remove, in percent.
+    type: int
+    default: 50
+  remove_unverified:
+    description: Remove unneeded templates and NRPs even if no controller or router can tell that they are unused.
+    type: bool
+    default: false
+  confirm_timeout:
+    description: Seconds after which a router that hears no more from us rolls back. The controller waits half as long.
+    type: int
+    default: 300
+  wait_timeout:
+    description: Seconds to wait for routes to be sent and installed, and for a lost router or controller to come back.
+    type: float
+    default: 60
+  settle_time:
+    description:
+      - Seconds to allow for what cannot be observed, namely new BGP sessions coming up, and a withdrawal reaching a
+        router that does not report which templates it uses.
+    type: float
+    default: 5
+"""
+
+EXAMPLES = r"""
+- name: Review the change
+  srte.policy.deploy:
+    intent: intent/
+  check_mode: true
+  diff: true
+  register: review
+
+- name: Make exactly the change that was reviewed
+  srte.policy.deploy:
+    intent: intent/
+    digest: "{{ review.digest }}"
+"""
+
+RETURN = r"""
+headends:
+  description: Each host's own result, by name.
+  returned: when the intent is valid
+  type: dict
+  contains:
+    outcome:
+      description: V(changed), V(unchanged), V(rolled back) or V(unknown).
+      type: str
+    routes:
+      description:
+        - How many routes were C(announced) and C(withdrawn), whether the controller has C(sent) them all to its peers,
+          and whether the headend has C(installed) them (V(yes), V(no) or V(not observed)).
+      type: dict
+    kept:
+      description: Templates and NRPs that are not needed but stay, because a route may still use them.
+      type: list
+      elements: str
+    backup:
+      description: The file that holds the router's earlier configuration, if it was to change.
+      type: str
+digest:
+  description: The digest of the plan.
+  returned: in check mode, or when O(digest) is given
+  type: str
+controller:
+  description: The changes to the controller's identity, peers and code points.
+  returned: when the intent is valid
+  type: list
+  elements: str
+"""

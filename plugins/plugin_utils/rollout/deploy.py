@@ -1,0 +1,34 @@
+"""A whole intent, rolled out to some of its headends."""
+
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+
+from ..compiler.plan import Plan
+from ..controller.client import ControllerClient
+from .controller_publisher import ControllerPublisher
+from .inventory import Variables, decommissioning_job, job_for
+from .job import Settings
+from .publisher import FilePublisher
+from .results import RolloutResult
+from .transaction import Rollout
+
+
+def deploy(
+    plan: Plan,
+    routers: Mapping[str, Variables],
+    routes_to: ControllerClient | Path,
+    settings: Settings,
+    decommission: Collection[str] = (),
+    warn: Callable[[str], None] = lambda _: None,
+) -> RolloutResult:
+    """`routers` has the connection variables of each headend in this run. `routes_to` may be a folder."""
+    jobs = [
+        (decommissioning_job if name in decommission else job_for)(name, variables, plan)
+        for name, variables in routers.items()
+    ]
+    publisher = (
+        FilePublisher(routes_to, plan.network.code_points)
+        if isinstance(routes_to, Path)
+        else ControllerPublisher(routes_to, plan.network, settings)
+    )
+    return Rollout(jobs, publisher, settings, plan.network, warn).run()

@@ -1,0 +1,67 @@
+"""Doing one step on many routers at once, and keeping the idle ones alive meanwhile."""
+
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import TypeVar
+
+from ..model.errors import SrteError
+from .router import Router
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+def concurrently(work: Callable[[Item], Answer], items: Iterable[Item], most: int) -> list[Answer | SrteError]:
+    """Each item's answer, or its error."""
+
+    def attempt(item: Item) -> Answer | SrteError:
+        try:
+            return work(item)
+        except SrteError as error:
+            return error
+
+    pool = ThreadPoolExecutor(most, thread_name_prefix="srte")
+    try:
+        return list(pool.map(attempt, items))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def on_each(routers: Sequence[Router], step: Callable[[Router], object], most: int) -> list[Router]:
+    """Returns those on which the step failed. Each keeps its first error."""
+
+    def in_turn(router: Router) -> None:
+        with router.turn:
+            step(router)
+
+    failed = []
+    for router, error in zip(routers, concurrently(in_turn, routers, most), strict=True):
+        if error:
+            failed.append(router)
+            if router.error:
+                router.notes.append(str(error))
+            router.error = router.error or error
+    return failed
+
+
+@contextmanager
+def heartbeat(beats: Sequence[Callable[[], None]], seconds: float) -> Iterator[None]:
+    """Calls each of `beats` every so often. One that hangs holds up no other."""
+    stop = threading.Event()
+    pool = ThreadPoolExecutor(len(beats) + 1, thread_name_prefix="srte-heartbeat")  # it starts threads only on demand
+
+    def run() -> None:
+        while not stop.wait(seconds):
+            for beat in beats:
+                pool.submit(beat)
+
+    thread = threading.Thread(target=run, name="srte-heartbeat", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        thread.join()
+        pool.shutdown(cancel_futures=True)

@@ -1,0 +1,81 @@
+"""From an inventory's variables to jobs, and to the controller."""
+
+import shlex
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..compiler.headend import HeadendPlan
+from ..compiler.plan import Plan
+from ..controller.client import ControllerClient
+from ..model.advertisement import Advertisement
+from ..model.errors import SrteError
+from ..model.network import Headend
+from ..model.problem import did_you_mean
+from ..platforms import platform_named, platform_names
+from ..platforms.base import Dialect, Overrides, Platform
+from ..transport import target
+from ..transport.ssh import connect
+from ..transport.target import Target, target_from
+from .job import Job
+
+Variables = Mapping[str, object]
+
+VARIABLES = (*target.VARIABLES, "ansible_connection", "ansible_network_os", "srte_transport", "srte_platform")
+_PORTS = {"netconf": 830, "cli": 22}
+_NETWORK_OS = {"iosxr": "cisco_iosxr", "junos": "juniper_junos", "sros": "nokia_sros", "md": "nokia_sros", "frr": "frr"}
+
+
+def job_for(name: str, variables: Variables, plan: Plan) -> Job:
+    each = plan.headends[name]
+    address, dialect = reach(name, variables, each.platform, plan.overrides)
+    return Job(address, dialect, lambda _: dialect.wanted(each.headend), each)
+
+
+def decommissioning_job(name: str, variables: Variables, plan: Plan) -> Job:
+    """Removes all that is ours, whether or not the intent still names the headend."""
+    platform = plan.headends[name].platform if name in plan.headends else platform_of(name, variables)
+    address, dialect = reach(name, variables, platform, plan.overrides)
+    nothing = HeadendPlan(Headend(name, "", platform.name), platform, (), Advertisement(""))
+    return Job(address, dialect, lambda _: {}, nothing, decommission=True)
+
+
+def reach(name: str, variables: Variables, platform: Platform, overrides: Overrides) -> tuple[Target, Dialect]:
+    by_cli = str(variables.get("ansible_connection", "")).endswith("network_cli") and "cli" in platform.transports
+    wanted = str(variables.get("srte_transport") or ("cli" if by_cli else platform.transports[0])).lower()
+    for transport in platform.transports:
+        if transport == wanted:
+            return target_from(name, variables, _PORTS[transport]), platform.dialect(transport, overrides)
+    raise SrteError(
+        f"{name}: {platform.name} cannot be configured over {wanted}.\n"
+        f"  Set srte_transport to {' or '.join(platform.transports)}."
+    )
+
+
+def platform_of(name: str, variables: Variables, stated: str | None = None) -> Platform:
+    """For work without an intent: `stated`, or else srte_platform, or else what ansible_network_os implies."""
+    network_os = _NETWORK_OS.get(str(variables.get("ansible_network_os", "")).rpartition(".")[2])
+    if not (wanted := stated or variables.get("srte_platform") or network_os):
+        remedy = f"Set the variable srte_platform to one of {', '.join(platform_names())}."
+        raise SrteError(f"{name}: its platform is not known.\n  {remedy}")
+    if wanted not in platform_names():
+        raise SrteError(f"{name}: there is no platform {wanted}.\n  {did_you_mean(str(wanted), platform_names())}")
+    return platform_named(str(wanted))
+
+
+@contextmanager
+def controller_at(state: str, host: tuple[str, Variables] | None, command: str) -> Iterator[ControllerClient]:
+    """The controller whose state folder is `state`, on this machine or on an inventory host."""
+    if host is None or host[1].get("ansible_connection") in ("local", "ansible.builtin.local"):
+        with ControllerClient.local(Path(state).expanduser()) as client:
+            yield client
+        return
+    with connect(target_from(*host, _PORTS["cli"])) as connection:
+        relay = connection.execute(f"{command} controller relay --state {shlex.quote(state)}")
+        with ControllerClient(relay) as client:
+            try:
+                client.holdings([])
+            except SrteError as error:
+                said = f" The command said: {relay.stderr()}" if relay.exit_status(wait=1) is not None else ""
+                raise SrteError(f"{host[0]}: {error}{said}\n  Check controller_state and controller_command.") from None
+            yield client

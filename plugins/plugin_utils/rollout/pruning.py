@@ -1,0 +1,109 @@
+"""Removing templates and NRPs, on evidence that no route relies on them."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ..model.errors import SrteError
+from ..platforms.config import Config, Need, Ref
+from .fleet import on_each
+from .job import Settings
+from .publisher import Publisher
+from .router import Router
+from .waiting import wait_until
+
+NO_EVIDENCE = (
+    "neither a controller nor the router can tell whether a route still uses it; "
+    "if you know that none does, set remove_unverified (srte_remove_unverified in the playbook)"
+)
+_BY_ROUTE = "a route may still use it"
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What routes rely on, by each witness. None is a witness that cannot tell."""
+
+    controller: frozenset[Need] | None
+    router: frozenset[Need] | None
+
+
+def reasons_to_keep(config: Config, refs: Sequence[Ref], evidence: Evidence, *, unverified: bool) -> dict[Ref, str]:
+    """Those of `refs` that must stay. With `unverified`, a lack of witnesses is no reason."""
+    relied_on = (evidence.controller or frozenset()) | (evidence.router or frozenset())
+    kept = {}
+    for ref in refs:
+        need = config[ref].meets
+        silent = evidence.controller is None and (evidence.router is None or need == Need("binding"))
+        if need in relied_on:
+            kept[ref] = _BY_ROUTE
+        elif silent and not unverified:
+            kept[ref] = NO_EVIDENCE
+    going = set(refs) - kept.keys()
+    while True:
+        users = {need: ref for ref, entry in config.items() if ref not in going for need in entry.uses}
+        if not (used := {ref: users[need] for ref in going if (need := config[ref].meets) and need in users}):
+            return kept
+        kept |= {ref: f"{user} uses it" for ref, user in used.items()}
+        going -= used.keys()
+
+
+class Pruner:
+    def __init__(self, publisher: Publisher, settings: Settings) -> None:
+        self._publisher = publisher
+        self._settings = settings
+
+    def foresee(self, routers: Sequence[Router]) -> None:
+        """Sets each router's `kept` to what a real run would keep, and changes nothing."""
+        routers = [router for router in routers if router.stages.surplus]
+        for router, now in self._gather(routers).items():
+            stages, republished = router.stages, router.job.plan is not None and now.controller is not None
+            static = {need for entry in stages.before.values() for need in entry.uses}
+            replaced = static | ((now.controller or set()) if republished else set())
+            then = Evidence(frozenset() if republished else now.controller, now.router and now.router - replaced)
+            unverified = self._settings.remove_unverified
+            router.kept = reasons_to_keep(stages.altered, stages.surplus, then, unverified=unverified)
+
+    def prune(self, routers: Sequence[Router], refs: Callable[[Router], Sequence[Ref]], *, unverified: bool) -> None:
+        """Removes what nothing relies on. Where this run changed a headend's routes, it waits for them to go."""
+        due = {router: [ref for ref in refs(router) if ref in router.current] for router in routers}
+        due = {router: found for router, found in due.items() if found}
+        waiting, blind = list(due), set()
+
+        def cleared() -> bool:
+            evidence = self._gather(waiting)
+            for router in list(waiting):
+                if router not in evidence:
+                    router.kept = dict.fromkeys(due[router], "we could not learn whether a route still uses it")
+                    waiting.remove(router)
+                    continue
+                router.kept = reasons_to_keep(router.current, due[router], evidence[router], unverified=unverified)
+                moving = self._publisher.published and self._publisher.changes(router.name)
+                if moving and evidence[router].router is None and evidence[router].controller is not None:
+                    blind.add(router)
+                if not (moving and evidence[router].controller is not None and _BY_ROUTE in router.kept.values()):
+                    waiting.remove(router)
+            return not waiting
+
+        wait_until(cleared, self._settings.wait_timeout)
+        going = {router: [ref for ref in found if ref not in router.kept] for router, found in due.items()}
+        if any(going[router] for router in blind):
+            time.sleep(self._settings.settle_time)  # the controller knows what it has sent, not what has arrived
+        pruned = [router for router in going if going[router]]
+        on_each(pruned, lambda router: router.remove(going[router]), self._settings.concurrency)
+
+    def _gather(self, routers: Sequence[Router]) -> dict[Router, Evidence]:
+        """A router is left out if a witness that we have does not answer."""
+        if not routers:
+            return {}
+        try:
+            held = self._publisher.relied_on(router.name for router in routers)
+        except SrteError as error:
+            self._publisher.notes.append(str(error))
+            return {}
+        evidence = {}
+
+        def ask(router: Router) -> None:
+            evidence[router] = Evidence(None if held is None else held[router.name], router.in_use())
+
+        on_each(routers, ask, self._settings.concurrency)
+        return evidence

@@ -1,0 +1,86 @@
+"""What a rollout tells of each router."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Literal
+
+from ..model.errors import SrteError
+from ..platforms.config import Config
+from ..transport.errors import Unreachable
+from .job import Settings
+from .publisher import Publisher
+from .router import Router
+from .stages import differing, only, without
+
+Outcome = Literal["changed", "unchanged", "rolled back", "unknown"]
+
+
+@dataclass
+class RouterResult:
+    outcome: Outcome
+    error: str | None = None
+    unreachable: bool = False
+    before: Config = field(default_factory=dict)
+    after: Config = field(default_factory=dict)
+    commands: str = ""  # the whole change as one edit
+    diff: list[dict[str, str]] = field(default_factory=list)
+    routes: dict[str, Any] | None = None
+    kept: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    backup: Path | None = None
+
+
+@dataclass
+class RolloutResult:
+    headends: dict[str, RouterResult]
+    error: str | None = None  # why the whole transaction failed
+    digest: str | None = None
+    controller: tuple[str, ...] = ()  # changes to its settings
+    warnings: list[str] = field(default_factory=list)
+
+
+def result_of(router: Router, publisher: Publisher, settings: Settings, failure: SrteError | None) -> RouterResult:
+    dialect, before = router.job.dialect, router.stages.before
+    after = router.current
+    if settings.check and not failure and not router.error:
+        after = without(router.stages.altered, set(router.stages.surplus) - router.kept.keys())
+    changed = differing(before, after)
+    routes = publisher.diffs.get(router.name)
+    result = RouterResult(
+        _outcome(router, publisher, bool(changed), failed=bool(failure)),
+        str(error) if (error := router.error or failure) else None,
+        isinstance(router.error, Unreachable) and not router.touched,
+        before,
+        after,
+        dialect.edit(before, after) if changed else "",
+        kept=[str(ref) for ref in router.kept],
+        warnings=[*router.notes, *(f"{router.name}: {ref} stays: {why}." for ref, why in router.kept.items())],
+    )
+    if routes is not None and not failure:
+        result.routes = {
+            "announced": len(routes.announced),
+            "withdrawn": len(routes.withdrawn),
+            "sent": publisher.sent.get(router.name, False),
+            "installed": publisher.installed.get(router.name, "not observed"),
+        }
+    if settings.diff and changed:
+        shown = (dialect.show(part) if (part := only(config, changed)) else "" for config in (before, after))
+        result.diff.append(_diff(f"{router.name}: configuration", *shown))
+    if settings.diff and routes and not failure:
+        result.diff.append(_diff(f"{router.name}: BGP routes", *routes.texts(publisher.code_points)))
+    return result
+
+
+def _outcome(router: Router, publisher: Publisher, differs: bool, *, failed: bool) -> Outcome:
+    routes = publisher.changes(router.name)
+    if router.in_doubt or (routes and publisher.in_doubt):
+        return "unknown"
+    if not failed:
+        return "changed" if differs or routes else "unchanged"
+    if set(differing(router.stages.before, router.current)) - router.kept.keys():
+        return "changed"  # the way back was refused
+    return "rolled back" if router.touched or (routes and publisher.published) else "unchanged"
+
+
+def _diff(title: str, before: str, after: str) -> dict[str, str]:
+    return {"before_header": title, "after_header": title, "before": before, "after": after}

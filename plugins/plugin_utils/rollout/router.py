@@ -1,0 +1,190 @@
+"""One router's part in a rollout: one session from lock to confirm, and the way back."""
+
+import threading
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from ..model.errors import SrteError
+from ..model.problem import listing
+from ..platforms.config import Config, Need, Ref
+from ..transport.errors import Locked, NoReply, Refused, TransportError, Unreachable
+from .job import Job, Settings
+from .session import Session, in_use, open_session
+from .stages import Stages, differing, only, stages_of, without
+
+
+class Router:
+    def __init__(self, job: Job, settings: Settings) -> None:
+        self.job = job
+        self.name = job.name
+        self.turn = threading.Lock()  # held by whoever talks to the router: a step, or the heartbeat
+        self.saved = ""  # the configuration as it was read under the lock
+        self.stages = Stages({}, {}, {}, ())
+        self.current: Config = {}
+        self.touched = False  # something was sent that may have changed its running configuration
+        self.in_doubt = False  # `current` may not be true
+        self.error: SrteError | None = None
+        self.kept: dict[Ref, str] = {}  # what should have gone, and why it stays
+        self.notes: list[str] = []
+        self._settings = settings
+        self._session: Session | None = None
+        self._rehearsed = False  # the candidate holds stages.altered
+        self._timer_ends: float | None = None
+
+    @property
+    def session(self) -> Session:
+        if self._session is None:
+            raise Unreachable(f"{self.name}: the session has ended.")
+        return self._session
+
+    def prepare(self) -> None:
+        """Connect, lock, read, and try the change in the candidate."""
+        self._connect()
+        self.saved = self.session.read()
+        self.current = self.job.dialect.read(self.saved)
+        self.stages = stages_of(self.name, self.current, self.job.wanted(self.saved), adopt=self._settings.adopt)
+        if self.session.candidate and (edit := self.job.dialect.edit(self.current, self.stages.altered)):
+            self._rehearsed = True
+            self.session.edit(edit)
+            self.session.validate()
+
+    def commit(self, target: Config) -> None:
+        """With a confirm timer where the router has one."""
+        rehearsed = self._rehearsed and not differing(target, self.stages.altered)
+        if self._rehearsed and not rehearsed:
+            self.session.discard()
+        self._rehearsed = False
+        self._send(target, timed=self.session.confirmed_commit, staged=rehearsed)
+
+    def confirm(self) -> None:
+        if (timer_ends := self._timer_ends) is None:
+            return
+        try:
+            if time.monotonic() < timer_ends:
+                self.session.commit()
+        except NoReply:
+            self._reconnect()
+            self._read_back(self.current, self._ours, "did not keep")
+            self.session.commit()  # on some routers the timer outlives the session
+        else:
+            if time.monotonic() >= timer_ends:
+                raise SrteError(f"{self.name}: the confirm timer ran out. Raise confirm_timeout.")
+        self._timer_ends = None
+
+    def remove(self, refs: Sequence[Ref]) -> None:
+        """For good. It may be repeated, so a lost reply is no failure."""
+        self._set(refs, {})
+
+    def restore(self, refs: Sequence[Ref]) -> None:
+        """Cancels a commit that waits for its confirmation, and makes `refs` what they were before."""
+        self._set(refs, self.stages.before)
+
+    def in_use(self) -> frozenset[Need] | None:
+        return in_use(self.session)
+
+    def beat(self) -> None:
+        """Keeps the session and the confirm timer alive. A failure here shows again in the next step."""
+        if not self.turn.acquire(blocking=False):
+            return
+        try:
+            started = time.monotonic()
+            if self._timer_ends and started < self._timer_ends and self.session.can_extend:
+                self.session.commit(self._settings.confirm_timeout)
+                self._timer_ends = started + self._settings.confirm_timeout
+            else:
+                self.session.ping()
+        except TransportError:
+            pass
+        finally:
+            self.turn.release()
+
+    def close(self) -> None:
+        if self._session is None:
+            return
+        if self._rehearsed:
+            with suppress(TransportError):
+                self._session.discard()
+        self.notes += (f"{self.name}: {warning}" for warning in self._session.warnings)
+        self._session.close()
+        self._session, self._rehearsed = None, False
+
+    @property
+    def _ours(self) -> list[Ref]:
+        return differing(self.stages.before, self.stages.altered)
+
+    def _connect(self) -> None:
+        self._session = open_session(self.job.target, self.job.dialect)
+        self._session.lock()
+
+    def _reconnect(self) -> None:
+        """Once we hold the lock again, the old session is gone and can change nothing more."""
+        deadline = time.monotonic() + self._settings.wait_timeout
+        while True:
+            self.close()
+            try:
+                return self._connect()
+            except (Locked, NoReply, Unreachable):
+                if time.monotonic() >= deadline:
+                    self.close()
+                    raise
+            time.sleep(0.5)
+
+    def _send(self, target: Config, *, timed: bool, staged: bool = False) -> None:
+        changing = differing(self.current, target)
+        try:
+            if not staged:
+                if not self.session.candidate:
+                    self.touched = self.in_doubt = True
+                self.session.edit(self.job.dialect.edit(self.current, target))
+                self.session.validate()
+            self._commit(timed)
+        except Refused:
+            with suppress(TransportError):
+                self.session.discard()
+            raise
+        self._read_back(target, changing, "committed, but does not hold")
+
+    def _commit(self, timed: bool) -> None:
+        seconds = self._settings.confirm_timeout
+        self.touched = self.in_doubt = True  # even a refusal may come after part of the change
+        timer_ends = time.monotonic() + seconds
+        self.session.commit(seconds if timed else None)
+        self._timer_ends = timer_ends if timed else None
+
+    def _read_back(self, target: Config, refs: Sequence[Ref], failure: str) -> None:
+        found = self._refresh(refs)
+        if wrong := differing(found, target, refs):
+            raise SrteError(
+                f"{self.name}: the router {failure} what was sent for {listing(wrong)}.\n"
+                "  Compare its configuration with the output of srte build."
+            )
+
+    def _refresh(self, refs: Sequence[Ref]) -> Config:
+        """Reads `refs` again. Whatever else has changed meanwhile is somebody else's business."""
+        found = self.job.dialect.read(self.session.read())
+        self.current = {**without(self.current, refs), **only(found, refs)}
+        self.in_doubt = False
+        return found
+
+    def _set(self, refs: Sequence[Ref], source: Config) -> None:
+        def attempt() -> None:
+            self.session.discard()
+            self._rehearsed = False
+            if self._timer_ends is not None:
+                self.in_doubt, self._timer_ends = True, None
+                with suppress(Refused):  # the reverse change below does the same, and confirms it
+                    self.session.cancel_commit()
+            self._refresh([*self._ours, *self.stages.surplus])
+            if differing(self.current, source, refs):
+                self._send({**without(self.current, refs), **only(source, refs)}, timed=False)
+
+        self._twice(attempt)
+
+    def _twice(self, attempt: Callable[[], None]) -> None:
+        try:
+            attempt()
+        except (NoReply, Unreachable):
+            self.in_doubt = self.in_doubt or self._timer_ends is not None
+            self._reconnect()
+            attempt()

@@ -1,0 +1,135 @@
+"""The all-or-nothing rollout. At no instant does a headend hold a route whose template or NRP it lacks."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from ..model.errors import SrteError
+from ..model.network import Network
+from ..model.problem import listing
+from ..transport.errors import Unreachable
+from . import guards
+from .backups import save_backups
+from .fleet import heartbeat, on_each
+from .job import Job, Settings
+from .pruning import NO_EVIDENCE, Pruner
+from .publisher import Publisher
+from .results import RolloutResult, result_of
+from .router import Router
+
+_LONGEST_SILENCE = 30  # seconds; well inside routers' idle timeouts
+
+
+class Rollout:
+    def __init__(
+        self,
+        jobs: Sequence[Job],
+        publisher: Publisher,
+        settings: Settings,
+        network: Network | None = None,
+        warn: Callable[[str], None] = lambda _: None,
+    ) -> None:
+        """`warn` is for what must be said before anything changes."""
+        self._all = [Router(job, settings) for job in jobs]
+        self._routers = self._all  # those that take part
+        self._publisher = publisher
+        self._settings = settings
+        self._network = network
+        self._warn = warn
+        self._pruner = Pruner(publisher, settings)
+        self._digest: str | None = None
+        self._backups: dict[str, Path] = {}
+
+    def run(self) -> RolloutResult:
+        failure = None
+        beats = [self._publisher.beat, *(router.beat for router in self._all)]
+        try:
+            with heartbeat(beats, min(_LONGEST_SILENCE, self._settings.confirm_timeout / 6)):
+                try:
+                    self._prepare()
+                    if not self._settings.check:
+                        self._change()
+                except SrteError as error:
+                    failure = error
+                    self._undo()
+                else:
+                    self._prune()
+        finally:
+            self._publisher.close()
+            on_each(self._all, Router.close, self._settings.concurrency)
+        return self._result(failure)
+
+    def _prepare(self) -> None:
+        """Whatever fails here has changed nothing anywhere."""
+        settings, publisher = self._settings, self._publisher
+        failed = on_each(self._all, Router.prepare, settings.concurrency)
+        skipped = [router for router in failed if settings.skip_unreachable and isinstance(router.error, Unreachable)]
+        self._routers = [router for router in self._all if router not in skipped]
+        _stop_for([router for router in failed if router not in skipped])
+        publisher.prepare([router.job for router in self._routers])
+        if settings.check or settings.digests:
+            self._digest = guards.digest_of(self._network, self._routers, publisher, settings)
+            guards.check_digest(self._digest, settings.digests)
+        guards.check_removals(self._routers, publisher, settings.max_removal)
+        if settings.check or settings.refuse_in_use:
+            self._foresee()
+        changing = [each for each in self._routers if each.stages.additions or each.stages.alterations]
+        if weak := [router.name for router in changing if not router.session.confirmed_commit]:
+            self._warn(
+                f"The guarantee is weaker on {listing(weak)}: there is no confirmed commit. "
+                "We undo a failure with the reverse change, but if this run dies, a change stays until the next run."
+            )
+
+    def _foresee(self) -> None:
+        self._pruner.foresee(self._routers)
+        for router in self._routers if self._settings.refuse_in_use else ():
+            if used := [f"{ref} ({why})" for ref, why in router.kept.items() if why != NO_EVIDENCE]:
+                remedy = "Take it off the paths that name it first."
+                router.error = SrteError(f"{router.name}: this is in use: {listing(used)}.\n  {remedy}")
+                router.kept = {}
+        _stop_for([router for router in self._routers if router.error])
+
+    def _change(self) -> None:
+        adding = [router for router in self._routers if router.stages.additions]
+        altering = [router for router in self._routers if router.stages.alterations]
+        if self._settings.backups:
+            changing = [router for router in self._routers if router.stages.surplus] + adding + altering
+            self._backups = save_backups(changing, self._settings.backups)
+        # What routes rely on must be permanent before any route names it.
+        self._everywhere(adding, lambda router: router.commit(router.stages.added))
+        self._everywhere(adding, Router.confirm)
+        self._everywhere(altering, lambda router: router.commit(router.stages.altered))
+        self._publisher.publish()
+        # Routers first: if we die between the two, the old routes come back, and all that they need is still there.
+        self._everywhere(altering, Router.confirm)
+        self._publisher.confirm()
+
+    def _prune(self) -> None:
+        """The change is permanent by now, so a failure here is only its router's."""
+        if not self._settings.check:
+            unverified = self._settings.remove_unverified
+            self._pruner.prune(self._routers, lambda router: router.stages.surplus, unverified=unverified)
+
+    def _undo(self) -> None:
+        """In reverse: routes, then alterations, then additions."""
+        self._publisher.cancel()
+        for router in self._routers:
+            router.kept = {}
+        touched = [router for router in self._routers if router.touched]
+        failed = on_each(touched, lambda router: router.restore(router.stages.alterations), self._settings.concurrency)
+        restored = [router for router in touched if router not in failed]
+        self._pruner.prune(restored, lambda router: router.stages.additions, unverified=not self._publisher.published)
+
+    def _everywhere(self, routers: Sequence[Router], step: Callable[[Router], None]) -> None:
+        _stop_for(on_each(routers, step, self._settings.concurrency))
+
+    def _result(self, failure: SrteError | None) -> RolloutResult:
+        headends = {router.name: result_of(router, self._publisher, self._settings, failure) for router in self._all}
+        for name, path in self._backups.items():
+            headends[name].backup = path
+        changes = () if failure else self._publisher.settings
+        return RolloutResult(headends, str(failure) if failure else None, self._digest, changes, self._publisher.notes)
+
+
+def _stop_for(failed: Sequence[Router]) -> None:
+    if failed:
+        raise SrteError(f"The rollout stopped because of {listing(each.name for each in failed)}.\n{failed[0].error}")

@@ -11,10 +11,12 @@ from ..model.policy import Policy
 PREFIX = "srte-"
 
 _TEMPLATE = re.compile(rf"{PREFIX}(0|[1-9][0-9]{{0,9}})(?:-srv6)?")
+_PATH = re.compile(rf"{PREFIX}[0-9]+-([0-9a-f]*[._][0-9a-f._]+|[0-9a-f]{{32}})(-[0-9]+){{1,2}}")
 
 
 def is_ours(name: str) -> bool:
-    return name.startswith(PREFIX)
+    """The prefix alone would not do: srte-to-pe2 is a name that an operator may well have chosen."""
+    return bool(_TEMPLATE.fullmatch(name) or _PATH.fullmatch(name))
 
 
 def template_name(template_id: int) -> str:

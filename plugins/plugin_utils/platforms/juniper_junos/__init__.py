@@ -12,7 +12,7 @@ from .netconf import JunosNetconf
 
 class JuniperJunos(Vendor):
     name = "juniper_junos"
-    transports = ("netconf",)
+    transports = ("netconf", "cli")
     extensions = frozenset()
     capabilities = CAPABILITIES
 
@@ -23,7 +23,11 @@ class JuniperJunos(Vendor):
         return replace(headend, templates=templates), gaps
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
-        return JunosNetconf()
+        if transport == "netconf":
+            return JunosNetconf()
+        from .cli import JunosCli  # late, as it loads Jinja
+
+        return JunosCli(overrides)
 
 
 PLATFORM = JuniperJunos()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...model.network import Headend
 from ...model.policy import CandidatePath, DataPlane, Policy, SegmentList
 from ...model.route import distinguisher_of
-from ...model.template import Bfd
+from ...model.template import Bfd, Template
 from ...schema.node import EMPTY_VALUE, Tree
 from ..names import path_name, template_name
 from .shape import MAPPING_POLICY
@@ -15,9 +15,9 @@ def tree_of(headend: Headend) -> Tree:
     static = [(policy, path) for policy in headend.static_policies for path in policy.paths]
     terms = [_term(policy, path, headend) for policy in headend.bgp_policies for path in policy.paths]
     spring = {
-        "segment-list": [_segment_list(*named) for policy, path in static for named in _named_lists(policy, path)],
+        "segment-list": [_segment_list(*named) for policy, path in static for named in named_lists(policy, path)],
         "source-routing-path": [_path(policy, path, headend) for policy, path in static],
-        "source-routing-path-template": list(_templates(headend)),
+        "source-routing-path-template": [_template(*twin) for twin in twins(headend)],
         "source-routing-path-template-map": {"policy": [MAPPING_POLICY] if terms else []},
     }
     return {
@@ -46,18 +46,21 @@ def _bfd(bfd: Bfd) -> Tree | None:
     }
 
 
-def _template_name(template_id: int, plane: DataPlane) -> str:
+def twin_name(template_id: int, plane: DataPlane) -> str:
     return template_name(template_id) + ("-srv6" if plane == "srv6" else "")
 
 
-def _templates(headend: Headend) -> Iterator[Tree]:
-    """A Junos template serves one data plane, so one that SRv6 routes name has a twin."""
+def twins(headend: Headend) -> Iterator[tuple[Template, DataPlane]]:
+    """A Junos template serves one data plane, so one that SRv6 routes name is written twice."""
     over_srv6 = {path.template for policy in headend.bgp_policies for path in policy.paths if _plane(path) == "srv6"}
     for template in headend.templates.values():
-        planes: list[DataPlane] = ["mpls", "srv6"] if template.id in over_srv6 else ["mpls"]
-        for plane in planes:
-            name = _template_name(template.id, plane)
-            yield {"name": name, "bfd-liveness-detection": _bfd(template.bfd), "srv6": _srv6(plane)}
+        yield template, "mpls"
+        if template.id in over_srv6:
+            yield template, "srv6"
+
+
+def _template(template: Template, plane: DataPlane) -> Tree:
+    return {"name": twin_name(template.id, plane), "bfd-liveness-detection": _bfd(template.bfd), "srv6": _srv6(plane)}
 
 
 def _term(policy: Policy, path: CandidatePath, headend: Headend) -> Tree:
@@ -75,11 +78,11 @@ def _term(policy: Policy, path: CandidatePath, headend: Headend) -> Tree:
     }
     then: Tree = {"next": "policy"}
     if path.template is not None:
-        then = {"source-routing-path-template": _template_name(path.template, _plane(path)), "accept": EMPTY_VALUE}
+        then = {"source-routing-path-template": twin_name(path.template, _plane(path)), "accept": EMPTY_VALUE}
     return {"name": path_name(policy, distinguisher), "from": {"source-routing-path": match}, "then": then}
 
 
-def _named_lists(policy: Policy, path: CandidatePath) -> list[tuple[str, SegmentList]]:
+def named_lists(policy: Policy, path: CandidatePath) -> list[tuple[str, SegmentList]]:
     name = path_name(policy, path.preference)
     return [(f"{name}-{position}", each) for position, each in enumerate(path.segment_lists, 1)]
 
@@ -104,6 +107,6 @@ def _path(policy: Policy, path: CandidatePath, headend: Headend) -> Tree:
         "sr-preference": path.preference,
         "primary": [
             {"name": name, "weight": each.weight, "bfd-liveness-detection": bfd}
-            for name, each in _named_lists(policy, path)
+            for name, each in named_lists(policy, path)
         ],
     }

@@ -1,15 +1,13 @@
 """Junos over NETCONF. Replies are matched by local name, as they may lack the namespaces of its YANG."""
 
-from lxml import etree
-
 from ...model.network import Headend
 from ...schema.node import Tree
-from ...schema.xml import from_xml, local_name, parse_xml
 from ..config import Config, Recovered
 from ..xml_dialect import XmlDialect
 from . import prerequisites, recovery
+from .deactivated import active_xml
 from .mapping import tree_of
-from .objects import KINDS, in_context, refuse_deactivated
+from .objects import KINDS, in_context
 from .shape import SHAPE
 
 
@@ -26,31 +24,16 @@ class JunosNetconf(XmlDialect):
         return in_context(super().objects(tree), tree)
 
     def read(self, text: str) -> Config:
-        tree, deactivated = _active(text)
-        refuse_deactivated(deactivated)
-        return self.objects(tree)
+        active = active_xml(text)
+        active.refuse_ours()
+        return super().read(active.text)
 
     def recover(self, text: str) -> Recovered:
-        tree, deactivated = _active(text)
-        unknown = [place for place in self.unknown(text) if not place.startswith("configuration/policy-options/")]
-        return recovery.recover(tree, unknown, deactivated)
+        active = active_xml(text)
+        unknown = [
+            place for place in self.unknown(active.text) if not place.startswith("configuration/policy-options/")
+        ]
+        return recovery.recover(self.parse(active.text), [*unknown, *active.skipped])
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
-        return prerequisites.lacks(_active(text)[0], headend)
-
-
-def _active(text: str) -> tuple[Tree, list[str]]:
-    """The configuration that is in force, and the places of the statements that are deactivated."""
-    top = parse_xml(text)
-    elements = top.findall(".//*[@inactive]")
-    places = list(map(_place, elements))
-    for element in elements:
-        next(element.iterancestors()).remove(element)
-    return from_xml(SHAPE, top), places
-
-
-def _place(element: etree._Element) -> str:
-    """As the CLI writes it."""
-    levels = [*reversed(list(element.iterancestors())), element]
-    words = [word for level in levels for word in (local_name(level), level.findtext("{*}name")) if word]
-    return " ".join(words).partition("configuration ")[2]
+        return prerequisites.lacks(self.parse(active_xml(text).text), headend)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ...model.errors import SrteError
 from ...schema.node import Tree
 from ..config import Config, Entry, Need, Ref
 from ..names import is_ours, template_id_in
@@ -11,8 +10,6 @@ from ..xml_dialect import Kind, value_at
 from .shape import MAPPING_POLICY, PATHS, SEGMENT_LISTS, TEMPLATE_MAP, TEMPLATES, TERMS
 
 Claim = tuple[int | str, ...]
-
-_ABOVE_OURS = ("protocols source-packet-routing", "protocols source-packet-routing source-routing-path-template-map")
 
 
 def _need(name: str) -> Need | None:
@@ -69,11 +66,3 @@ def in_context(objects: Config, tree: Tree) -> Config:
         if (ref := Ref("segment-list", (name,))) in config and len(claims) == 1:
             config[ref] = replace(config[ref], claims=frozenset(claims))
     return config
-
-
-def refuse_deactivated(places: list[str]) -> None:
-    """Setting a deactivated statement does not bring it back, and whoever deactivated it had a reason."""
-    for place in places:
-        if place in _ABOVE_OURS or any(map(is_ours, place.split())):
-            remedy = "Activate it, or delete it and deploy again."
-            raise SrteError(f"The router has deactivated {place}, which we configure.\n  {remedy}")

@@ -9,15 +9,14 @@ from ..config import Recovered
 from ..findings import Findings, FoundPath, Unholdable
 from ..names import is_ours
 from ..xml_dialect import value_at
-from .shape import MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, TEMPLATE_MAP, TEMPLATES
+from .shape import LIST_OPTIONS, MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, TEMPLATE_MAP, TEMPLATES
 
 _DEFAULT_PREFERENCE = 100  # RFC 9256, section 2.7
 
 
-def recover(tree: Tree, unknown: Iterable[str], deactivated: Iterable[str]) -> Recovered:
+def recover(tree: Tree, unknown: Iterable[str]) -> Recovered:
     templates = {body["name"]: body for body in value_at(tree, TEMPLATES) or []}
-    dormant = (f"{place} is deactivated" for place in deactivated if "source-packet-routing" in place.split())
-    findings = Findings(templates, [*unknown, *dormant, *_left_behind(tree)])
+    findings = Findings(templates, [*unknown, *_left_behind(tree)])
     for name in sorted(templates, key=lambda name: not is_ours(name)):
         if {"primary", "secondary"} & templates[name].keys():
             findings.skipped.append(f"source-routing-path-template {name} has segment lists, for dynamic tunnels")
@@ -39,6 +38,10 @@ def _left_behind(tree: Tree) -> Iterator[str]:
     for segment_list in value_at(tree, SEGMENT_LISTS) or []:
         if segment_list["name"] not in used:
             yield f"segment-list {segment_list['name']} is no path's primary"
+        else:
+            yield from (
+                f"segment-list {segment_list['name']} {each.name}" for each in LIST_OPTIONS if each.name in segment_list
+            )
 
 
 def _settings(holder: Tree) -> Template:

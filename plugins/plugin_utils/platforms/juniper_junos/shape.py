@@ -25,12 +25,21 @@ _BFD = container(
     leaf("multiplier", INTEGER, default=3),
 )
 
+# We set none of these. They are here because the CLI writes a hop without a keyword, and they are not hops.
+LIST_OPTIONS = (
+    container("auto-translate", presence=True),
+    leaf("compute", EMPTY),
+    container("dynamic", presence=True),
+    leaf("inherit-label-nexthops", EMPTY),
+)
+
 # Junos keeps every list in the user's order. Only that of hops means anything to us.
 _SEGMENT_LIST = keyed_list(
     "segment-list",
     "name",
     _NAME,
     _SRV6,
+    *LIST_OPTIONS,
     keyed_list("hop-list", "name", _NAME, leaf("label", INTEGER), leaf("srv6-sid", ADDRESS), ordered=True),
 )
 

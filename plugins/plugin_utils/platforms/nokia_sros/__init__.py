@@ -11,7 +11,7 @@ from .netconf import SrosNetconf
 
 class NokiaSros(Vendor):
     name = "nokia_sros"
-    transports = ("netconf",)
+    transports = ("netconf", "cli")
     extensions = frozenset()
     capabilities = CAPABILITIES
 
@@ -21,7 +21,11 @@ class NokiaSros(Vendor):
         return replace(headend, policies=tuple(filter(None, policies))), gaps
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
-        return SrosNetconf()
+        if transport == "netconf":
+            return SrosNetconf()
+        from .cli import SrosCli  # late, as it loads Jinja
+
+        return SrosCli(overrides)
 
 
 PLATFORM = NokiaSros()

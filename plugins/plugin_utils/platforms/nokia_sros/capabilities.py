@@ -79,8 +79,7 @@ def _disagreement(best: CandidatePath, path: CandidatePath, headend: Headend, wh
         where.path(path).leaf("template"),
         f"nokia_sros needs the paths of a policy to agree on BFD and hot-standby, but preference {best.preference} "
         f"has {has(best)} and preference {path.preference} has {has(path)}",
-        "The router would hold one of them back. Give both the same template; with unsupported: warn, "
-        f"both have {has(best)}.",
+        f"The router would hold one of them back. The nearest is {has(best)} on both.",
     )
 
 

@@ -1,6 +1,5 @@
 """A fitted headend as a tree of nokia-conf."""
 
-from collections.abc import Iterator
 from zlib import crc32
 
 from ...model.network import Headend
@@ -16,6 +15,7 @@ _LAST_ENTRY_ID = 0xFFFFFFFF
 def tree_of(headend: Headend) -> Tree:
     templates = headend.templates.values()
     paths = [_static_policy(policy, path, headend) for policy in headend.static_policies for path in policy.paths]
+    entries = [_import_entry(number, policy) for number, policy in import_entries(headend).items()]
     segment_routing = {
         "maintenance-policy": list(map(_maintenance_policy, templates)),
         "sr-policies": {"static-policy": paths},
@@ -23,7 +23,7 @@ def tree_of(headend: Headend) -> Tree:
     return {
         "configure": {
             "bfd": {"bfd-template": list(map(_bfd_template, templates))},
-            "policy-options": {"policy-statement": [{"name": IMPORT_POLICY, "entry": list(_import_entries(headend))}]},
+            "policy-options": {"policy-statement": [{"name": IMPORT_POLICY, "entry": entries}]},
             "router": [{"router-name": "Base", "segment-routing": segment_routing}],
         }
     }
@@ -37,6 +37,22 @@ def behaviour(template: Template) -> tuple[Tree, bool]:
 
 def family_of(policy: Policy) -> str:
     return "sr-policy-ipv6" if ":" in policy.endpoint else "sr-policy-ipv4"
+
+
+def import_entries(headend: Headend) -> dict[int, Policy]:
+    """One entry for each BGP policy, so that its paths cannot disagree even while they come and go.
+
+    A policy without a template has one too. Gaining or losing a template is then a change to the entry, made under
+    the confirm timer, and never an addition or a pruning.
+    """
+    entries: dict[int, Policy] = {}
+    for policy in headend.bgp_policies:
+        # The number follows from the policy alone, so it stays when others come and go. Routers store it.
+        number = crc32(f"{policy.color} {policy.endpoint}".encode()) % _LAST_ENTRY_ID + 1
+        while number in entries:
+            number = number % _LAST_ENTRY_ID + 1
+        entries[number] = policy
+    return entries
 
 
 def _bfd_template(template: Template) -> Tree:
@@ -65,25 +81,13 @@ def _maintenance_name(path: CandidatePath) -> str | None:
     return None if path.template is None else template_name(path.template)
 
 
-def _import_entries(headend: Headend) -> Iterator[Tree]:
-    """One for each BGP policy, so that its paths cannot disagree even while they come and go.
-
-    A policy without a template has one too. Gaining or losing a template is then a change to the entry, made under
-    the confirm timer, and never an addition or a pruning.
-    """
-    taken = set()
-    for policy in headend.bgp_policies:
-        # The number follows from the policy alone, and so stays when others come and go. It can never change.
-        number = crc32(f"{policy.color} {policy.endpoint}".encode()) % _LAST_ENTRY_ID + 1
-        while number in taken:
-            number = number % _LAST_ENTRY_ID + 1
-        taken.add(number)
-        yield {
-            "entry-id": number,
-            "from": {"family": [family_of(policy)], "color": policy.color, "endpoint": policy.endpoint},
-            # Whether to accept the route is for the operator's own policies, which follow ours.
-            "action": {"action-type": "next-policy", "sr-maintenance-policy": _maintenance_name(policy.paths[0])},
-        }
+def _import_entry(number: int, policy: Policy) -> Tree:
+    return {
+        "entry-id": number,
+        "from": {"family": [family_of(policy)], "color": policy.color, "endpoint": policy.endpoint},
+        # Whether to accept the route is for the operator's own policies, which follow ours.
+        "action": {"action-type": "next-policy", "sr-maintenance-policy": _maintenance_name(policy.paths[0])},
+    }
 
 
 def _static_policy(policy: Policy, path: CandidatePath, headend: Headend) -> Tree:

@@ -1,0 +1,80 @@
+"""The Junos CLI, in set commands."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from ...model.network import Headend
+from ...model.route import distinguisher_of
+from ..cli_dialect import CliDialect
+from ..cli_flat import Flat
+from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
+from ..config import Config, Recovered
+from ..names import path_name
+from .deactivated import active_lines
+from .mapping import named_lists, twin_name, twins
+from .netconf import JunosNetconf
+from .shape import MAPPING_POLICY
+
+_SHOW = tuple(
+    f"show configuration {part} | display set"
+    for part in (
+        "protocols source-packet-routing",
+        f"policy-options policy-statement {MAPPING_POLICY}",
+        "protocols bgp",
+    )
+)
+
+
+class JunosCli(CliDialect):
+    platform = "juniper_junos"
+    xml = JunosNetconf()
+    grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list"}))
+    terminal = Terminal(
+        device_type="juniper_junos",
+        prompt=r"[\w.-]+(@[\w.:-]+)?[>#] ",
+        rejected=r"(?i)^\s*(error:|syntax error|unknown command|missing |invalid |value .* is not within)",
+        noise=r"^((\{[\w:]+\})?(\[edit.*\])?|# commit confirmed .*|warning: uncommitted changes will be .*)$",
+        show=_SHOW,
+        show_while_editing=tuple(f"run {command}" for command in _SHOW),
+        enter=("configure exclusive",),
+        leave=("exit configuration-mode",),
+        locked=r"configuration database (locked|modified)",
+        candidate=Candidate(
+            commit="commit",
+            discard=("rollback 0",),
+            check="commit check",
+            pending="show | compare",
+            confirmed=ConfirmedCommit(
+                "commit confirmed {}",
+                unit=60,
+                least=1,
+                most=65535,
+                confirm=("commit",),
+                cancel=("rollback 1", "commit"),
+            ),
+        ),
+    )
+
+    def context(self, headend: Headend) -> Mapping[str, Any]:
+        return {
+            "mapping_policy": MAPPING_POLICY,
+            "twins": list(twins(headend)),
+            "twin_name": twin_name,
+            "path_name": path_name,
+            "named_lists": named_lists,
+            "distinguisher_of": distinguisher_of,
+        }
+
+    def read(self, text: str) -> Config:
+        active = active_lines(text)
+        active.refuse_ours()
+        return super().read(active.text)
+
+    def recover(self, text: str) -> Recovered:
+        active = active_lines(text)
+        recovered = super().recover(active.text)
+        return replace(recovered, skipped=(*recovered.skipped, *active.skipped))
+
+    def lacks(self, text: str, headend: Headend) -> list[str] | None:
+        return super().lacks(active_lines(text).text, headend)

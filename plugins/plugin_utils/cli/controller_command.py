@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from ..controller.client import ControllerClient, Holding, RouteChanges
+from ..controller.client import ControllerClient, Holding, RouteChanges, Status
 from ..controller.display import as_json, show
 from ..controller.link import relay
 from ..model.advertisement import Advertisement
@@ -99,7 +99,7 @@ def _publish(args: argparse.Namespace) -> None:
     if not args.allow_empty:
         at_stake = {name: each for name, each in status.headends.items() if not args.headend or name in advertisements}
         _refuse_empty(advertisements, at_stake)
-        _refuse_no_peers(controller, sum(peer.routes for peer in status.peers))
+        _refuse_no_peers(controller, status)
     publication = client.publish(controller, plan.network.code_points, advertisements, dry_run=args.dry_run)
     for line in publication.settings:
         print(line)
@@ -121,8 +121,8 @@ def _refuse_empty(advertisements: Mapping[str, Advertisement], held: Mapping[str
         )
 
 
-def _refuse_no_peers(controller: Controller, routes_given: int) -> None:
-    if routes_given and not controller.peers:
+def _refuse_no_peers(controller: Controller, status: Status) -> None:
+    if status.routes and status.peers and not controller.peers:
         raise SrteError(
             "the intent has no peer, so the present ones would lose every route. Nothing has changed.\n"
             "  If that is meant, add --allow-empty."

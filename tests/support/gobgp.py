@@ -1,0 +1,75 @@
+"""GoBGP as a route reflector on loopback."""
+
+import json
+import subprocess
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from plugins.plugin_utils.model.network import Peer
+from tests.support.environment import eventually, free_port, program
+
+ADDRESS = "127.0.0.1"
+ROUTER_ID = "192.0.2.200"
+
+
+@dataclass
+class Reflector:
+    asn: int
+    port: int
+    api_port: int
+
+    def peer(self, local_address, **settings):
+        """The reflector as the peer of the client at `local_address`."""
+        return Peer(ADDRESS, self.asn, self.port, local_address, **settings)
+
+    def neighbors(self):
+        """What `gobgp neighbor` knows, by address; nothing while the daemon is starting."""
+        command = [program("gobgp", "gobgpd"), "--host", ADDRESS, "--port", str(self.api_port), "--json", "neighbor"]
+        answer = subprocess.run(command, capture_output=True, timeout=60)
+        found = json.loads(answer.stdout) if answer.returncode == 0 else []
+        return {neighbor["conf"]["neighbor_address"]: neighbor for neighbor in found}
+
+    def routes_from(self, address):
+        return sum(family["state"].get("accepted", 0) for family in self.neighbors()[address]["afi_safis"])
+
+
+@contextmanager
+def running_reflector(folder, clients=("127.0.0.2", "127.0.0.3"), *, asn=65000, external=None, secrets=None):
+    """It waits for its neighbors to call. `external` gives the AS, and `secrets` the MD5 secret, by address."""
+    reflector = Reflector(asn, free_port(), free_port())
+    neighbors = {**dict.fromkeys(clients, asn), **(external or {})}
+    config = {
+        "global": {
+            "config": {"as": asn, "router-id": ROUTER_ID, "port": reflector.port, "local-address-list": [ADDRESS]}
+        },
+        "neighbors": [
+            _neighbor(address, peer_asn, (secrets or {}).get(address, ""), client=peer_asn == asn)
+            for address, peer_asn in neighbors.items()
+        ],
+    }
+    file = folder / "gobgpd.json"
+    file.write_text(json.dumps(config))
+    command = [program("gobgpd", "gobgpd"), "--config-type", "json", "--config-file", file, "--pprof-disable"]
+    with (folder / "gobgpd.log").open("w") as log:
+        process = subprocess.Popen([*command, "--api-hosts", f"{ADDRESS}:{reflector.api_port}"], stdout=log, stderr=log)
+    try:
+        eventually(lambda: process.poll() is not None or len(reflector.neighbors()) == len(neighbors), "gobgpd")
+        assert process.poll() is None, (folder / "gobgpd.log").read_text()
+        yield reflector
+    finally:
+        process.kill()
+        process.wait()
+
+
+def _neighbor(address, asn, secret, *, client):
+    return {
+        "config": {"neighbor-address": address, "peer-as": asn, "auth-password": secret},
+        "transport": {"config": {"passive-mode": True}},
+        "timers": {"config": {"idle-hold-time-after-reset": 1}},
+        "route-reflector": {"config": {"route-reflector-client": client}},
+        "graceful-restart": {"config": {"enabled": True, "restart-time": 120}},
+        "afi-safis": [
+            {"config": {"afi-safi-name": name}, "mp-graceful-restart": {"config": {"enabled": True}}}
+            for name in ("ipv4-srpolicy", "ipv6-srpolicy")
+        ],
+    }

@@ -15,6 +15,7 @@ from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
 from paramiko.agent import AgentSSH
+from paramiko.common import cMSG_SERVICE_REQUEST
 
 from .errors import Unreachable
 from .target import Target
@@ -28,6 +29,25 @@ _KEY_CLASSES: dict[type, type[paramiko.PKey]] = {
 _keys_lock = threading.Lock()
 
 _Attempt = tuple[str, Callable[[], object]]
+
+
+class Transport(paramiko.Transport):
+    """Asks for the authentication service once (RFC 4253, section 10).
+
+    paramiko asks anew for each key and password, and strict servers hang up on that. Its own remedy,
+    ServiceRequestingTransport, sleeps 100 ms and can miss a quick answer.
+    """
+
+    _service_requested = False
+
+    def _send_message(self, data: paramiko.Message) -> None:
+        if data.asbytes().startswith(cMSG_SERVICE_REQUEST):
+            if self._service_requested:
+                acceptance = paramiko.Message(data.asbytes()[1:])  # It would only repeat the service's name.
+                self.auth_handler._parse_service_accept(acceptance)  # type: ignore[union-attr]
+                return
+            self._service_requested = True
+        super()._send_message(data)  # type: ignore[misc]
 
 
 def log_in(transport: paramiko.Transport, target: Target) -> None:

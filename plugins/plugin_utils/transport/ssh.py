@@ -15,7 +15,7 @@ import paramiko
 from .errors import Unreachable
 from .known_hosts import KnownHost
 from .limits import Deadline, raise_descriptor_limit
-from .login import log_in
+from .login import Transport, log_in
 from .target import Target
 
 SSH_FAILURES = (OSError, EOFError, paramiko.SSHException)
@@ -23,8 +23,7 @@ SSH_FAILURES = (OSError, EOFError, paramiko.SSHException)
 
 # paramiko logs a traceback for each failure that it also raises. Nothing of it may reach stderr or Ansible's log.
 _LOG = logging.getLogger("srte.paramiko")
-_LOG.propagate = False
-_LOG.addHandler(logging.NullHandler())
+_LOG.setLevel(logging.CRITICAL + 1)
 
 # paramiko's reader wakes ten times a second to see whether it should stop. We wake it by shutting the socket down,
 # so it needs to wake by itself only for keepalives.
@@ -52,7 +51,7 @@ class Connection:
         with ExitStack() as on_failure:
             on_failure.callback(self.close)
             known_host = KnownHost(target)
-            self.transport = paramiko.Transport(self._dial())
+            self.transport = Transport(self._dial())  # type: ignore[arg-type]
             self._cleanup.callback(self.transport.close)
             self._start(known_host)
             on_failure.pop_all()
@@ -93,7 +92,7 @@ class Connection:
             with suppress(OSError):
                 self._socket.shutdown(socket.SHUT_RDWR)
 
-    def _dial(self) -> socket.socket | paramiko.Channel:
+    def _dial(self) -> "socket.socket | _Tunnel":
         target = self.target
         if target.jump:
             return self._through_jump_host(target.jump)
@@ -108,7 +107,7 @@ class Connection:
             raise self._unreachable(f"{self._reason(error)}. Check ansible_host and ansible_port") from None
         return self._socket
 
-    def _through_jump_host(self, jump: Target) -> paramiko.Channel:
+    def _through_jump_host(self, jump: Target) -> "_Tunnel":
         with ExitStack() as turn:
             # Behind a jump host that does not answer, a fleet must not queue for one timeout after another.
             if _jump_logins[jump.address].acquire(timeout=jump.timeout):
@@ -117,7 +116,7 @@ class Connection:
         with self.deadline(self.target.timeout) as deadline:
             try:
                 destination = (self.target.host, self.target.port)
-                return self._jump.transport.open_channel("direct-tcpip", destination, ("127.0.0.1", 0))
+                return _Tunnel(self._jump.transport.open_channel("direct-tcpip", destination, ("127.0.0.1", 0)))
             except SSH_FAILURES as error:
                 raise self._unreachable(f"from the jump host {jump.host}: {self._reason(error, deadline)}") from None
 
@@ -184,6 +183,21 @@ class Connection:
 
     def _unreachable(self, reason: str) -> Unreachable:
         return Unreachable(f"{self.target.name}: cannot connect to {self.target.address}: {reason}.")
+
+
+class _Tunnel:
+    """A jump host's channel in the place of a socket."""
+
+    def __init__(self, channel: paramiko.Channel) -> None:
+        self._channel = channel
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._channel, name)
+
+    def close(self) -> None:
+        """paramiko's reader calls this unguarded, and a channel, unlike a socket, may fail to close."""
+        with suppress(*SSH_FAILURES):
+            self._channel.close()
 
 
 class Command:

@@ -288,7 +288,8 @@ def _jump_host(behind: Target, hops: str, options: _Options, jumps: int) -> Targ
     own = [(keyword, str(value)) for keyword, value in given.items() if value]
     jump_options = _Options(own + options.among("configfile"), hop.hostname)
     jump_options.options += options.among("userknownhostsfile", "globalknownhostsfile", "identityagent")
-    base = replace(behind, name=f"{behind.name}: jump host {hop.hostname}", host=hop.hostname, port=22, password=None)
+    name, passphrase = f"{behind.name}: jump host {hop.hostname}", behind.passphrase or behind.password
+    base = replace(behind, name=name, host=hop.hostname, port=22, password=None, passphrase=passphrase)
     return _configured(base, jump_options, jumps)
 
 

@@ -1,0 +1,28 @@
+"""Cisco IOS XR. It has no templates, so a static policy holds its attributes in place and a BGP path gets none."""
+
+from ...model.network import CodePoints, Headend
+from ..base import Dialect, Gap, Overrides, Transport
+from ..fitting import Vendor
+from .capabilities import CAPABILITIES
+from .netconf import XrNetconf
+from .refine import refine
+
+
+class CiscoIosXr(Vendor):
+    name = "cisco_iosxr"
+    transports = ("netconf", "cli")
+    extensions = frozenset()
+    capabilities = CAPABILITIES
+
+    def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
+        return refine(headend)
+
+    def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
+        if transport == "netconf":
+            return XrNetconf()
+        from .cli import XrCli
+
+        return XrCli(overrides)
+
+
+PLATFORM = CiscoIosXr()

@@ -1,0 +1,63 @@
+"""IOS XR's command line."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...model.network import Headend
+from ...schema.binding import entries
+from ...schema.node import Tree
+from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
+from ..in_place import settings_of, shared_by
+from ..named_lists import named
+from ..named_lists_cli import NamedListsCli
+from ..xml_dialect import value_at
+from .grammar import GRAMMAR
+from .mapping import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, effective_metric, placement
+from .netconf import XrNetconf
+from .objects import paths_of
+from .shape import POLICIES
+
+# Leaving configuration mode is what rolls an unconfirmed commit back.
+_TRIAL = ConfirmedCommit(
+    "commit confirmed {}", unit=1, least=30, most=65535, confirm=("commit",), cancel=("end", "configure exclusive")
+)
+
+
+class XrCli(NamedListsCli):
+    platform = "cisco_iosxr"
+    xml = XrNetconf()
+    grammar = GRAMMAR
+    terminal = Terminal(
+        device_type="cisco_xr",
+        prompt=r"[\w/]+:[^\s#()]+(\([\w-]+\))?#",
+        rejected=r"^\s*% ?(?!Confirming commit)",
+        show=("show running-config",),
+        last_shown=r"^end\s*$",
+        enter=("configure exclusive",),
+        leave=("end",),
+        locked=r"(?i)cannot enter exclusive mode|locked by another",
+        noise=r"^(Mon|Tue|Wed|Thu|Fri|Sat|Sun) \w{3} +\d+ [\d:.]+ \w+\s*$|^Building configuration",
+        candidate=Candidate("commit", discard=("clear",), explain="show configuration failed", confirmed=_TRIAL),
+        decline="no",
+        answers={r"^Do you wish to exit\?": "yes"},
+    )
+
+    def context(self, headend: Headend) -> Mapping[str, Any]:
+        settings = settings_of(headend.static_policies, headend.templates, placement)
+        preference = headend.metric_preference
+        return {
+            "policies": list(named(headend.static_policies, LONGEST_NAME)),
+            "attributes": lambda policy: shared_by(str(policy), settings),
+            "effective_metric": lambda policy, path: effective_metric(path, preference.of(policy.color)),
+            "preferred_metric": None if preference.default is None else METRIC_WORD[preference.default],
+            "best_distance": BEST_DISTANCE,
+            "ranking_mark": RANKING_MARK,
+        }
+
+    def complete(self, tree: Tree) -> Tree:
+        """The line that names a segment list does not say its data plane. The policy's srv6 block does."""
+        for policy in (each for each in value_at(tree, POLICIES) or [] if "srv6-options" in each):
+            for path in paths_of(policy):
+                for info in entries(path, "path-infos", "path-info"):
+                    info["hop-type"] = "srv6"
+        return tree

@@ -1,0 +1,37 @@
+"""IOS XR over NETCONF."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ...model.network import Headend
+from ...schema.node import Tree
+from ...schema.xml import local_name
+from ..config import Recovered, Ref
+from ..named_lists_xml import NamedListsXml, Strays
+from . import prerequisites
+from .mapping import headend_tree
+from .objects import KINDS, lists_of
+from .recover import recover
+from .shape import SHAPE
+
+
+class XrNetconf(NamedListsXml):
+    handler = "iosxr"
+    shape = SHAPE
+    kinds = KINDS
+    relies_on = prerequisites.RELIES_ON
+
+    def tree(self, headend: Headend) -> Tree:
+        return headend_tree(headend)
+
+    def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
+        return lists_of(ref, body)
+
+    def is_idle(self, element: Any) -> bool:
+        return local_name(element) == "enable"  # it only repeats that its container is present
+
+    def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
+        return recover(self.objects(tree), strays)
+
+    def lacks(self, text: str, headend: Headend) -> list[str]:
+        return prerequisites.lacks(self.parse(text), headend)

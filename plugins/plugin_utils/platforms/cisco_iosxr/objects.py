@@ -1,0 +1,62 @@
+"""IOS XR's kinds of object, and how each is marked as ours."""
+
+from collections.abc import Iterator
+
+from ...schema.binding import entries
+from ...schema.node import EMPTY_VALUE, Tree
+from ..config import Entry, Ref
+from ..named_lists import is_our_list, policy_entry
+from ..named_lists_xml import mark_entry, setting_entry
+from ..xml_dialect import Kind, value_at
+from .mapping import LONGEST_NAME, RANKING_MARK
+from .shape import MPLS_LISTS, POLICIES, RANKING, SRV6_LISTS
+
+METRIC_RANKING = "metric ranking"
+MPLS_LIST = "SR-MPLS segment list"
+SRV6_LIST = "SRv6 segment list"
+POLICY = "policy"
+
+
+def paths_of(policy: Tree) -> list[Tree]:
+    return entries(policy.get("candidate-paths", {}), "preferences", "preference")
+
+
+def list_ref(policy: Tree, name: str) -> Ref:
+    return Ref(SRV6_LIST if "srv6-options" in policy else MPLS_LIST, (name,))
+
+
+def lists_of(ref: Ref, body: Tree) -> Iterator[Ref]:
+    if ref.kind == POLICY:
+        yield from (list_ref(body, name) for name in _list_names(body))
+
+
+def _ranking(body: Tree, tree: Tree) -> Entry:
+    marked = value_at(tree, f"{MPLS_LISTS}[path-name={RANKING_MARK}]") is not None
+    return setting_entry(METRIC_RANKING, body, marked, "metric-preference")
+
+
+def _segment_list(body: Tree, _: Tree) -> Entry:
+    if body["path-name"] == RANKING_MARK:
+        return mark_entry(METRIC_RANKING, body, "metric-preference")
+    return Entry(body, is_our_list(body["path-name"]), "policies")
+
+
+def _policy(body: Tree, _: Tree) -> Entry:
+    if "bfd" in body:  # the leaf repeats what the container's presence says, so a router may or may not show it
+        body = body | {"bfd": body["bfd"] | {"enable": EMPTY_VALUE}}
+    target = body.get("policy-color-endpoint", {})
+    key = (target["color"], target["end-point-address"]) if {"color", "end-point-address"} <= target.keys() else None
+    return policy_entry(body, body["policy-name"], key, _list_names(body), LONGEST_NAME)
+
+
+def _list_names(policy: Tree) -> Iterator[str]:
+    infos = (info for path in paths_of(policy) for info in entries(path, "path-infos", "path-info"))
+    return (info["segment-list-name"] for info in infos if info["type"] == "explicit")
+
+
+KINDS = (
+    Kind(METRIC_RANKING, RANKING, _ranking),
+    Kind(MPLS_LIST, MPLS_LISTS, _segment_list),
+    Kind(SRV6_LIST, SRV6_LISTS, _segment_list),
+    Kind(POLICY, POLICIES, _policy),
+)

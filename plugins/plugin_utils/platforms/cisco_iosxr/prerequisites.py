@@ -1,0 +1,40 @@
+"""What IOS XR's policies rely on and the operator owns."""
+
+from collections.abc import Iterator
+
+from ...model.network import Headend
+from ...schema.binding import entries
+from ...schema.node import Tree
+from ..capabilities import STATIC_SRV6, PathKind
+from ..in_place import watched
+from ..xml_dialect import value_at
+from .shape import BGP, REFLECTORS, SID_FORMAT
+
+RELIES_ON = (BGP, REFLECTORS, SID_FORMAT)
+
+
+def lacks(tree: Tree, headend: Headend) -> list[str]:
+    missing = [*_bgp(value_at(tree, BGP) or [], headend), *_sbfd(value_at(tree, REFLECTORS) or {}, headend)]
+    has_srv6 = any(PathKind.of(policy, policy.paths[0]) == STATIC_SRV6 for policy in headend.policies)
+    if has_srv6 and value_at(tree, SID_FORMAT) is None:
+        missing.append("sid-format usid-f3216, under segment-routing traffic-eng segment-lists srv6")
+    return missing
+
+
+def _bgp(processes: list[Tree], headend: Headend) -> Iterator[str]:
+    peers = [
+        peer
+        for process in processes
+        for peer in entries(process, "neighbors", "neighbor") + entries(process, "neighbor-groups", "neighbor-group")
+    ]
+    families = {family["af-name"] for peer in peers for family in entries(peer, "address-families", "address-family")}
+    for family in sorted({"ipv6" if ":" in policy.endpoint else "ipv4" for policy in headend.bgp_policies}):
+        if f"{family}-sr-policy" not in families:
+            yield f"a BGP neighbor with address-family {family} sr-policy"
+    if headend.metric_preference and not any(value_at(each, "bgp/bestpath/igp-metric/sr-policy") for each in processes):
+        yield "bgp bestpath igp-metric sr-policy, under router bgp"
+
+
+def _sbfd(targets: Tree, headend: Headend) -> Iterator[str]:
+    known = {each[f"{ip}-address"] for ip in ("ipv4", "ipv6") for each in entries(targets, f"{ip}s", ip)}
+    return (f"an sbfd remote-target for {endpoint}" for endpoint in watched(headend) if endpoint not in known)

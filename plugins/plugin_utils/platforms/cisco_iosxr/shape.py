@@ -1,0 +1,105 @@
+"""The nodes of Cisco's YANG that we read or write."""
+
+from ...schema.node import ADDRESS, EMPTY, INTEGER, Node, container, keyed_list, leaf, root
+
+TE = "sr/traffic-engineering"
+POLICIES = f"{TE}/policies/policy"
+MPLS_LISTS = f"{TE}/segments/segment"
+SRV6_LISTS = f"{TE}/segment-lists/explicit-segments/explicit-segment"
+SID_FORMAT = f"{TE}/segment-lists/segment-lists-srv6/segment-lists-srv6-format-type"
+RANK = "effective-metric-admin-distance-metric-type"
+RANKING = f"{TE}/effective-metric-global/effective-metric-admin-distance/{RANK}s"
+BGP = "router/bgp/as"
+REFLECTORS = "sbfd/remote-target"
+
+
+def _module(name: str) -> str:
+    return f"http://cisco.com/ns/yang/Cisco-IOS-XR-{name}-cfg"
+
+
+def _mode(name: str, *children: Node) -> Node:
+    """The model has a presence container for each configuration mode of the CLI."""
+    return container(name, *children, presence=True)
+
+
+_PATH_INFO = keyed_list(
+    "path-info",
+    "type hop-type segment-list-name",
+    leaf("type"),
+    leaf("hop-type"),
+    leaf("segment-list-name"),
+    leaf("weight", INTEGER),
+)
+_PREFERENCE = keyed_list(
+    "preference",
+    "path-index",
+    leaf("path-index", INTEGER),
+    container("path-infos", _PATH_INFO),
+    _mode("effective-metric", container("metric-value-type", leaf("metric-value", INTEGER), leaf("metric-type"))),
+)
+_POLICY = keyed_list(
+    "policy",
+    "policy-name",
+    leaf("policy-name"),
+    _mode("policy-color-endpoint", leaf("color", INTEGER), leaf("end-point-type"), leaf("end-point-address", ADDRESS)),
+    container("binding-sid", leaf("binding-sid-type"), leaf("mpls-label", INTEGER)),
+    _mode("srv6-options", container("locator", leaf("locator-name"), leaf("binding-sid-type"), leaf("behavior"))),
+    container("steering", leaf("invalidation-drop", EMPTY)),
+    _mode("protection"),
+    _mode(
+        "bfd",
+        leaf("enable", EMPTY),
+        leaf("disable", EMPTY),
+        leaf("minimum-interval", INTEGER),
+        leaf("multiplier", INTEGER),
+    ),
+    leaf("shutdown", EMPTY),
+    _mode("candidate-paths", container("preferences", _PREFERENCE)),
+)
+_MPLS_HOP = keyed_list(
+    "segment", "segment-index", leaf("segment-index", INTEGER), leaf("segment-type"), leaf("mpls-label", INTEGER)
+)
+_SRV6_HOP = keyed_list("srv6-segment", "index", leaf("index", INTEGER), leaf("address", ADDRESS), leaf("hop-type"))
+_SRV6_LIST = keyed_list(
+    "explicit-segment",
+    "path-name",
+    leaf("path-name"),
+    _mode("segment-list-srv6", container("srv6-segments", _SRV6_HOP)),
+)
+_RANK = keyed_list(RANK, "metric-type", leaf("metric-type"), leaf("admin-distance", INTEGER))
+_TE = container(
+    "traffic-engineering",
+    _mode("effective-metric-global", _mode("effective-metric-admin-distance", container(f"{RANK}s", _RANK))),
+    container("segments", keyed_list("segment", "path-name", leaf("path-name"), container("segments", _MPLS_HOP))),
+    _mode(
+        "segment-lists",
+        _mode("segment-lists-srv6", leaf("segment-lists-srv6-format-type")),
+        container("explicit-segments", _SRV6_LIST),
+    ),
+    container("policies", _POLICY),
+    namespace=_module("infra-xtc-agent"),
+    presence=True,
+)
+
+_FAMILIES = container("address-families", keyed_list("address-family", "af-name", leaf("af-name")))
+_AS = keyed_list(
+    "as",
+    "as-number",
+    leaf("as-number"),
+    container("bgp", container("bestpath", container("igp-metric", leaf("sr-policy", EMPTY)))),
+    container("neighbors", keyed_list("neighbor", "address", leaf("address", ADDRESS), _FAMILIES)),
+    container(
+        "neighbor-groups", keyed_list("neighbor-group", "neighbor-group-name", leaf("neighbor-group-name"), _FAMILIES)
+    ),
+)
+_REMOTE_TARGET = container(
+    "remote-target",
+    container("ipv4s", keyed_list("ipv4", "ipv4-address", leaf("ipv4-address", ADDRESS))),
+    container("ipv6s", keyed_list("ipv6", "ipv6-address", leaf("ipv6-address", ADDRESS))),
+)
+
+SHAPE = root(
+    container("sr", _TE, namespace=_module("segment-routing-ms")),
+    container("router", container("bgp", _AS), namespace=_module("um-router-bgp")),
+    container("sbfd", _REMOTE_TARGET, namespace=_module("um-bfd-sbfd")),
+)

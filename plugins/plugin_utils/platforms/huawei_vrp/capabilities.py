@@ -1,0 +1,64 @@
+"""What VRP can express. The ranges are those of huawei-srpolicy 8.22.0 with the NetEngine 8000 deviations."""
+
+from ..as_sent import AS_SENT
+from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature, Rules
+from ..rules import YES, Between, No, OneOf, Text, Yes
+
+# On a command line ? asks for help, and runs of spaces do not survive.
+_NOT_TEXT = r"[^ -~]|\?|^ | $|  "
+_ONLY_STATIC_SRV6 = No("Remove it, or deliver an SRv6 policy statically.")
+
+_EVERYWHERE: Rules = {
+    Feature.TEMPLATE: Between(1, 4294967269),
+    Feature.HOT_STANDBY: YES,
+    Feature.TRAFFIC_STATISTICS: YES,
+    Feature.SEAMLESS_BFD: YES,
+    Feature.BFD_TX: Between(3, 20000),
+    Feature.BFD_RX: No("Remove it: replies come at the rate of min-tx-interval."),
+    Feature.BFD_MULTIPLIER: Between(3, 50),
+    Feature.IFIT_LOSS: _ONLY_STATIC_SRV6,
+    Feature.IFIT_DELAY: _ONLY_STATIC_SRV6,
+    Feature.IFIT_MODE: _ONLY_STATIC_SRV6,
+    Feature.IFIT_INTERVAL: _ONLY_STATIC_SRV6,
+    Feature.METRIC_PREFERENCE: No("Remove it, and rank the next hops in the router's BGP policy."),
+    Feature.COLOR_METRIC_PREFERENCE: No("Remove it, and rank the next hops in the router's BGP policy."),
+    Feature.NULL_ENDPOINT: YES,
+    Feature.PATHS: Between(1, 64),
+    Feature.PREFERENCE: Between(1, 65535),
+    Feature.LISTS: Between(1, 64),
+    Feature.WEIGHT: YES,
+    Feature.SEGMENTS: Between(1, 10, "Shorten the list, for instance with a binding SID further along."),
+    Feature.LABEL: Between(16, 1048575, "Remove the reserved label."),
+    # With the mark, these fill a template's description (242 characters) and a slice's (80).
+    Feature.TEMPLATE_NAME: Text(40, _NOT_TEXT),
+    Feature.TEMPLATE_DESCRIPTION: Text(110, _NOT_TEXT),
+    Feature.NRP_NAME: Text(20, _NOT_TEXT),
+    Feature.NRP_DESCRIPTION: Text(46, _NOT_TEXT),
+}
+_MPLS: Rules = {
+    Feature.NRP: No("Remove it, or use an SRv6 path."),
+    Feature.IPV6_ENDPOINT: No("Use an IPv4 endpoint, or SRv6 segments."),
+    Feature.BINDING_LABEL: YES,
+}
+_SRV6: Rules = {
+    Feature.NRP: Yes("network slice"),
+    Feature.IPV4_ENDPOINT: No("Use an IPv6 endpoint, or SR-MPLS segments."),
+    Feature.BINDING_SRV6_SID: YES,
+    Feature.VERIFY: YES,
+}
+_IFIT: Rules = {
+    Feature.IFIT_LOSS: YES,
+    Feature.IFIT_DELAY: YES,
+    Feature.IFIT_MODE: YES,
+    Feature.IFIT_INTERVAL: OneOf((2, 10, 30, 60, 300)),
+}
+
+CAPABILITIES = Capabilities(
+    _EVERYWHERE,
+    {
+        BGP_MPLS: {**AS_SENT, **_MPLS},
+        BGP_SRV6: {**AS_SENT, **_SRV6},
+        STATIC_MPLS: {**_MPLS, Feature.TEMPLATE: Yes("in place")},
+        STATIC_SRV6: {**_SRV6, **_IFIT},
+    },
+)

@@ -1,0 +1,49 @@
+"""VRP's command line, in two-phase validation mode."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...model.network import Headend
+from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
+from ..in_place import settings_of, shared_by
+from ..named_lists_cli import NamedListsCli
+from .grammar import GRAMMAR
+from .mapping import TIMERS_MARK, described, numbered, policies_on
+from .netconf import VrpNetconf
+from .placement import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
+from .shape import MPLS, SRV6
+
+_TRIAL = ConfirmedCommit("commit trial {}", unit=1, least=60, most=65535, confirm=("commit",), cancel=("abort trial",))
+
+
+class VrpCli(NamedListsCli):
+    platform = "huawei_vrp"
+    xml = VrpNetconf()
+    grammar = GRAMMAR
+    terminal = Terminal(
+        device_type="huawei_vrpv8",
+        prompt=r"<[^<>\s]+>|\[[~*][^\[\]\s]+\]",
+        rejected=r"^Error\b",
+        show=("display current-configuration",),
+        last_shown=r"^return\s*$",
+        enter=("system-view", "configuration exclusive"),
+        leave=("undo configuration exclusive", "return"),
+        locked=r"(?i)^Error\b.*\blocked\b",
+        candidate=Candidate("commit", discard=("clear configuration candidate",), confirmed=_TRIAL),
+        answers={r"The trial configuration will be rolled back": "y"},
+    )
+
+    def context(self, headend: Headend) -> Mapping[str, Any]:
+        settings = settings_of(headend.policies, headend.templates, placement)
+        return {
+            "templates": list(numbered(headend)),
+            "described": described,
+            "mpls_policies": policies_on(MPLS, headend),
+            "srv6_policies": policies_on(SRV6, headend),
+            "attributes": lambda policy: shared_by(str(policy), settings),
+            "backup_timers": lambda policy: shared_by(backups_of(policy), settings).bfd,
+            "mpls_timers": shared_by(ALL_MPLS, settings).bfd,
+            "srv6_timers": shared_by(BGP_PRIMARIES, settings).bfd,
+            "srv6_backup_timers": shared_by(BGP_BACKUPS, settings).bfd,
+            "timers_mark": TIMERS_MARK,
+        }

@@ -1,0 +1,79 @@
+"""VRP over NETCONF."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ...model.network import Headend
+from ...schema.edit import edit_xml
+from ...schema.node import Tree, canonical
+from ...schema.xml import local_name, to_xml
+from ..config import Config, Need, Recovered, Ref
+from ..named_lists_xml import NamedListsXml, Strays
+from ..xml_dialect import value_at
+from . import prerequisites
+from .mapping import headend_tree
+from .objects import KINDS, lists_of, paths_of
+from .recover import recover
+from .shape import LOCATOR, PLANES, PUBLIC, SHAPE, SRV6_STATE, TEMPLATE_STATE
+
+# What a router that reports defaults shows beside the global timers.
+_DEFAULTS = {("enable", "disable"), ("bypass", "bypass")}
+
+
+class VrpNetconf(NamedListsXml):
+    handler = "huaweiyang"
+    shape = SHAPE
+    kinds = KINDS
+    relies_on = prerequisites.RELIES_ON
+    state_paths = (TEMPLATE_STATE, SRV6_STATE)
+
+    def tree(self, headend: Headend) -> Tree:
+        return headend_tree(headend)
+
+    def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
+        return lists_of(ref, body)
+
+    def is_idle(self, element: Any) -> bool:
+        text = (element.text or "").strip()
+        return len(element) == 0 and (text in ("", "not-configured") or (local_name(element), text) in _DEFAULTS)
+
+    def filter(self, paths: Iterable[str] | None = None) -> str:
+        return super().filter([*(kind.path for kind in KINDS), LOCATOR] if paths is None else paths)
+
+    def edit(self, before: Config, after: Config) -> str:
+        same = {ref for ref in before if ref in after and before[ref].body == after[ref].body}
+        changed = [ref for ref in {**before, **after} if ref not in same]
+        return edit_xml(SHAPE, self._assemble(before, changed), _enabled(self._assemble(after, changed)))
+
+    def show(self, config: Config) -> str:
+        return to_xml(SHAPE, canonical(SHAPE, _enabled(self._assemble(config, config))))
+
+    def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
+        return recover(self.objects(tree), strays, value_at(tree, LOCATOR))
+
+    def lacks(self, text: str, headend: Headend) -> list[str]:
+        return prerequisites.lacks(self.parse(text), headend)
+
+    def in_use(self, state: str) -> frozenset[Need] | None:
+        tree = self.parse(state)
+        templates, policies = value_at(tree, TEMPLATE_STATE), value_at(tree, SRV6_STATE)
+        if templates is None and policies is None:
+            return None
+        counters = ("bgp-path-refcnt", "configuratin-path-refcnt")
+        paths = (path for policy in policies or [] for path in paths_of(policy))
+        return frozenset(
+            {Need("template", each["id"]) for each in templates or [] if any(map(each.get, counters))}
+            | {Need("nrp", path["network-slice-id"]) for path in paths if "network-slice-id" in path}
+        )
+
+
+def _enabled(tree: Tree) -> Tree:
+    """Turns on each data plane that `tree` reaches into, as entering its view on the command line does.
+
+    The switch is not an object of ours, so that nothing we do can turn segment routing off.
+    """
+    instance = value_at(tree, PUBLIC) or {}
+    for plane in PLANES:
+        if plane.container in instance:
+            instance[plane.container]["enable"] = True
+    return tree

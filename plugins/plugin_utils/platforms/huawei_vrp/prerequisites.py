@@ -1,0 +1,53 @@
+"""What VRP's policies rely on and the operator owns."""
+
+from collections.abc import Iterator
+
+from ...model.network import Headend
+from ...model.policy import Policy
+from ...schema.binding import entries
+from ...schema.node import Tree
+from ..capabilities import PathKind
+from ..in_place import watched
+from ..xml_dialect import value_at
+from .shape import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SRV6
+
+RELIES_ON = (BGP_PEERS, SBFD, LOCATOR, MPLS.enable, SRV6.enable)
+
+
+def lacks(tree: Tree, headend: Headend) -> list[str]:
+    return [*_bgp(tree, headend), *_sbfd(tree, headend), *_locator(tree, headend)]
+
+
+def _plane_of(policy: Policy) -> str:
+    return PathKind.of(policy, policy.paths[0]).data_plane
+
+
+def _bgp(tree: Tree, headend: Headend) -> Iterator[str]:
+    families = {family["type"] for peer in value_at(tree, BGP_PEERS) or [] for family in entries(peer, "afs", "af")}
+    for family in sorted({"ipv6" if ":" in policy.endpoint else "ipv4" for policy in headend.bgp_policies}):
+        if f"{family}srpolicy" not in families:
+            yield f"a BGP peer that is enabled in {family}-family sr-policy"
+    for plane in PLANES:
+        if plane.name in map(_plane_of, headend.bgp_policies) and not value_at(tree, plane.enable):
+            yield "segment-routing" if plane is MPLS else "segment-routing ipv6"
+
+
+def _sbfd(tree: Tree, headend: Headend) -> Iterator[str]:
+    endpoints = watched(headend)
+    sbfd = value_at(tree, SBFD)
+    if endpoints and sbfd is None:
+        yield "bfd and sbfd, enabled globally"
+    mapped = {each.get("peer-ip") for each in entries(sbfd or {}, "discriminator-maps", "discriminator-map")}
+    mapped |= {each.get("peer-ipv6") for each in entries(sbfd or {}, "discriminator-ip-maps", "discriminator-ip-map")}
+    for endpoint in endpoints:
+        if ":" in endpoint and endpoint not in mapped:  # an IPv4 endpoint is its own discriminator
+            yield f"an S-BFD remote discriminator for {endpoint}"
+
+
+def _locator(tree: Tree, headend: Headend) -> Iterator[str]:
+    policies = [policy for policy in headend.policies if _plane_of(policy) == "srv6"]
+    locator = value_at(tree, LOCATOR)
+    if policies and headend.srv6_locator not in (None, locator):
+        yield f"srv6-te-policy locator {headend.srv6_locator}"
+    elif locator is None and any(policy.binding_sid and policy.binding_sid.value for policy in policies):
+        yield "srv6-te-policy locator, naming the locator that holds the binding SIDs"

@@ -1,0 +1,139 @@
+"""A stand-in for IOS XR's command line."""
+
+from tests.support.standins.router import Rejected, StandIn, command
+from tests.support.standins.syntax import Form, Views
+
+_METRIC = "(igp|te|hopcount|latency)"
+_STAMP = "Mon Jan  5 10:00:00.000 UTC"
+
+
+def _view(words, *inside):
+    return Form(words, f"no {words}", *inside)
+
+
+def _value(words, value=r"\d+"):
+    return Form(f"{words} {value}", f"no {words}")
+
+
+def _named(words, name, *inside):
+    return Form(f"{words} ({name})", f"no {words} {{0}}", *inside)
+
+
+_PATH = _named(
+    "preference",
+    r"\d+",
+    _named("explicit segment-list", r"\S+", _value("weight")),
+    _view("effective-metric", _value("value", rf"\d+ type {_METRIC}")),
+)
+_POLICY = _named(
+    "policy",
+    r"[\w.:-]{1,59}",
+    _value("color", r"\d+ end-point (?:ipv4 [\d.]+|ipv6 [\da-f:.]+)"),
+    _value("binding-sid mpls"),
+    _view("srv6", _value("locator", r"\S+ binding-sid dynamic behavior ub6-(?:insert|encaps)-reduced")),
+    _view("steering", _view("path-invalidation drop")),
+    _view("path-protection", _view("(?!)")),  # a view with nothing in it
+    _view("bfd", _view("disable"), _value("minimum-interval"), _value("multiplier")),
+    _view("autoroute", _view("include all")),
+    _view("shutdown"),
+    _view("candidate-paths", _PATH),
+)
+_SID = Form(r"index (\d+) sid [\da-f:.]+", "no index {0}")
+_ENGINEERING = _view(
+    "traffic-eng",
+    _view(
+        "effective-metric",
+        _view("admin-distance", Form(rf"metric-type {_METRIC} admin-distance \d+", "no metric-type {0}")),
+    ),
+    _named("segment-list", r"\S+", Form(r"index (\d+) mpls label \d+", "no index {0}")),
+    _view(
+        "segment-lists",
+        _view("srv6", _view("sid-format usid-f3216")),
+        _named("segment-list", r"\S+", _view("srv6", _SID)),
+    ),
+    _POLICY,
+)
+_NEIGHBOR = _named("neighbor", r"\S+", _named("address-family", "ipv[46] sr-policy"))
+
+
+class IosXr(StandIn):
+    syntax = Views(
+        _view("segment-routing", _ENGINEERING),
+        _named("router bgp", r"\d+", _view("bgp bestpath igp-metric sr-policy"), _NEIGHBOR),
+        _view("sbfd", _named("remote-target", r"ipv[46] \S+", _named("remote-discriminator", r"\d+"))),
+        closing="!",
+    )
+    complaint = "% {}"
+    more = " --More-- "
+    locked = "Cannot enter exclusive mode. The Configuration Namespace is locked by another agent."
+    trial_ends_with_session = True
+
+    def __init__(self):
+        super().__init__()
+        self._failure = ""
+
+    def prompt(self, session):
+        mode = "-".join(["config", *(line.split()[0] for line in session.views[-1:])])
+        return "RP/0/RP0/CPU0:pe1#" if session.candidate is None else f"RP/0/RP0/CPU0:pe1({mode})#"
+
+    def check(self, configuration):
+        taken = set()
+        for *_, line in self.syntax.lines(configuration):
+            if line.startswith(("color ", "binding-sid ")):
+                if line in taken:
+                    raise Rejected(f"two policies have {line}")
+                taken.add(line)
+
+    @command(r"terminal (width|length) \d+", configuring=False)
+    def terminal(self, session, what):
+        session.paging = session.paging and what != "length"
+        return _STAMP
+
+    @command("show running-config")
+    def show_running(self, session):
+        return f"{_STAMP}\nBuilding configuration...\n!! IOS XR Configuration\nhostname pe1\n{self.show()}end"
+
+    @command("configure exclusive", configuring=False)
+    def configure(self, session):
+        self.enter(session)
+        return _STAMP
+
+    @command("clear", configuring=True)
+    def clear(self, session):
+        self.discard(session)
+
+    @command(r"commit(?: confirmed (\d+))?", configuring=True)
+    def commit_candidate(self, session, seconds):
+        if seconds and (self.awaiting_confirmation or not 30 <= int(seconds) <= 65535):
+            raise Rejected("Invalid input, or a trial is running")
+        confirms = self.awaiting_confirmation
+        try:
+            self.commit(session, seconds and int(seconds))
+        except Rejected as reason:
+            self._failure = f"!!% {reason}"
+            raise Rejected("Failed to commit one or more configuration items.") from None
+        return f"{_STAMP}\n% Confirming commit for trial session." if confirms else _STAMP
+
+    @command("show configuration failed", configuring=True)
+    def show_failure(self, session):
+        return self._failure
+
+    @command("end", configuring=True)
+    def end(self, session):
+        def leave(answer):
+            if answer == expected:
+                self.roll_back()
+                self.leave(session)
+
+        if self.awaiting_confirmation:
+            expected, session.asked = "yes", leave
+            return (
+                "You are exiting after a 'commit confirm' with an active rollback session.\nDo you wish to exit? [no]:"
+            )
+        if self.dirty(session):
+            expected, session.asked = "no", leave
+            return "Uncommitted changes found, commit them before exiting(yes/no/cancel)? [cancel]:"
+        return self.leave(session)
+
+
+STANDIN = IosXr

@@ -1,9 +1,9 @@
 """One headend's routes, indexed by NLRI. They are never decoded, so a new sub-TLV needs no new controller."""
 
 from dataclasses import dataclass
-from ipaddress import ip_address
 from typing import Self
 
+from ..bgp.layout import address_text
 from ..bgp.message import MessageType, read_header
 from ..bgp.rewrite import nlri_of
 from ..model.advertisement import Advertisement
@@ -54,7 +54,7 @@ NO_ROUTES = Routes(Advertisement(""), {}, frozenset(), "")
 
 def describe(key: Key) -> str:
     _, nlri = key
-    return f"color {int.from_bytes(nlri[5:9])} to {ip_address(nlri[9:])}, distinguisher {int.from_bytes(nlri[1:5])}"
+    return f"color {int.from_bytes(nlri[5:9])} to {address_text(nlri[9:])}, distinguisher {int.from_bytes(nlri[1:5])}"
 
 
 def _key_of(name: str, update: bytes) -> Key:

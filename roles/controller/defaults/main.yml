@@ -1,0 +1,16 @@
+---
+# meta/argument_specs.yml describes each of these. Their prefix names the collection too, which ansible-lint objects to.
+srte_controller_wheel: "" # noqa: var-naming[no-role-prefix]
+srte_controller_venv: /opt/srte # noqa: var-naming[no-role-prefix]
+srte_controller_python: python3 # noqa: var-naming[no-role-prefix]
+srte_controller_pip_arguments: "" # noqa: var-naming[no-role-prefix]
+srte_controller_link: /usr/local/bin/srte # noqa: var-naming[no-role-prefix]
+srte_controller_user: srte # noqa: var-naming[no-role-prefix]
+srte_controller_home: /var/lib/srte # noqa: var-naming[no-role-prefix]
+srte_controller_state: "{{ srte_controller_home }}/controller" # noqa: var-naming[no-role-prefix]
+srte_controller_secrets: {} # noqa: var-naming[no-role-prefix]
+srte_controller_secrets_dir: /etc/srte # noqa: var-naming[no-role-prefix]
+srte_controller_service: srte-controller # noqa: var-naming[no-role-prefix]
+srte_controller_unit_dir: /etc/systemd/system # noqa: var-naming[no-role-prefix]
+srte_controller_create_user: true # noqa: var-naming[no-role-prefix]
+srte_controller_start: true # noqa: var-naming[no-role-prefix]

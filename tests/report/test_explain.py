@@ -8,7 +8,7 @@ from rich.console import Console
 
 from plugins.plugin_utils.cli import explain_command
 from plugins.plugin_utils.cli.main import main
-from tests.support.environment import EXAMPLES
+from tests.support.environment import EXAMPLES, ROOT
 
 TEMPLATES, METRIC, SLICES = (str(EXAMPLES / f"{name}.yml") for name in ("templates", "metric", "slices"))
 TIE = [METRIC, "--headend", "pe1", "--color", "2", "--next-hop", "3::3", "--next-hop", "2:0::0:2"]
@@ -113,3 +113,10 @@ def test_a_terminal_gets_coloured_tables_in_which_names_are_not_markup(monkeypat
     assert main(["explain", str(intent)]) == 0
     for text in ("│", "\x1b[1;32m200 active", "template 1 ([/bold])", "seamless BFD 10 ms x 3"):
         assert text in screen.file.getvalue()
+
+
+def test_the_manuals_example_is_what_it_prints(capsys, monkeypatch):
+    command, _, rest = (ROOT / "docs/review.md").read_text().partition("$ srte ")[2].partition("\n")
+    monkeypatch.chdir(ROOT)
+    assert main(command.split()) == 0
+    assert capsys.readouterr().out == rest.partition("```")[0]

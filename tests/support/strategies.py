@@ -18,6 +18,11 @@ from plugins.plugin_utils.model.policy import (
 from plugins.plugin_utils.model.route import ListReport, PathReport, Route
 
 
+def made(kind, *args, **kwargs):
+    """Unlike st.builds on a named tuple, it leaves the fields that are not given at their defaults."""
+    return st.builds(lambda *values, **named: kind(*values, **named), *args, **kwargs)
+
+
 def maybe(strategy):
     return st.none() | strategy
 
@@ -35,8 +40,8 @@ names = st.text(st.characters(min_codepoint=0x20, max_codepoint=0x7E), min_size=
 ipv4 = positive32.map(lambda number: inet_ntop(AF_INET, number.to_bytes(4)))
 ipv6 = st.integers(1, 2**128 - 1).map(lambda number: inet_ntop(AF_INET6, number.to_bytes(16)))
 endpoints = ipv4 | ipv6 | st.sampled_from(["0.0.0.0", "::"])
-structures = st.builds(SidStructure, st.integers(0, 0xFFFF), *[st.integers(0, 32)] * 4)
-metrics = st.builds(Metric, st.sampled_from([*METRIC_TYPES.values(), 128, 255]), uint32)
+structures = made(SidStructure, st.integers(0, 0xFFFF), *[st.integers(0, 32)] * 4)
+metrics = made(Metric, st.sampled_from([*METRIC_TYPES.values(), 128, 255]), uint32)
 
 _INTERFACES = {
     "local_address": ipv6,
@@ -66,8 +71,7 @@ def _segments_of(letter):
         sid = {"label": labels, "traffic_class": maybe(st.integers(1, 7)), "ttl": maybe(st.integers(0, 254))}
     choices = [sid] if letter in "AB" else [sid, {}]
     return st.one_of(
-        st.builds(Segment, st.just(letter), verify=st.booleans(), **_DESCRIPTORS[letter], **fields)
-        for fields in choices
+        made(Segment, st.just(letter), verify=st.booleans(), **_DESCRIPTORS[letter], **fields) for fields in choices
     )
 
 
@@ -85,14 +89,14 @@ def segment_lists(draw):
     return plain._replace(**draw(st.just({}) | bli | st.fixed_dictionaries({"shared_bli": uint64})))
 
 
-candidate_paths = st.builds(
+candidate_paths = made(
     CandidatePath, uint32, tuples_of(segment_lists(), 1), maybe(names), maybe(uint32), maybe(nrp_ids)
 )
 binding_sids = st.one_of(
-    st.builds(BindingSid, maybe(binding_labels), st.booleans(), st.booleans()),
-    st.builds(BindingSid, ipv6, st.booleans(), st.booleans(), maybe(structures)),
+    made(BindingSid, maybe(binding_labels), st.booleans(), st.booleans()),
+    made(BindingSid, ipv6, st.booleans(), st.booleans(), maybe(structures)),
 )
-routes = st.builds(
+routes = made(
     Route,
     uint32,
     positive32,
@@ -118,7 +122,7 @@ def _as_reported(segment_list):
     return SegmentList(segments, segment_list.weight or 1, segment_list.metrics)
 
 
-path_reports = st.builds(
+path_reports = made(
     PathReport,
     router_id=ipv4,
     color=positive32,
@@ -131,7 +135,7 @@ path_reports = st.builds(
     valid=st.booleans(),
     active=st.booleans(),
     standby=st.booleans(),
-    lists=tuples_of(st.builds(ListReport, segment_lists().map(_as_reported), st.booleans())),
+    lists=tuples_of(made(ListReport, segment_lists().map(_as_reported), st.booleans())),
     nrp=maybe(nrp_ids),
     name=maybe(names),
     policy_name=maybe(names),

@@ -61,9 +61,9 @@ def bgp_runs(segments: Iterable[TcpSegment]) -> Iterator[Run]:
     """A stream is BGP by its port or by a marker, for labs run BGP on any port."""
     for stream in _streams(segments):
         source, destination = stream[0].flow
-        if BGP_PORT in (source.port, destination.port) or any(part.payload.startswith(MARKER) for part in stream):
-            yield from _runs(stream)
-        elif (runs := list(_runs(stream))) and runs[0].data.startswith(MARKER):
+        runs = list(_runs(stream))
+        openings: list[bytes | bytearray] = [*(run.data for run in runs), *(segment.payload for segment in stream)]
+        if BGP_PORT in (source.port, destination.port) or any(opening.startswith(MARKER) for opening in openings):
             yield from runs
 
 

@@ -4,6 +4,7 @@ import time
 from contextlib import ExitStack
 from xml.sax.saxutils import escape
 
+import paramiko
 import pytest
 
 from plugins.plugin_utils.lab.netconf.operations import Capabilities
@@ -76,6 +77,20 @@ def test_a_validated_edit_reaches_running_at_the_commit_with_every_vendors_handl
         session.commit()
         session.unlock("candidate")
         assert number in templates_of(session)
+
+
+def test_a_first_request_that_arrives_together_with_the_hello_is_answered(open_session, monkeypatch):
+    """As on a busy machine."""
+    send, held = paramiko.Channel.sendall, []
+
+    def send_hello_late(channel, data):
+        held.append(data)
+        if b"hello" not in data:
+            send(channel, b"".join(held))
+            held.clear()
+
+    monkeypatch.setattr(paramiko.Channel, "sendall", send_hello_late)
+    assert can_lock(open_session())
 
 
 def test_capabilities_are_known_by_short_name_and_by_uri(session):

@@ -5,6 +5,7 @@ thread: ncclient's session thread polls before each request and buffers a reply 
 drop the namespace prefixes that identityref values need.
 """
 
+import itertools
 import re
 import threading
 from collections.abc import Iterator
@@ -54,10 +55,8 @@ class NetconfSession:
             self._connection = on_failure.enter_context(connect(target))
             self._channel = self._connection.subsystem(self._handler.get_ssh_subsystem_names()[0])
             self._channel.settimeout(None)  # Each exchange has a deadline instead.
-            self.session_id, self.capabilities = self._greet()
+            self._greet()
             on_failure.pop_all()
-        self._supported = {name for uri in self.capabilities for name in _names_of(uri)}
-        self._framing.chunked = self.supports(":base:1.1") and BASE_1_1 in self._handler.get_capabilities()
 
     def __enter__(self) -> Self:
         return self
@@ -160,19 +159,38 @@ class NetconfSession:
             self._request("close-session", "<close-session/>", min(_GOODBYE_SECONDS, self.target.command_timeout))
         self._connection.close()
 
-    def _greet(self) -> tuple[int, tuple[str, ...]]:
+    def _greet(self) -> None:
+        ours = self._handler.get_capabilities()
         try:
             with self._exchange("the NETCONF hello", self.target.command_timeout):
-                self._send(HelloHandler.build(self._handler.get_capabilities(), self._handler))
-                hello = self._receive()
-                session_id = _text(hello, "session-id")
-                if local_name(hello) != "hello" or not re.fullmatch(r"[0-9]{1,20}", session_id):
-                    said = "".join(f"; {error}" for error in self._errors(hello))
-                    raise BadMessage(f"is not a hello with a session ID{said}")
+                self._send(HelloHandler.build(ours, self._handler))
+                self._read_hello(self._receive())
+                self._framing.chunked = self.supports(":base:1.1") and BASE_1_1 in ours
+                if self.supports(_NETCONFD):
+                    self._wake_netconfd()
         except NoReply as error:
             raise Unreachable(str(error)) from None
-        offered = hello.iterfind("{*}capabilities/{*}capability")
-        return int(session_id), tuple((capability.text or "").strip() for capability in offered)
+
+    def _read_hello(self, hello: Element) -> None:
+        session_id = _text(hello, "session-id")
+        if local_name(hello) != "hello" or not re.fullmatch(r"[0-9]{1,20}", session_id):
+            said = "".join(f"; {error}" for error in self._errors(hello))
+            raise BadMessage(f"is not a hello with a session ID{said}")
+        self.session_id = int(session_id)
+        self.capabilities = tuple((uri.text or "").strip() for uri in hello.iterfind("{*}capabilities/{*}capability"))
+        self._supported = {name for uri in self.capabilities for name in _names_of(uri)}
+
+    def _wake_netconfd(self) -> None:
+        """A request that reaches netconfd 2.13 together with our hello lies unread until another one follows."""
+        for sent in itertools.count(1):
+            self._send(f'<rpc xmlns="{NETCONF}" message-id="0"><get>{_filter("")}</get></rpc>')
+            self._channel.settimeout(0.05 * 2**sent)
+            with suppress(TimeoutError):
+                self._receive()
+                break
+        self._channel.settimeout(None)
+        for _ in range(sent - 1):
+            self._receive()
 
     def _require(self, capability: str) -> None:
         if not self.supports(capability):

@@ -220,6 +220,7 @@ class Session:
                 message_type, message = await connection.receive()
                 if message_type is MessageType.UPDATE:
                     self._update(connection, message)
+                    await asyncio.sleep(0)  # a thousand peers that all send their tables take turns
                 elif message_type is MessageType.ROUTE_REFRESH:
                     request = RouteRefresh.decode(message[HEADER_SIZE:])
                     if not request.subtype and request.family in connection.families:

@@ -31,6 +31,7 @@ class Action(ActionBase):  # type: ignore[misc]
     """A subclass imports the core inside `act`, so that a missing library becomes a message."""
 
     module: str  # the name of the module that documents it
+    typed_by_core: tuple[str, ...] = ()  # options that Ansible must not convert, as the intent's reader types them
     _requires_connection = False
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
@@ -38,7 +39,8 @@ class Action(ActionBase):  # type: ignore[misc]
 
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
         super().run(tmp, task_vars)
-        _, arguments = self.validate_argument_spec(argument_spec(options_of(self.module)))
+        spec = argument_spec(options_of(self.module)) | {name: {"type": "raw"} for name in self.typed_by_core}
+        _, arguments = self.validate_argument_spec(spec)
         try:
             return self.act(plain(arguments), Hosts(self._task, self._templar, self._play_context, task_vars or {}))
         except InvalidIntent as invalid:

@@ -27,7 +27,7 @@ def compile_headend(headend: Headend, network: Network, problems: list[Problem])
     peers = [peer for peer in (network.controller.peers if network.controller else ()) if peer.serves(headend.name)]
     fitted, gaps = platform.fit(headend, network.code_points)
     fitted, blocked = fit_to_peers(fitted, platform.extensions, peers)
-    problems += (_problem(gap, headend) for gap in (*gaps, *blocked))
+    problems += (problem_of(gap, headend) for gap in (*gaps, *blocked))
     routes = tuple(routes_of(fitted))
     templates = frozenset(route.path.template for route in routes if route.path.template is not None)
     nrps = frozenset(route.path.nrp for route in routes if route.path.nrp is not None)
@@ -42,7 +42,7 @@ def _as_sent(route: Route, unread: frozenset[Extension]) -> Route:
     return route._replace(path=without(route.path, unread), template_name=name)
 
 
-def _problem(gap: Gap, headend: Headend) -> Problem:
+def problem_of(gap: Gap, headend: Headend) -> Problem:
     if gap.fatal:
         return Problem(gap.where, gap.message, gap.remedy)
     if headend.unsupported == "warn":

@@ -28,6 +28,7 @@ class Job:
     wanted: Callable[[str], Config]  # from the router's configuration, read under the lock
     plan: HeadendPlan | None = None  # None leaves the router's routes alone
     decommission: bool = False
+    complete: bool = False  # `wanted` also has the objects of others, so whatever it leaves out is to go
 
     @property
     def name(self) -> str:

@@ -43,7 +43,8 @@ class Router:
         self._connect()
         self.saved = self.session.read()
         self.current = self.job.dialect.read(self.saved)
-        self.stages = stages_of(self.name, self.current, self.job.wanted(self.saved), adopt=self._settings.adopt)
+        wanted = self.job.wanted(self.saved)
+        self.stages = stages_of(self.name, self.current, wanted, adopt=self._settings.adopt, complete=self.job.complete)
         if self.session.candidate and (edit := self.job.dialect.edit(self.current, self.stages.altered)):
             self._rehearsed = True
             self.session.edit(edit)

@@ -82,13 +82,16 @@ class NetconfConfiguration:
         paths = [*(kind.path for kind in self._dialect.kinds), *(self._dialect.relies_on if prerequisites else ())]
         return _text(self._session.get_config("running", self._dialect.filter(paths)))
 
-    def in_use(self) -> frozenset[Need] | None:
+    def state(self) -> str | None:
         if not self._dialect.state_paths:
             return None
         try:
-            return self._dialect.in_use(_text(self._session.get(self._dialect.filter(self._dialect.state_paths))))
+            return _text(self._session.get(self._dialect.filter(self._dialect.state_paths)))
         except Refused:
             return None
+
+    def in_use(self) -> frozenset[Need] | None:
+        return None if (state := self.state()) is None else self._dialect.in_use(state)
 
     def edit(self, text: str) -> None:
         self._session.edit(self._datastore, text)

@@ -24,14 +24,15 @@ class Stages:
         return differing(self.added, self.altered)
 
 
-def stages_of(name: str, running: Config, wanted: Config, *, adopt: bool) -> Stages:
+def stages_of(name: str, running: Config, wanted: Config, *, adopt: bool, complete: bool = False) -> Stages:
     in_the_way = _in_the_way(running, wanted)
     if in_the_way and not adopt:
         raise SrteError(
             f"{name}: configuration that is not ours is in the way: {listing(in_the_way)}.\n"
             "  Change the intent to avoid it, or set adopt (srte_adopt in the playbook) to take it over."
         )
-    unwanted = [ref for ref, entry in running.items() if ref not in wanted and (entry.owned or ref in in_the_way)]
+    spare = without(running, wanted)
+    unwanted = [ref for ref, entry in spare.items() if entry.owned or complete or ref in in_the_way]
     added = {**running, **{ref: entry for ref, entry in wanted.items() if entry.meets and ref not in running}}
     altered = without({**added, **wanted}, (ref for ref in unwanted if not running[ref].meets))
     return Stages(running, added, altered, tuple(ref for ref in unwanted if running[ref].meets))

@@ -21,7 +21,8 @@ from .job import Job
 
 Variables = Mapping[str, object]
 
-VARIABLES = (*target.VARIABLES, "ansible_connection", "ansible_network_os", "srte_transport", "srte_platform")
+_OURS = ("srte_transport", "srte_platform", "srte_router_id")
+VARIABLES = (*target.VARIABLES, "ansible_connection", "ansible_network_os", *_OURS)
 _PORTS = {"netconf": 830, "cli": 22}
 _NETWORK_OS = {"iosxr": "cisco_iosxr", "junos": "juniper_junos", "sros": "nokia_sros", "md": "nokia_sros", "frr": "frr"}
 

@@ -1,0 +1,37 @@
+from pathlib import Path
+
+from .shared.base import Arguments, Result
+from .shared.fleet import FleetAction
+from .shared.hosts import Hosts
+
+
+class ActionModule(FleetAction):
+    module = "gather"
+
+    def act(self, arguments: Arguments, hosts: Hosts) -> Result:
+        from ..plugin_utils.compiler.importing.assemble import import_intent, save
+        from ..plugin_utils.compiler.importing.sources import Hints, code_points_from, read_files
+        from ..plugin_utils.rollout.gather import gather
+
+        routers = {name: hosts.variables(name) for name in hosts.batch} if arguments["routers"] else {}
+        hints = Hints(
+            arguments["router_ids"] or {},
+            platform=arguments["platform"],
+            asn=arguments["asn"],
+            controller_id=arguments["controller_id"],
+            code_points=code_points_from(arguments["code_points"] or {}),
+        )
+        files = list(read_files(map(self.find, arguments["files"] or ()), hints))
+        live, missed = gather(routers, arguments["concurrency"], skip_unreachable=arguments["skip_unreachable"])
+        imported, dest = import_intent([*files, *live], hints, missed), Path(arguments["dest"]).absolute()
+        before = save(imported, dest, force=arguments["force"], dry_run=bool(self._task.check_mode))
+        self.warn(*imported.warnings)
+        diff = [{"before_header": str(dest), "after_header": str(dest), "before": before, "after": imported.text}]
+        return {
+            "changed": before != imported.text,
+            "diff": diff if self._task.diff else [],
+            "dest": str(dest),
+            "headends": imported.headends,
+            "left_out": imported.left_out,
+            "unknown": imported.unknown,
+        }

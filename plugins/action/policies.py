@@ -1,0 +1,7 @@
+from .shared.resource import ResourceAction
+
+
+class ActionModule(ResourceAction):
+    module = "policies"
+    resource = "policies"
+    typed_by_core = ("config", "templates")

@@ -1,0 +1,23 @@
+from pathlib import Path
+
+from .shared.base import Action, Arguments, Result
+from .shared.hosts import Hosts
+
+
+class ActionModule(Action):
+    module = "schemas"
+
+    def act(self, arguments: Arguments, hosts: Hosts) -> Result:
+        from ..plugin_utils.rollout.gather import platform_for
+        from ..plugin_utils.rollout.schemas import download_schemas
+
+        name, variables = hosts.current, hosts.variables(hosts.current)
+        platform, folder = platform_for(name, variables, arguments["platform"]), Path(arguments["dest"]).absolute()
+        modules, check = arguments["modules"] or (), bool(self._task.check_mode)
+        written, warnings = download_schemas(name, variables, platform, folder, modules, check=check)
+        self.warn(*warnings)
+        return {
+            "changed": bool(written.changed),
+            "files": [str(path) for path in written.files],
+            "updated": [str(path) for path in written.changed],
+        }

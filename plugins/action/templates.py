@@ -1,0 +1,6 @@
+from .shared.resource import ResourceAction
+
+
+class ActionModule(ResourceAction):
+    module = "templates"
+    resource = "templates"

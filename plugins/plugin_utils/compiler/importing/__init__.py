@@ -1,0 +1,1 @@
+"""An intent from what exists: routers' configurations and another controller's updates."""

@@ -1,7 +1,7 @@
 """The way back to the model, for platforms that configure each candidate path as an object of its own."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
@@ -10,7 +10,8 @@ from ..model.policy import BindingSid, CandidatePath, Policy
 from ..model.template import Template
 from ..schema.binding import in_order
 from ..schema.node import Tree
-from .names import template_id_in
+from .config import Ref
+from .names import is_ours, template_id_in
 
 
 class Unholdable(Exception):
@@ -25,9 +26,10 @@ class FoundPath(NamedTuple):
 class Findings:
     """The fewest templates that say what a router's do, and a list of all that was skipped."""
 
-    def __init__(self, names: Iterable[str], skipped: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], strays: Mapping[Ref, list[str]], skipped: Iterable[str]) -> None:
         """`names` are those of the router's templates. The IDs in ours are not given to others."""
         self.skipped = list(skipped)
+        self._strays = strays
         self._templates: dict[int, Template] = {}
         self._by_settings: dict[Template, int] = {}
         taken = set(map(template_id_in, names))
@@ -48,6 +50,14 @@ class Findings:
         self._templates.setdefault(number, replace(settings, id=number, name=label))
         return number
 
+    def check_whole(self, kind: str, name: str, *, used: bool = False) -> None:
+        """Adopting an object replaces it, and would lose what we do not know in it. Ours need no adopting."""
+        if not (strays := ", ".join(dict.fromkeys(self._strays.get(Ref(kind, (name,)), [])))):
+            return
+        if not is_ours(name):
+            raise Unholdable(f"uses {kind} {name}, which has {strays}" if used else f"has {strays}")
+        self.skipped.append(f"{kind} {name} has {strays}")
+
     def policies(
         self, kind: str, objects: Iterable[Tree], endpoint_leaf: str, read: Callable[[Tree], FoundPath]
     ) -> tuple[Policy, ...]:
@@ -61,17 +71,17 @@ class Findings:
         policies = []
         for (color, endpoint), bodies in groups.items():
             try:
-                policies.append(_policy(color, endpoint, [_named(kind, body, read) for body in bodies]))
+                policies.append(_policy(color, endpoint, [self._path(kind, body, read) for body in bodies]))
             except Unholdable as reason:
                 self.skipped.append(f"color {color} to {endpoint}: {reason}")
         return in_order(policies)
 
-
-def _named(kind: str, body: Tree, read: Callable[[Tree], FoundPath]) -> FoundPath:
-    try:
-        return read(body)
-    except Unholdable as reason:
-        raise Unholdable(f"{kind} {body['name']} {reason}") from None
+    def _path(self, kind: str, body: Tree, read: Callable[[Tree], FoundPath]) -> FoundPath:
+        try:
+            self.check_whole(kind, body["name"])
+            return read(body)
+        except Unholdable as reason:
+            raise Unholdable(f"{kind} {body['name']} {reason}") from None
 
 
 def _policy(color: int, endpoint: str, found: list[FoundPath]) -> Policy:

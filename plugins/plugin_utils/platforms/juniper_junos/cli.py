@@ -1,15 +1,14 @@
 """The Junos CLI, in set commands."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from ...model.network import Headend
 from ...model.route import distinguisher_of
-from ..cli_dialect import CliDialect
 from ..cli_flat import Flat
 from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
 from ..config import Config, Recovered
+from ..named_lists_cli import NamedListsCli
 from ..names import path_name
 from .deactivated import active_lines
 from .mapping import named_lists, twin_name, twins
@@ -26,7 +25,7 @@ _SHOW = tuple(
 )
 
 
-class JunosCli(CliDialect):
+class JunosCli(NamedListsCli):
     platform = "juniper_junos"
     xml = JunosNetconf()
     grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list"}))
@@ -73,8 +72,7 @@ class JunosCli(CliDialect):
 
     def recover(self, text: str) -> Recovered:
         active = active_lines(text)
-        recovered = super().recover(active.text)
-        return replace(recovered, skipped=(*recovered.skipped, *active.skipped))
+        return active.noted_in(super().recover(active.text))
 
     def lacks(self, text: str, headend: Headend) -> list[str] | None:
         return super().lacks(active_lines(text).text, headend)

@@ -1,11 +1,13 @@
 """Junos keeps a deactivated statement in its configuration, but acts as if it were not there."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from lxml import etree
 
 from ...model.errors import SrteError
 from ...schema.xml import local_name, parse_xml
+from ..config import Recovered
 from ..names import is_ours
 from .shape import MAPPING_POLICY
 
@@ -18,9 +20,9 @@ class Active(NamedTuple):
     text: str  # the configuration that is in force
     deactivated: list[str]  # the places of the rest, as the CLI writes them
 
-    @property
-    def skipped(self) -> list[str]:
-        return [f"{place} is deactivated" for place in self.deactivated if place.startswith(_SPRING)]
+    def noted_in(self, recovered: Recovered) -> Recovered:
+        skipped = (f"{place} is deactivated" for place in self.deactivated if place.startswith(_SPRING))
+        return replace(recovered, skipped=(*recovered.skipped, *skipped))
 
     def refuse_ours(self) -> None:
         """Setting a deactivated statement does not bring it back, and whoever deactivated it had a reason."""

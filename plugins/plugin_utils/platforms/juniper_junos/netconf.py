@@ -1,17 +1,22 @@
 """Junos over NETCONF. Replies are matched by local name, as they may lack the namespaces of its YANG."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from ...model.network import Headend
 from ...schema.node import Tree
-from ..config import Config, Recovered
-from ..xml_dialect import XmlDialect
+from ...schema.xml import local_name
+from ..config import Config, Recovered, Ref
+from ..named_lists_xml import NamedListsXml, Strays
+from ..xml_dialect import value_at
 from . import prerequisites, recovery
 from .deactivated import active_xml
 from .mapping import tree_of
-from .objects import KINDS, in_context
-from .shape import SHAPE
+from .objects import KINDS
+from .shape import MAPPING_POLICY, SHAPE, TEMPLATE_MAP
 
 
-class JunosNetconf(XmlDialect):
+class JunosNetconf(NamedListsXml):
     handler = "junos"
     shape = SHAPE
     kinds = KINDS
@@ -21,7 +26,15 @@ class JunosNetconf(XmlDialect):
         return tree_of(headend)
 
     def objects(self, tree: Tree) -> Config:
-        return in_context(super().objects(tree), tree)
+        attached = MAPPING_POLICY in (value_at(tree, TEMPLATE_MAP) or [])
+        return {ref: entry for ref, entry in super().objects(tree).items() if attached or ref.kind != "template map"}
+
+    def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
+        roles = () if ref.kind == "template map" else ("primary", "secondary")
+        return [Ref("segment-list", (each["name"],)) for role in roles for each in body.get(role, [])]
+
+    def is_idle(self, element: Any) -> bool:
+        return local_name(element) == "comment"
 
     def read(self, text: str) -> Config:
         active = active_xml(text)
@@ -30,10 +43,10 @@ class JunosNetconf(XmlDialect):
 
     def recover(self, text: str) -> Recovered:
         active = active_xml(text)
-        unknown = [
-            place for place in self.unknown(active.text) if not place.startswith("configuration/policy-options/")
-        ]
-        return recovery.recover(self.parse(active.text), [*unknown, *active.skipped])
+        return active.noted_in(super().recover(active.text))
+
+    def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
+        return recovery.recover(tree, strays)
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
         return prerequisites.lacks(self.parse(active_xml(text).text), headend)

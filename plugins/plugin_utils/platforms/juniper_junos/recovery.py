@@ -1,12 +1,13 @@
 """A tree of the Junos configuration in the model's terms."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ...model.policy import CandidatePath, Segment, SegmentList
 from ...model.template import Bfd, Template
 from ...schema.node import Tree
 from ..config import Recovered
 from ..findings import Findings, FoundPath, Unholdable
+from ..named_lists_xml import Strays
 from ..names import is_ours
 from ..xml_dialect import value_at
 from .shape import LIST_OPTIONS, MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, TEMPLATE_MAP, TEMPLATES
@@ -14,14 +15,17 @@ from .shape import LIST_OPTIONS, MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, T
 _DEFAULT_PREFERENCE = 100  # RFC 9256, section 2.7
 
 
-def recover(tree: Tree, unknown: Iterable[str]) -> Recovered:
+def recover(tree: Tree, strays: Strays) -> Recovered:
     templates = {body["name"]: body for body in value_at(tree, TEMPLATES) or []}
-    findings = Findings(templates, [*unknown, *_left_behind(tree)])
+    findings = Findings(templates, strays, _left_behind(tree))
     for name in sorted(templates, key=lambda name: not is_ours(name)):
-        if {"primary", "secondary"} & templates[name].keys():
-            findings.skipped.append(f"source-routing-path-template {name} has segment lists, for dynamic tunnels")
-        else:
+        try:
+            findings.check_whole("source-routing-path-template", name)
+            if {"primary", "secondary"} & templates[name].keys():
+                raise Unholdable("has segment lists, for dynamic tunnels")
             findings.template(_settings(templates[name]), name)
+        except Unholdable as reason:
+            findings.skipped.append(f"source-routing-path-template {name} {reason}")
     lists = {body["name"]: body for body in value_at(tree, SEGMENT_LISTS) or []}
     preference = (value_at(tree, SPRING) or {}).get("sr-preference", _DEFAULT_PREFERENCE)
     policies = findings.policies(
@@ -38,10 +42,6 @@ def _left_behind(tree: Tree) -> Iterator[str]:
     for segment_list in value_at(tree, SEGMENT_LISTS) or []:
         if segment_list["name"] not in used:
             yield f"segment-list {segment_list['name']} is no path's primary"
-        else:
-            yield from (
-                f"segment-list {segment_list['name']} {each.name}" for each in LIST_OPTIONS if each.name in segment_list
-            )
 
 
 def _settings(holder: Tree) -> Template:
@@ -60,9 +60,14 @@ def _path(body: Tree, lists: dict[str, Tree], default_preference: int, findings:
     settings, *others = set(map(_settings, primaries))
     if others:
         raise Unholdable("has segment lists that differ in BFD")
+    for primary in primaries:
+        findings.check_whole("segment-list", primary["name"], used=True)
+    segment_lists = tuple(
+        _segment_list(primary, lists.get(primary["name"], {}), "srv6" in body) for primary in primaries
+    )
     path = CandidatePath(
         body.get("sr-preference", default_preference),
-        tuple(_segment_list(primary, lists.get(primary["name"], {}), "srv6" in body) for primary in primaries),
+        segment_lists,
         name=None if is_ours(body["name"]) else body["name"],
         template=None if settings.bfd == Bfd() else findings.template(settings),
     )
@@ -72,8 +77,10 @@ def _path(body: Tree, lists: dict[str, Tree], default_preference: int, findings:
 def _segment_list(primary: Tree, body: Tree, srv6: bool) -> SegmentList:
     if primary.get("weight") == 0:
         raise Unholdable(f"has weight 0 on {primary['name']}")
+    if options := [each.name for each in LIST_OPTIONS if each.name in body]:
+        raise Unholdable(f"uses segment-list {primary['name']}, which has {', '.join(options)}")
     values = [hop.get("srv6-sid" if srv6 else "label") for hop in body.get("hop-list", [])]
     if not values or None in values:
-        raise Unholdable(f"uses {primary['name']}, which is not a list of {'full SRv6 SIDs' if srv6 else 'labels'}")
+        raise Unholdable(f"uses {primary['name']}, which is not a list of {'SRv6 SIDs' if srv6 else 'labels'}")
     segments = (Segment("B", sid=value) if srv6 else Segment("A", value) for value in values)
     return SegmentList(tuple(segments), primary.get("weight"))

@@ -4,16 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...model.network import Headend
-from ..cli_dialect import CliDialect
 from ..cli_flat import Flat
 from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
+from ..named_lists_cli import NamedListsCli
 from ..names import path_name, template_name
 from .mapping import family_of, import_entries
 from .netconf import SrosNetconf
 from .shape import IMPORT_POLICY
 
 
-class SrosCli(CliDialect):
+class SrosCli(NamedListsCli):
     platform = "nokia_sros"
     xml = SrosNetconf()
     grammar = Flat("/configure", "delete /configure {}", "configure")

@@ -1,17 +1,27 @@
 """SR OS in model-driven mode, over NETCONF."""
 
+from collections.abc import Iterable
+from typing import Any
+
 from ...model.network import Headend
 from ...schema.node import Tree, canonical
-from ...schema.xml import to_xml
-from ..config import Config, Recovered
-from ..xml_dialect import XmlDialect, value_at
+from ...schema.xml import local_name, to_xml
+from ..config import Config, Recovered, Ref
+from ..named_lists_xml import NamedListsXml, Strays
+from ..xml_dialect import value_at
 from . import prerequisites, recovery
 from .mapping import tree_of
 from .objects import KINDS, locator_of
 from .shape import ROUTER, SHAPE, STATIC_POLICIES
 
+# Of leaves that we leave alone. A configuration saved with its defaults shows them.
+_DEFAULTS = {
+    *(("echo-receive", "100"), ("threshold", "1"), ("hold-down-timer", "0")),
+    *(("pce-report", "false"), ("prefer-transport-frr", "false")),
+}
 
-class SrosNetconf(XmlDialect):
+
+class SrosNetconf(NamedListsXml):
     handler = "sros"
     shape = SHAPE
     kinds = KINDS
@@ -31,9 +41,14 @@ class SrosNetconf(XmlDialect):
             value_at(tree, ROUTER)["segment-routing"]["segment-routing-v6"] = {"locator": locators}
         return to_xml(self.shape, canonical(self.shape, tree))
 
-    def recover(self, text: str) -> Recovered:
-        unknown = (place for place in self.unknown(text) if not place.startswith("configure/policy-options/"))
-        return recovery.recover(self.parse(text), unknown)
+    def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
+        return ()  # they stand inside their static policy
+
+    def is_idle(self, element: Any) -> bool:
+        return (local_name(element), element.text) in _DEFAULTS
+
+    def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
+        return recovery.recover(tree, strays)
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
         return prerequisites.lacks(self.parse(text), headend)

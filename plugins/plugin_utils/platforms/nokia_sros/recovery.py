@@ -1,12 +1,13 @@
 """A tree of nokia-conf in the model's terms."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ...model.policy import CandidatePath, Segment, SegmentList
 from ...model.template import Bfd, Template
 from ...schema.node import Tree
 from ..config import Recovered
 from ..findings import Findings, FoundPath, Unholdable
+from ..named_lists_xml import Strays
 from ..names import is_ours
 from ..xml_dialect import value_at
 from .objects import is_local, locator_of
@@ -20,9 +21,10 @@ from .shape import (
 )
 
 
-def recover(tree: Tree, unknown: Iterable[str]) -> Recovered:
+def recover(tree: Tree, strays: Strays) -> Recovered:
+    static = value_at(tree, STATIC_POLICIES) or []
     maintenance = {body["policy-name"]: body for body in value_at(tree, MAINTENANCE_POLICIES) or []}
-    findings = Findings(maintenance, [*unknown, *_foreign_bindings(tree)])
+    findings = Findings(maintenance, strays, [*_foreign_bindings(tree), *_left_behind(static)])
     timers = {body["name"]: body for body in value_at(tree, BFD_TEMPLATES) or []}
     ids = {}
     for name in sorted(maintenance, key=lambda name: not is_ours(name)):
@@ -32,10 +34,6 @@ def recover(tree: Tree, unknown: Iterable[str]) -> Recovered:
         except Unholdable as reason:
             findings.skipped.append(f"maintenance-policy {name} {reason}")
 
-    static = value_at(tree, STATIC_POLICIES) or []
-    findings.skipped += (
-        f"static-policy {body['name']} is for another headend" for body in static if not is_local(body)
-    )
     local = list(filter(is_local, static))
     locator = next(filter(None, map(locator_of, local)), None)
     policies = []
@@ -47,6 +45,14 @@ def recover(tree: Tree, unknown: Iterable[str]) -> Recovered:
     return Recovered(
         findings.templates, policies=tuple(policies), srv6_locator=locator, skipped=tuple(findings.skipped)
     )
+
+
+def _left_behind(static_policies: list[Tree]) -> Iterator[str]:
+    for body in static_policies:
+        if not is_local(body):
+            yield f"static-policy {body['name']} is for another headend"
+        elif "distinguisher" in body:
+            yield f"the distinguisher of static-policy {body['name']}"
 
 
 def _foreign_bindings(tree: Tree) -> Iterator[str]:
@@ -61,9 +67,11 @@ def _settings(maintenance: Tree, timers: Tree, findings: Findings) -> Template:
         raise Unholdable("is disabled")
     if maintenance.get("mode") == "linear":
         raise Unholdable("has mode linear")
+    findings.check_whole("maintenance-policy", maintenance["policy-name"])
+    findings.check_whole("bfd-template", timers.get("name", ""), used=True)
     seamless = maintenance.get("bfd-liveness")
-    if timers and timers.get("type") != ("cpm-np" if seamless else None):
-        findings.skipped.append(f"bfd-template {timers['name']} type: ours is cpm-np with S-BFD, and otherwise unset")
+    if seamless and timers and timers.get("type") != "cpm-np":
+        findings.skipped.append(f"the type of bfd-template {timers['name']}, which in ours is cpm-np")
     transmit, receive = timers.get("transmit-interval"), timers.get("receive-interval")
     # An intent that states no receive interval gets that of transmission.
     receive = None if receive == transmit else receive or DEFAULT_INTERVAL

@@ -82,6 +82,7 @@ _STATIC_POLICY = keyed_list(
     leaf("preference", INTEGER, default=DEFAULT_PREFERENCE),
     leaf("head-end"),
     leaf("binding-sid", INTEGER),
+    leaf("distinguisher", INTEGER),
     leaf("maintenance-policy"),
     leaf("type", default="sr-mpls"),
     container("segment-routing-v6", _SRV6_BINDING_SID, presence=True),

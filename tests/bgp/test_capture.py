@@ -159,7 +159,7 @@ def test_tshark_reads_the_capture(tmp_path):
         "bgp.sr_policy_nlri_policy_color": "00000064",
         "bgp.sr_policy_nlri_endpoint_ipv4": "192.0.2.2",
         "bgp.ext_com.value_IP4": "192.0.2.1",
-        "bgp.update.encaps_tunnel_subtlv_type": "12,13,14,15,123,126,128,129",
+        "bgp.update.encaps_tunnel_subtlv_type": "12,13,14,15,123,126,129,128",
         f"{sub_tlv}.pref.preference": "000000c8",
         f"{sub_tlv}.binding_sid.sid": "05dc0000",
         f"{sub_tlv}.priority.priority": "5",

@@ -24,7 +24,8 @@ _SPACES = (
         {"template": "Template ID", "nrp": "NRP"},
         {
             **_each((0, 255), "IANA's reserve"),
-            **_each((*range(1, 12), 16, *range(64, 72), 124, 125, *range(192, 200)), "another kind of tunnel"),
+            # Any BGP speaker may parse RFC 9012's own. Later tunnels' numbers stay open, as a vendor may use one.
+            **_each(range(1, 12), "another kind of tunnel"),
             12: "Preference",
             13: "Binding SID",
             14: "ENLP",

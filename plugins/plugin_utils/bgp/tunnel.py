@@ -178,7 +178,7 @@ def _decode_template(reader: Reader) -> tuple[int, str | None]:
 
 
 def encode_tunnel(route: Route, code_points: CodePoints) -> bytes:
-    """No order is prescribed. The names go last, where a decoder that overreads one has least to swallow."""
+    """No order is prescribed. The path's name is never last: GoBGP 3.10 reads past it, and would crash."""
     path = route.path
     parts = [_sub_tlv(PREFERENCE, _PREFERENCE.pack(0, path.preference))]
     if route.binding_sid is not None:
@@ -191,12 +191,12 @@ def encode_tunnel(route: Route, code_points: CodePoints) -> bytes:
         parts.append(_sub_tlv(code_points.nrp, _NRP.pack(0, sendable_nrp(path.nrp))))
     if path.template is not None:
         parts.append(_encode_template(path.template, route.template_name, code_points.template))
-    for segment_list in path.segment_lists:
-        parts.append(_sub_tlv(SEGMENT_LIST, encode_segment_list(segment_list, code_points)))
     if route.policy_name is not None:
         parts.append(_encode_name(POLICY_NAME, route.policy_name))
     if path.name is not None:
         parts.append(_encode_name(PATH_NAME, path.name))
+    for segment_list in path.segment_lists:
+        parts.append(_sub_tlv(SEGMENT_LIST, encode_segment_list(segment_list, code_points)))
     value = b"".join(parts)
     return _TUNNEL_HEADER.pack(SR_POLICY_TUNNEL, len(value)) + value
 

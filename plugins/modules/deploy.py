@@ -70,6 +70,7 @@ EXAMPLES = r"""
     intent: intent/
   check_mode: true
   diff: true
+  run_once: true
   register: review
 
 - name: Make exactly the change that was reviewed

@@ -17,6 +17,7 @@ EXAMPLES = r"""
 - name: Roll out
   srte.policy.deploy:
     intent: intent/
+  run_once: true
   register: rollout
   changed_when: false
   failed_when: rollout.headends is undefined

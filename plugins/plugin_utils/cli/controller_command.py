@@ -8,12 +8,11 @@ import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from ..controller.client import ControllerClient, Holding, RouteChanges, Status
+from ..controller.client import ControllerClient, Holding, Publication, RouteChanges
 from ..controller.display import as_json, show
 from ..controller.link import relay
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
-from ..model.network import Controller
 from ..model.problem import did_you_mean, listing
 
 
@@ -99,7 +98,8 @@ def _publish(args: argparse.Namespace) -> None:
     if not args.allow_empty:
         at_stake = {name: each for name, each in status.headends.items() if not args.headend or name in advertisements}
         _refuse_empty(advertisements, at_stake)
-        _refuse_no_peers(controller, status)
+        if status.routes and not controller.peers:
+            _refuse_no_peers(client.publish(controller, plan.network.code_points, {}, dry_run=True))
     publication = client.publish(controller, plan.network.code_points, advertisements, dry_run=args.dry_run)
     for line in publication.settings:
         print(line)
@@ -121,8 +121,8 @@ def _refuse_empty(advertisements: Mapping[str, Advertisement], held: Mapping[str
         )
 
 
-def _refuse_no_peers(controller: Controller, status: Status) -> None:
-    if status.routes and status.peers and not controller.peers:
+def _refuse_no_peers(rehearsal: Publication) -> None:
+    if rehearsal.drops_a_peer:
         raise SrteError(
             "the intent has no peer, so the present ones would lose every route. Nothing has changed.\n"
             "  If that is meant, add --allow-empty."

@@ -42,6 +42,10 @@ class Publication:
     transaction: str | None = None  # set if something now waits for `confirm`
 
     @property
+    def drops_a_peer(self) -> bool:
+        return any(line.startswith("peer ") and line.endswith(": removed") for line in self.settings)
+
+    @property
     def changed(self) -> bool:
         return bool(self.settings) or any(changes.changed for changes in self.headends.values())
 

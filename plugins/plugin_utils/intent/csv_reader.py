@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from ..model.policy import METRIC_TYPES
@@ -35,6 +36,7 @@ _LEVELS = {
     "segment-lists": {"segments": "segments", "weight": "weight", "bli": "bli", "shared-bli": "shared-bli"},
 }
 _METRICS = {f"metric-{name}": str(name) for name in (*METRIC_TYPES, *range(128, 256))}
+_FOR_PEOPLE = ("note", "notes", "comment", "comments")
 _SYNONYMS = {"name": "policy-name", "colour": "color"}
 COLUMNS = (*(column for level in _LEVELS.values() for column in level), *_METRICS)
 REQUIRED = ("headend", "color", "endpoint", "preference", "segments")
@@ -44,17 +46,14 @@ _TITLE_ROWS = 20
 def read_csv(text: str, file: str, problems: list[Problem]) -> list[RawMap]:
     """A document for each row; merging them by list keys joins the rows of one path. Raises Unreadable."""
     rows, line, header = _find_header(text, file)
-    for column in sorted({column for column in header if column and header.count(column) > 1}):
-        problems.append(problem_at(file, line, f"the column {column} is there twice", "Keep one of them."))
-    for column in header:
-        if column and column not in COLUMNS:
-            problems.append(problem_at(file, line, f"there is no column {column}", did_you_mean(column, COLUMNS)))
+    problems += _header_problems(header, file, line)
+    before = len(problems)
     documents = []
     for line, cells in rows:
         row = {column: cell for column, cell in zip(header, cells, strict=False) if column and cell}
         if len(problems) >= MAX_PROBLEMS:
             raise Unreadable(file, line, f"reading stops after {MAX_PROBLEMS} problems", "Correct those above first.")
-        if sum(map(bool, cells)) > len(row) and len(set(filter(None, header))) == len(list(filter(None, header))):
+        if any(cell and not column for column, cell in zip_longest(header, cells)):
             remedy = "Name its column, or put quotes around a cell that holds the separator."
             problems.append(problem_at(file, line, "the row has a cell under no column", remedy))
         elif empty := [column for column in REQUIRED if column not in row]:
@@ -62,7 +61,18 @@ def read_csv(text: str, file: str, problems: list[Problem]) -> list[RawMap]:
             problems.append(problem_at(file, line, f"the row has no {', '.join(empty)}", remedy))
         else:
             documents.append(_document(row, file, line))
+    if not documents and len(problems) == before:
+        problems.append(problem_at(file, line, "the table has no rows", "Add its policies, or remove the file."))
     return documents
+
+
+def _header_problems(header: list[str], file: str, line: int) -> Iterator[Problem]:
+    for column in dict.fromkeys(filter(None, header)):
+        if header.count(column) > 1:
+            yield problem_at(file, line, f"the column {column} is there twice", "Keep one of them.")
+        if column not in COLUMNS and column not in _FOR_PEOPLE and not column.startswith("x-"):
+            remedy = f"{did_you_mean(column, COLUMNS)} A column of your own must start with x-."
+            yield problem_at(file, line, f"there is no column {column}", remedy)
 
 
 def _find_header(text: str, file: str) -> tuple[Iterator[tuple[int, list[str]]], int, list[str]]:

@@ -15,7 +15,6 @@ from .raw import MAX_DEPTH, MAX_PROBLEMS, MAX_VALUES, RawList, RawMap, Unreadabl
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _CORE_TAGS = ("str", "int", "float", "bool", "null", "seq", "map", "merge")
 _TAGS = frozenset({"!", "!unsafe", *(f"tag:yaml.org,2002:{name}" for name in _CORE_TAGS)})
-_SYNTAX_REMEDY = "Check the indentation (spaces, not tabs), and quote values that hold ': ', '#', '{' or '['."
 
 
 def read_yaml(text: str, file: str, problems: list[Problem]) -> list[Any]:
@@ -26,10 +25,19 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> list[Any]:
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         start = f" ({error.context} from line {error.context_mark.line + 1})" if error.context_mark else ""
-        raise Unreadable(file, line, f"this is not valid YAML: {error.problem}{start}", _SYNTAX_REMEDY) from None
+        raise Unreadable(file, line, f"this is not valid YAML: {error.problem}{start}", _syntax_remedy(text)) from None
     except yaml.reader.ReaderError as error:
         line = text.encode()[: error.position].count(b"\n") + 1
         raise Unreadable(file, line, "the line holds a control character", "Remove it.") from None
+
+
+def _syntax_remedy(text: str) -> str:
+    for number, line in enumerate(text.split("\n"), 1):
+        if "\u00a0" in line.partition("#")[0]:
+            return f"Line {number} holds a no-break space, as text pasted from a web page does. Retype its spaces."
+        if line.startswith("```"):
+            return f"Remove the Markdown fence on line {number}."
+    return "Check the indentation (spaces, not tabs), and quote values that hold ': ', '#', '{' or '['."
 
 
 class _Reader:

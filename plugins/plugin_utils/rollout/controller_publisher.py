@@ -116,7 +116,7 @@ class ControllerPublisher(Publisher):
     def _without_orphans(self, holdings: Mapping[str, Holding]) -> Mapping[str, Holding]:
         """A live rollout holds its routers' locks. As we hold them, a transaction on one of them has lost its owner."""
         orphans = {held.transaction for name, held in holdings.items() if name in self._jobs and held.transaction}
-        if not orphans or self._options.check:
+        if not orphans or self._options.check:  # a dry run then says what is pending
             return holdings
         for transaction in orphans:
             self._client.cancel(transaction)
@@ -137,6 +137,12 @@ class ControllerPublisher(Publisher):
         if self._network.controller:
             rehearsal = self._client.publish(self._network.controller, self.code_points, self._wanted, dry_run=True)
             self.settings = rehearsal.settings
+            alone = rehearsal.drops_a_peer and not self._network.controller.peers
+            if alone and self._options.max_removal < 100 and any(held.routes for held in holdings.values()):
+                raise SrteError(
+                    "The intent has no peer, so the controller's present peers would lose every route.\n"
+                    "  If that is meant, set max_removal (srte_max_removal in the playbook) to 100."
+                )
         elif holding := [name for name in self._wanted if holdings[name].routes]:
             raise SrteError(
                 f"The controller holds routes of {listing(holding)}, but the intent has no controller.\n"

@@ -20,6 +20,7 @@
   vars: &no_connection
     ansible_connection: local
     ansible_become: false
+  run_once: true
   register: srte_rollout
   changed_when:  # only if no router will show the change
     - srte_rollout.controller | default([]) | length > 0

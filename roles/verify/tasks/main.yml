@@ -10,6 +10,7 @@
   vars: &no_connection
     ansible_connection: local
     ansible_become: false
+  run_once: true
   register: srte_verification
   failed_when: srte_verification.headends is undefined
 

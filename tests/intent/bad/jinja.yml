@@ -1,0 +1,3 @@
+templates:
+  - id: {{ number }}
+  - id: !vault 1

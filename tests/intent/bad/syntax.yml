@@ -1,0 +1,3 @@
+templates:
+  - id: 1
+	name: indented with a tab

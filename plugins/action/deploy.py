@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ansible.utils.display import Display
 
 from .shared.base import Arguments, Result
-from .shared.fleet import FleetAction
+from .shared.fleet import FleetAction, failure
 from .shared.hosts import Hosts
 
 if TYPE_CHECKING:
@@ -57,9 +57,5 @@ def _result(router: "RouterResult") -> Result:
         "diff": router.diff,
     }
     if router.error:
-        result |= {
-            "failed": True,
-            "unreachable": router.unreachable,
-            "msg": f"{router.error}\nOutcome: {router.outcome}.",
-        }
+        result |= failure(f"{router.error}\nOutcome: {router.outcome}.", router.unreachable)
     return result

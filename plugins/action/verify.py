@@ -1,7 +1,7 @@
 from typing import TYPE_CHECKING
 
 from .shared.base import Arguments, Result
-from .shared.fleet import FleetAction
+from .shared.fleet import FleetAction, failure
 from .shared.hosts import Hosts
 
 if TYPE_CHECKING:
@@ -38,12 +38,14 @@ def _result(name: str, verdict: "Verdict", require_observed: bool) -> Result:
     from ..plugin_utils.transport.errors import Unreachable
 
     lines = [*([str(verdict.error)] if verdict.error else ()), *(f"{name}: {drift}." for drift in verdict.drift)]
-    return {
+    message = "\n".join(lines) or f"{name}: {verdict.status}"
+    result = {
         "changed": False,
-        "failed": bool(lines) or (require_observed and not verdict.observed),
-        "unreachable": isinstance(verdict.error, Unreachable),
-        "msg": "\n".join(lines) or f"{name}: {verdict.status}",
+        "msg": message,
         "status": verdict.status,
         "sent": verdict.sent,
         "drift": [drift._asdict() for drift in verdict.drift],
     }
+    if lines or (require_observed and not verdict.observed):
+        result |= failure(message, isinstance(verdict.error, Unreachable))
+    return result

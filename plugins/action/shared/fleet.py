@@ -26,6 +26,11 @@ class FleetAction(Action):
         return {"changed": False, "skipped": True, "msg": "It is not in the intent."}
 
     def combined(self, headends: Mapping[str, Result], error: str | None = None) -> Result:
-        errors = [each["msg"] for each in headends.values() if each.get("failed")]
+        errors = [each["msg"] for each in headends.values() if each.get("failed") or each.get("unreachable")]
         result = {"changed": any(each["changed"] for each in headends.values()), "headends": headends}
         return result | ({"failed": True, "msg": error or "\n".join(errors[:10])} if error or errors else {})
+
+
+def failure(message: str, unreachable: bool) -> Result:
+    """Never both, as the recap would then count a router that is unreachable as failed."""
+    return {"unreachable" if unreachable else "failed": True, "msg": message}

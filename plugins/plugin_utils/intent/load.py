@@ -19,7 +19,7 @@ from .raw import RawMap, Unreadable, problem_at
 from .resolve import drop_damaged_lists, network_from
 from .rules import broken_rules
 from .typed import Typer
-from .yaml_reader import read_yaml
+from .yaml_reader import read_json, read_yaml
 
 Source = str | os.PathLike[str] | Mapping[Any, Any]  # a file, a folder, or the data itself
 
@@ -74,6 +74,8 @@ def _read(source: Path | Mapping[Any, Any], typer: Typer, merger: Merger, proble
     elif source.suffix.lower() in (".csv", ".tsv"):
         merger.add_table([typer.document(row) for row in read_csv(read_text(source, problems), str(source), problems)])
         return
+    elif source.suffix.lower() == ".json":
+        documents = read_json(read_text(source, problems), str(source), problems)
     else:
         documents = read_yaml(read_text(source, problems), str(source), problems)
     for document in documents:

@@ -3,6 +3,8 @@
 A stock loader guesses types (color 0100 becomes 64), forgets lines, hides repeated keys and takes ten times as long.
 """
 
+import json
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -15,6 +17,13 @@ from .raw import MAX_DEPTH, MAX_PROBLEMS, MAX_VALUES, RawList, RawMap, Unreadabl
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _CORE_TAGS = ("str", "int", "float", "bool", "null", "seq", "map", "merge")
 _TAGS = frozenset({"!", "!unsafe", *(f"tag:yaml.org,2002:{name}" for name in _CORE_TAGS)})
+_ESCAPE = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
+
+
+def read_json(text: str, file: str, problems: list[Problem]) -> list[Any]:
+    """JSON is YAML, except that it may write one character as two escapes, a surrogate pair."""
+    joined = _ESCAPE.sub(lambda escape: json.loads(f'"{escape[1].lower()}"') if escape[1] else escape[0], text)
+    return read_yaml(joined, file, problems)
 
 
 def read_yaml(text: str, file: str, problems: list[Problem]) -> list[Any]:

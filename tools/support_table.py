@@ -1,0 +1,68 @@
+"""The support table of docs/platforms.md, from the same capabilities that the checks use."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from plugins.plugin_utils.platforms import platform_named, platform_names
+from plugins.plugin_utils.platforms.capabilities import PATH_KINDS, WORDS, Capabilities, Feature, PathKind
+from plugins.plugin_utils.platforms.fitting import Vendor
+from plugins.plugin_utils.platforms.rules import YES, No
+
+_OF_TEMPLATES = (
+    *(Feature.HOT_STANDBY, Feature.TRAFFIC_STATISTICS, Feature.SEAMLESS_BFD, Feature.BFD_TX, Feature.BFD_RX),
+    *(Feature.BFD_MULTIPLIER, Feature.IFIT_LOSS, Feature.IFIT_DELAY, Feature.IFIT_MODE, Feature.IFIT_INTERVAL),
+    *(Feature.ADVERTISED_NAME, Feature.AUGMENT),
+)
+_OF_HEADENDS = (Feature.METRIC_PREFERENCE, Feature.COLOR_METRIC_PREFERENCE)
+_DATA_PLANE = {
+    **dict.fromkeys((Feature.BINDING_LABEL, Feature.LABEL, Feature.TRAFFIC_CLASS, Feature.TTL), "mpls"),
+    **dict.fromkeys((Feature.BINDING_SRV6_SID, Feature.BINDING_STRUCTURE, Feature.SID_STRUCTURE), "srv6"),
+}
+
+
+def support_table() -> str:
+    vendors = [each for each in map(platform_named, platform_names()) if isinstance(each, Vendor)]
+    capabilities = [vendor.capabilities for vendor in vendors]
+    rows = [
+        ["", *(f"[`{vendor.name}`](platforms/{vendor.name}.md)" for vendor in vendors)],
+        ["---"] * (len(vendors) + 1),
+        ["transports", *(", ".join(vendor.transports) for vendor in vendors)],
+        ["the drafts' sub-TLVs", *(", ".join(sorted(vendor.extensions)) or "no" for vendor in vendors)],
+        *(
+            [f"{kind} paths", *("yes" if kind in each.by_kind else "no" for each in capabilities)]
+            for kind in PATH_KINDS
+        ),
+        *([feature, *(_cell(each, feature) for each in capabilities)] for feature in Feature),
+    ]
+    return "".join(f"| {' | '.join(row)} |\n" for row in rows)
+
+
+def _cell(capabilities: Capabilities, feature: Feature) -> str:
+    if feature in WORDS:  # where a router has no place for the words, any will do
+        return "any" if (rule := capabilities.general[feature]) == YES else str(rule)
+    if feature in _OF_HEADENDS:
+        return str(capabilities.general[feature])
+    kinds = _concerned(capabilities, feature)
+    by_rule: dict[str, list[PathKind]] = defaultdict(list)
+    for kind in kinds:
+        by_rule[str(capabilities.by_kind[kind][feature])].append(kind)
+    if len(by_rule) < 2:
+        return next(iter(by_rule), "no")
+    return "; ".join(f"{_named(some, kinds)}: {rule}" for rule, some in by_rule.items() if rule != "no")
+
+
+def _concerned(capabilities: Capabilities, feature: Feature) -> list[PathKind]:
+    """The kinds of path on which the feature could appear."""
+    kinds = [kind for kind in capabilities.by_kind if _DATA_PLANE.get(feature, kind.data_plane) == kind.data_plane]
+    if feature in _OF_TEMPLATES:
+        return [kind for kind in kinds if not isinstance(capabilities.by_kind[kind][Feature.TEMPLATE], No)]
+    return kinds
+
+
+def _named(some: Sequence[PathKind], among: Iterable[PathKind]) -> str:
+    """By the one word that sets them apart, such as "static", if there is one."""
+    words = {kind: str(kind).split() for kind in among}
+    for word in words[some[0]]:
+        if [kind for kind in words if word in words[kind]] == list(some):
+            return word
+    return ", ".join(map(str, some))

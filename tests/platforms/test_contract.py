@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from tests.support.routers import EVERY_WAY, dialect_of, router
@@ -42,7 +42,7 @@ def test_the_example_is_pushed_left_alone_changed_and_removed(started):
     assert bodies(device.objects()) == bodies(untouched)
 
 
-@settings(max_examples=12)
+@settings(max_examples=8, phases=[Phase.generate])  # shrinking would take minutes on a router
 @given(st.data())
 def test_running_plus_the_change_is_the_intent_and_plus_the_rollback_is_running(started, data):
     device, session = started

@@ -89,3 +89,20 @@ def test_a_circular_variable_is_refused():
     data = {}
     data["headends"] = [data]
     assert "levels deep" in refusal(data)
+
+
+def test_a_large_intent_is_checked_in_parts_and_loses_no_error():
+    headends = [headend(policy(), number=number) for number in range(1, 13)]
+    headends[6]["policies"] = [policy(path(segments=[{"type": "C"}]))]
+    headends[11]["policies"] = [policy(**{"specified-bsid-only": True})]
+    del headends[8]["router-id"]
+    peer = {"address": "192.0.2.50", "asn": 65000, "headends": ["pe12", "pe13"]}
+    with pytest.raises(InvalidIntent) as caught:
+        compile_intent([intent(*headends, controller={"asn": 65000, "router-id": "192.0.2.100", "peers": [peer]})])
+    errors = [problem for problem in caught.value.problems if problem.severity == "error"]
+    assert sorted(str(problem.where).partition(",")[0] for problem in errors) == [
+        "pe12",
+        "pe7",
+        "pe9",
+        "peer 192.0.2.50",
+    ]

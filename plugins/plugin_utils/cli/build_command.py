@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..compiler.outputs import build
+from ..model.problem import listing
 from .intent_options import add_intent_arguments, add_vendor_arguments, plan_from
 from .terminal import count, progress
 
@@ -20,8 +21,8 @@ def run(args: Namespace) -> int:
     plan = plan_from(args)
     with progress("Writing"):
         written = build(plan, args.output, pcap=args.pcap, as_json=args.json)
-    for path in written.removed:
-        print(f"Removed {path}, which this build does not make.")
+    if written.removed:
+        print(f"Removed what this build does not make: {listing(written.removed)}.")
     updates = sum(len(each.routes) for each in plan.headends.values())
     print(f"Wrote {count(len(plan.headends), 'headend')} and {count(updates, 'BGP update')} to {args.output}.")
     return 0

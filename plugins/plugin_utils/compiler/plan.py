@@ -67,5 +67,7 @@ def _collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        gc.freeze()  # with unfreeze, this files them as old without looking at them
+        gc.unfreeze()
         if was_on:
             gc.enable()

@@ -11,13 +11,13 @@ from ..schema.node import Node, Tree, in_schema_order
 from ..schema.validate import Step, Violation, violations
 from .scalars import expected
 
+_HEADENDS_AT_ONCE = 5
+
 
 def broken_rules(schema: Node, tree: Tree, damaged: dict[int, Any], augments: Sequence[Path]) -> Iterator[Problem]:
     """Also adds whatever breaks a rule to `damaged`."""
     added = list(_take_augments(tree)) if augments else []
-    found = violations({NETWORK: tree})
-    if any(each.path and each.path[0][0] != NETWORK for each in found):  # libyang cannot name an entry before its keys
-        found = violations({NETWORK: in_schema_order(schema, tree)})
+    found = list(_in_parts(schema, tree))
     for _, template, members in added:
         template.update(members)
     for path, template, _ in added:
@@ -29,6 +29,26 @@ def broken_rules(schema: Node, tree: Tree, damaged: dict[int, Any], augments: Se
         if id(holder) not in damaged or damaged[id(holder)] is None:
             damaged[id(holder)] = None
             yield Problem(where, *_explain(violation, node, tree))
+
+
+def _in_parts(schema: Node, tree: Tree) -> Iterator[Violation]:
+    """No rule leads into or out of a headend's policies. Checking them a few at a time halves the memory."""
+    headends = entries(tree, "headends", "headend")
+    if len(headends) <= _HEADENDS_AT_ONCE:
+        yield from _violations(schema, tree)
+        return
+    outlines = [{member: value for member, value in each.items() if member != "policies"} for each in headends]
+    yield from _violations(schema, {**tree, "headends": {"headend": outlines}})
+    for start in range(0, len(headends), _HEADENDS_AT_ONCE):
+        part = {"headends": {"headend": headends[start : start + _HEADENDS_AT_ONCE]}}
+        yield from (each for each in _violations(schema, part) if ("policies", {}) in each.path)
+
+
+def _violations(schema: Node, tree: Tree) -> list[Violation]:
+    found = violations({NETWORK: tree})
+    if any(each.path and each.path[0][0] != NETWORK for each in found):  # libyang cannot name an entry before its keys
+        return violations({NETWORK: in_schema_order(schema, tree)})
+    return found
 
 
 def _take_augments(tree: Tree) -> Iterator[tuple[tuple[Step, ...], Tree, Tree]]:

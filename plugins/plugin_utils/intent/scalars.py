@@ -42,7 +42,16 @@ def leaf_reader(node: Node) -> Reader:
             value = _as_text(value, node.type)
         return read(value.strip())
 
-    return read_leaf
+    if node.type.kind != "integer" or node.type.wide:
+        return read_leaf
+    lowest, highest = node.type.ranges[0]
+
+    def read_number(value: Any) -> Any:
+        """Nearly every value of a large intent is a plain number."""
+        plain = type(value) is str and value.isdigit() and value.isascii() and len(value) < 20
+        return number if plain and lowest <= (number := int(value)) <= highest else read_leaf(value)
+
+    return read_number
 
 
 def expected(kind: LeafType) -> str:
@@ -105,13 +114,10 @@ def _reader(kind: LeafType, units: str | None) -> Reader:
 
 
 def _integer_reader(kind: LeafType, units: str | None) -> Reader:
-    (lowest, highest), ranges, wide = kind.ranges[0], kind.ranges, kind.wide
-
     def read(text: str) -> int | str:
-        plain = text.isdigit() and text.isascii() and len(text) < 40
-        number = int(text) if plain else _spelled_number(text, kind, units)
-        if lowest <= number <= highest or any(low <= number <= high for low, high in ranges):
-            return str(number) if wide else number
+        number = _spelled_number(text, kind, units)
+        if any(low <= number <= high for low, high in kind.ranges):
+            return str(number) if kind.wide else number
         raise Misfit(f"{number} is out of range", f"Write {expected(kind)}{f' ({units})' if units else ''}.")
 
     return read

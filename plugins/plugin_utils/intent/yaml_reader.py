@@ -70,6 +70,8 @@ class _Reader:
         self._values += 1
         if kind is ScalarEvent:
             value = None if event.value in _NULLS and event.implicit[0] else event.value
+            if event.anchor is event.tag is None and before < MAX_VALUES:  # nearly every value is this plain
+                return value
         elif kind is AliasEvent:
             value = self._alias(event)
         elif depth >= MAX_DEPTH:

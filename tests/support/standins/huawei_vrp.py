@@ -45,6 +45,7 @@ _MPLS = Form(
         f"sr-te-policy seamless-bfd{_TIMERS}",
         "undo sr-te-policy seamless-bfd min-tx-interval min-rx-interval detect-multiplier",
     ),
+    Form("sr-te-policy seamless-bfd enable", "undo sr-te-policy seamless-bfd enable"),
     _segment_list(r"label \d+"),
     _policy("sr-te", r"[\d.]+", [], _switch("seamless-bfd")),
 )
@@ -52,6 +53,7 @@ _SRV6 = Form(
     "segment-routing ipv6",
     "undo segment-routing ipv6",
     Form(r"srv6-te-policy locator \S+", "undo srv6-te-policy locator"),
+    Form("srv6-te-policy bfd seamless enable", "undo srv6-te-policy bfd seamless enable"),
     *_timers("srv6-te-policy bfd"),
     _segment_list(r"ipv6 [\da-fA-F:.]+(?: verification)?"),
     _policy(
@@ -86,6 +88,7 @@ class Vrp(StandIn):
         Form(r"network-slice instance (\d+)", "undo network-slice instance {0}", _DESCRIPTION),
         _MPLS,
         _SRV6,
+        Form("bfd", "undo bfd"),
         Form("sbfd", "undo sbfd", _DISCRIMINATOR),
         Form(r"bgp \d+", "undo bgp", _FAMILY),
         exit="quit",

@@ -7,11 +7,12 @@ from ...model.network import Headend
 from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
 from ..in_place import settings_of, shared_by
 from ..named_lists_cli import NamedListsCli
+from . import prerequisites
 from .grammar import GRAMMAR
 from .mapping import TIMERS_MARK, described, numbered, policies_on
 from .netconf import VrpNetconf
 from .placement import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
-from .shape import MPLS, SRV6
+from .shape import MPLS, PLANES, SRV6
 
 _TRIAL = ConfirmedCommit("commit trial {}", unit=1, least=60, most=65535, confirm=("commit",), cancel=("abort trial",))
 
@@ -47,3 +48,8 @@ class VrpCli(NamedListsCli):
             "srv6_backup_timers": shared_by(BGP_BACKUPS, settings).bfd,
             "timers_mark": TIMERS_MARK,
         }
+
+    def lacks(self, text: str, headend: Headend) -> list[str]:
+        lines = [line.strip() for line in text.splitlines()]
+        on = [plane for plane in PLANES if any(line.startswith(plane.bfd_switch) for line in lines)]
+        return prerequisites.lacks(self.parse(text), headend, self.xml.wanted(headend), on)

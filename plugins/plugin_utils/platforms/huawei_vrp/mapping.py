@@ -45,9 +45,9 @@ def srv6_policy_leaves(policy: Policy, settings: Settings) -> Tree:
 
 
 def numbered(headend: Headend) -> Iterator[Template]:
-    """A static SR-MPLS path cannot name a template, so one that only such paths use stays off the router."""
+    """A static SR-MPLS path cannot name a template, so one that only such paths need stays off the router."""
     in_place: set[int | None] = set()
-    by_number: set[int | None] = set()
+    by_number: set[int | None] = set(headend.preload_templates)
     for policy in headend.policies:
         for path in policy.paths:
             (in_place if PathKind.of(policy, path) == STATIC_MPLS else by_number).add(path.template)

@@ -6,7 +6,7 @@ from typing import Any
 from ...model.network import Headend
 from ...schema.edit import edit_xml
 from ...schema.node import Tree, canonical
-from ...schema.xml import local_name, to_xml
+from ...schema.xml import from_xml, local_name, parse_xml, to_xml
 from ..config import Config, Need, Recovered, Ref
 from ..named_lists_xml import NamedListsXml, Strays
 from ..xml_dialect import value_at
@@ -14,10 +14,7 @@ from . import prerequisites
 from .mapping import headend_tree
 from .objects import KINDS, lists_of, paths_of
 from .recover import recover
-from .shape import LOCATOR, PLANES, PUBLIC, SHAPE, SRV6_STATE, TEMPLATE_STATE
-
-# What a router that reports defaults shows beside the global timers.
-_DEFAULTS = {("enable", "disable"), ("bypass", "bypass")}
+from .shape import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SHAPE, SRV6_STATE, TEMPLATE_STATE
 
 
 class VrpNetconf(NamedListsXml):
@@ -34,8 +31,10 @@ class VrpNetconf(NamedListsXml):
         return lists_of(ref, body)
 
     def is_idle(self, element: Any) -> bool:
-        text = (element.text or "").strip()
-        return len(element) == 0 and (text in ("", "not-configured") or (local_name(element), text) in _DEFAULTS)
+        name, text = local_name(element), (element.text or "").strip()
+        if local_name(element.getparent()) == "bfd":  # beside the global timers: the operator's switch, or a default
+            return name == "enable" or (name, text) == ("bypass", "bypass")
+        return len(element) == 0 and text in ("", "not-configured")
 
     def filter(self, paths: Iterable[str] | None = None) -> str:
         return super().filter([*(kind.path for kind in KINDS), LOCATOR] if paths is None else paths)
@@ -52,7 +51,9 @@ class VrpNetconf(NamedListsXml):
         return recover(self.objects(tree), strays, value_at(tree, LOCATOR))
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
-        return prerequisites.lacks(self.parse(text), headend)
+        switches = from_xml(BFD_SWITCHES, parse_xml(text))
+        on = [each for each in PLANES if str(value_at(switches, f"{each.timers}/enable")).startswith("sbfd-enable")]
+        return prerequisites.lacks(self.parse(text), headend, self.wanted(headend), on)
 
     def in_use(self, state: str) -> frozenset[Need] | None:
         tree = self.parse(state)

@@ -1,21 +1,25 @@
 """What VRP's policies rely on and the operator owns."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from ...model.network import Headend
 from ...model.policy import Policy
 from ...schema.binding import entries
 from ...schema.node import Tree
 from ..capabilities import PathKind
+from ..config import Config
 from ..in_place import watched
 from ..xml_dialect import value_at
-from .shape import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SRV6
+from .objects import timers_ref
+from .shape import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SRV6, Plane
 
 RELIES_ON = (BGP_PEERS, SBFD, LOCATOR, MPLS.enable, SRV6.enable)
 
 
-def lacks(tree: Tree, headend: Headend) -> list[str]:
-    return [*_bgp(tree, headend), *_sbfd(tree, headend), *_locator(tree, headend)]
+def lacks(tree: Tree, headend: Headend, wanted: Config, switched_on: Container[Plane]) -> list[str]:
+    """`switched_on` has the data planes whose global BFD switch is on."""
+    switches = _switches(wanted, switched_on) if watched(headend) else ()
+    return [*_bgp(tree, headend), *_sbfd(tree, headend), *switches, *_locator(tree, headend)]
 
 
 def _plane_of(policy: Policy) -> str:
@@ -42,6 +46,13 @@ def _sbfd(tree: Tree, headend: Headend) -> Iterator[str]:
     for endpoint in endpoints:
         if ":" in endpoint and endpoint not in mapped:  # an IPv4 endpoint is its own discriminator
             yield f"an S-BFD remote discriminator for {endpoint}"
+
+
+def _switches(wanted: Config, switched_on: Container[Plane]) -> Iterator[str]:
+    """The command reference says that the global timers take no effect without the global switch."""
+    for plane in PLANES:
+        if timers_ref(plane) in wanted and plane not in switched_on:
+            yield f"{plane.bfd_switch}, without which the global {plane.title} BFD timers take no effect"
 
 
 def _locator(tree: Tree, headend: Headend) -> Iterator[str]:

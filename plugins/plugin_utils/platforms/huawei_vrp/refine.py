@@ -7,8 +7,10 @@ from ...model.network import CodePoints, Headend
 from ...model.policy import CandidatePath, Policy
 from ...model.problem import Where
 from ..base import Gap
-from ..capabilities import STATIC_MPLS, PathKind
+from ..capabilities import STATIC_MPLS, Feature, PathKind
 from ..in_place import Setting, settings_of, settle, with_values
+from ..judge import Judge
+from .capabilities import CAPABILITIES
 from .placement import ALL_MPLS, GLOBAL_SCOPES, TIMERS, placement
 
 
@@ -17,7 +19,8 @@ def refine(headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap
     headend, disagreements = settle(headend, placement, _hint)
     headend, code_point_gaps = _code_point_is_stated(headend, code_points)
     headend, timer_gaps = _idle_timers_are_in_force(headend)
-    return headend, [*code_point_gaps, *bfd_gaps, *disagreements, *timer_gaps]
+    headend, id_gaps = _preloaded_ids_fit(headend)
+    return headend, [*code_point_gaps, *bfd_gaps, *disagreements, *timer_gaps, *id_gaps]
 
 
 def _hint(setting: Setting) -> str:
@@ -78,15 +81,23 @@ def _idle_timers_are_in_force(headend: Headend) -> tuple[Headend, list[Gap]]:
     return replace(headend, templates=templates), gaps
 
 
+def _preloaded_ids_fit(headend: Headend) -> tuple[Headend, list[Gap]]:
+    """Static SR-MPLS paths take any ID, as it never reaches the router. Preloading puts it there."""
+    judge, where = Judge(headend.platform, CAPABILITIES.general, []), Where().headend(headend.name)
+    preloaded = sorted(headend.preload_templates & headend.templates.keys())
+    unfit = {number for number in preloaded if not judge.accepts(Feature.TEMPLATE, number, where.template(number))}
+    return replace(headend, preload_templates=headend.preload_templates - unfit), judge.gaps
+
+
 def _without_templates(headend: Headend, loses: Callable[[Policy, CandidatePath], bool]) -> Headend:
-    """Takes the template from some paths, and from the headend those that only these paths named."""
+    """Takes the template from some paths, and from the headend those that only these paths needed."""
 
     def stripped(policy: Policy) -> Policy:
         paths = (path._replace(template=None) if loses(policy, path) else path for path in policy.paths)
         return policy._replace(paths=tuple(paths))
 
     rest = replace(headend, policies=tuple(map(stripped, headend.policies)))
-    orphans = _named(headend) - _named(rest)
+    orphans = _named(headend) - _named(rest) - headend.preload_templates
     return replace(rest, templates={number: each for number, each in rest.templates.items() if number not in orphans})
 
 

@@ -23,6 +23,7 @@ class Plane:
     title: str
     container: str
     sid_leaf: str
+    bfd_switch: str  # the command that turns seamless BFD on for all policies
 
     @property
     def enable(self) -> str:
@@ -41,8 +42,8 @@ class Plane:
         return f"{PUBLIC}/{self.container}/srpolicy/policys/policy"  # sic
 
 
-MPLS = Plane("mpls", "SR-MPLS", "segment-routing", "sid-value-1")
-SRV6 = Plane("srv6", "SRv6", "srv6", "sid-value-2")
+MPLS = Plane("mpls", "SR-MPLS", "segment-routing", "sid-value-1", "sr-te-policy seamless-bfd enable")
+SRV6 = Plane("srv6", "SRv6", "srv6", "sid-value-2", "srv6-te-policy bfd seamless enable")
 PLANES = (MPLS, SRV6)
 
 
@@ -175,3 +176,8 @@ SHAPE = root(
     container("bgp", container("base-process", leaf("as")), namespace=_module("bgp")),
     container("bfd", _SBFD, namespace=_module("bfd"), presence=True),
 )
+
+# The global BFD switch stands among the global timers, but is the operator's. Outside SHAPE, no edit can touch it.
+_BFD_SWITCH = container("srpolicy", container("policy-attributes", container("bfd", leaf("enable"))))
+_PLANE_SWITCHES = keyed_list("instance", "name", leaf("name"), *(container(p.container, _BFD_SWITCH) for p in PLANES))
+BFD_SWITCHES = root(container("network-instance", container("instances", _PLANE_SWITCHES)))

@@ -26,7 +26,7 @@ def command(pattern, configuring=None):
     """Marks a method(session, *groups) that returns what is printed. `configuring` limits it to one mode."""
 
     def mark(method):
-        method.patterns = [*getattr(method, "patterns", []), (re.compile(pattern), configuring)]
+        method.commands = [*getattr(method, "commands", []), (re.compile(pattern), configuring)]
         return method
 
     return mark
@@ -48,8 +48,8 @@ class StandIn:
         self.holder = None  # the session that has the lock
         self.sessions = []
         self._trial = None
-        members = (getattr(self, name) for name in dir(type(self)) if hasattr(getattr(type(self), name), "patterns"))
-        self._commands = [(*form, method) for method in members for form in method.patterns]
+        members = (getattr(self, name) for name in dir(type(self)) if hasattr(getattr(type(self), name), "commands"))
+        self._commands = [(*form, method) for method in members for form in method.commands]
 
     def prompt(self, session):
         raise NotImplementedError

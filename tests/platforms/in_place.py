@@ -44,3 +44,15 @@ def lacking(device, headend):
     """As verify reads it."""
     with closing(open_session(device.target, device.dialect)) as session:
         return device.dialect.lacks(read_with_prerequisites(session), headend)
+
+
+def check_trial(device, headend):
+    """A commit with a timer is undone by cancelling it, and stays when it is confirmed."""
+    dialect, before = device.dialect, device.objects()
+    wanted = dialect.wanted(headend)
+    for confirmed in (False, True):
+        with closing(open_session(device.target, dialect)) as session:
+            session.edit(dialect.edit(before, wanted))
+            session.commit(confirm_within=600)
+            session.commit() if confirmed else session.cancel_commit()
+        assert bodies(device.objects()) == bodies(wanted if confirmed else before)

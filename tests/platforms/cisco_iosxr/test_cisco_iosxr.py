@@ -11,7 +11,7 @@ from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Metric,
 from plugins.plugin_utils.model.template import Bfd, Template
 from plugins.plugin_utils.rollout.stages import stages_of
 from tests.platforms.bound_by_policy import adopt, compiled, refusal, templates_example
-from tests.platforms.in_place import check_gap, deploy, fitted, lacking, squeezed
+from tests.platforms.in_place import check_gap, check_trial, deploy, fitted, lacking, squeezed
 from tests.support.environment import program
 from tests.support.intents import headend, intent, path, policy, static, template
 from tests.support.netconfd import vendor_modules
@@ -338,3 +338,8 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
 def test_the_family_counts_on_a_neighbor_or_its_group_only(peer, lacks):
     running = sample(CISCO, "cli", "prerequisites").replace(" neighbor 192.0.2.100\n", peer)
     assert cli.lacks(running, example(CISCO)) == lacks
+
+
+def test_the_cli_cancels_and_confirms_a_commit_with_a_timer():
+    with router(CISCO, "cli") as device:
+        check_trial(device, example(CISCO))

@@ -9,8 +9,8 @@ from plugins.plugin_utils.model.template import Bfd, Nrp, Template
 from plugins.plugin_utils.platforms.config import Need
 from tests.platforms.bound_by_policy import adopt
 from tests.platforms.huawei_vrp.test_huawei_vrp import HUAWEI, cli, netconf, srv6, vrp
-from tests.platforms.in_place import deploy, fitted, lacking
-from tests.support.intents import path, policy, template
+from tests.platforms.in_place import check_trial, deploy, fitted, lacking
+from tests.support.intents import path, policy, static, template
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
 
@@ -63,6 +63,15 @@ def test_a_policy_that_adoption_would_change_is_skipped_whole(old, new, reason):
     recovered = cli.recover(sample(HUAWEI, "cli", "by_hand").replace(old, new))
     assert [each.name for each in recovered.policies] == ["P1"]
     assert any(each.startswith(f"SRv6 policy P2 is left out: it {reason}") for each in recovered.skipped)
+
+
+@pytest.mark.parametrize(("seamless", "templates"), [({"seamless": True}, [1, None]), ({}, [1, 1])])
+def test_a_plain_mpls_policy_comes_back_plain_if_another_carries_the_global_timers(tmp_path, seamless, templates):
+    timed = {"id": 1, "bfd": {"min-tx-interval": 20, **seamless}}
+    held = fitted(tmp_path, vrp(static(path(template=1)), static(color=200), templates=[timed]))
+    recovered = netconf.recover(netconf.show(netconf.wanted(held)))
+    assert [each.paths[0].template for each in recovered.policies] == templates
+    assert [each.bfd.min_tx_interval for each in recovered.templates] == [20]
 
 
 @both_ways
@@ -156,3 +165,8 @@ def test_the_routers_state_says_which_templates_and_slices_are_in_use():
     )
     assert netconf.in_use(state) == {Need("template", 1), Need("template", 2), Need("nrp", 10)}
     assert netconf.in_use("") is None
+
+
+def test_the_cli_cancels_and_confirms_a_commit_with_a_timer():
+    with router(HUAWEI, "cli") as device:
+        check_trial(device, example(HUAWEI))

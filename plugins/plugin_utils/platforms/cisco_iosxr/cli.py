@@ -30,7 +30,7 @@ class XrCli(NamedListsCli):
     terminal = Terminal(
         device_type="cisco_xr",
         prompt=r"[\w/]+:[^\s#()]+(\([\w-]+\))?#",
-        rejected=r"^\s*% ?(?!Confirming commit)",
+        rejected=r"^\s*%(?! ?Confirming commit)",
         show=("show running-config",),
         last_shown=r"^end\s*$",
         enter=("configure exclusive",),

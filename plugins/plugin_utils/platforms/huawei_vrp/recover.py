@@ -1,8 +1,8 @@
 """From VRP's objects back to the model."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
 from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Nrp, Template
@@ -23,6 +23,7 @@ from .placement import SWITCHES, placement
 from .shape import MPLS, SRV6, SRV6_POLICY, Plane
 
 Values = Mapping[Attribute, Any]
+Read = TypeVar("Read")
 
 _SRV6_LEAVES = (timer_leaves("bfd-"), timer_leaves("bfd-backup-"), IFIT_LEAVES)
 
@@ -43,7 +44,7 @@ class _Recovery:
         for ref, body in self._each(TEMPLATE):
             self._read_template(ref, body)
         nrps = tuple(self._nrp(ref, body) for ref, body in self._each(SLICE) if self._has_usable_id(ref))
-        srv6, mpls = list(self._policies(SRV6)), list(self._policies(MPLS))
+        srv6, mpls = list(self._policies(SRV6, self._with_templates)), list(self._mpls_policies())
         self._list_the_rest(timers_placed=bool(mpls))
         templates = self._on_router | self._pool.templates
         return Recovered(
@@ -84,12 +85,11 @@ class _Recovery:
         self._skipped.append(f"{ref}: the description {parsed.text!r}, which cannot stand beside our mark")
         return parsed._replace(text=None)
 
-    def _policies(self, plane: Plane) -> Iterator[Policy]:
+    def _policies(self, plane: Plane, finish: Callable[[Policy, Tree], Read]) -> Iterator[Read]:
         for ref, body in self._each(policy_kind(plane)):
             self._used_lists.update(lists_of(ref, body))
             try:
-                policy = self._policy(plane, ref, body)
-                yield self._with_mpls_templates(policy, body) if plane is MPLS else self._with_templates(policy, body)
+                yield finish(self._policy(plane, ref, body), body)
             except Unholdable as reason:
                 self._skipped.append(f"{ref.kind} {body.get('name')} is left out: it {reason}")
 
@@ -131,9 +131,13 @@ class _Recovery:
         segments = (Segment("B", sid=hop[plane.sid_leaf], verify="verification" in hop) for hop in hops)
         return SegmentList(tuple(segments), weight)
 
-    def _with_mpls_templates(self, policy: Policy, body: Tree) -> Policy:
-        template = self._pool.id_for({**found(SWITCH_LEAVES, body), **self._mpls_timers()})
-        return policy._replace(paths=tuple(path._replace(template=template) for path in policy.paths))
+    def _mpls_policies(self) -> Iterator[Policy]:
+        """The global timers join the templates that the switches need. Only failing those do plain policies get one."""
+        policies = list(self._policies(MPLS, lambda policy, body: (policy, found(SWITCH_LEAVES, body))))
+        all_plain = not any(switches for _, switches in policies)
+        for policy, switches in policies:
+            template = self._pool.id_for({**switches, **self._mpls_timers()}) if switches or all_plain else None
+            yield policy._replace(paths=tuple(path._replace(template=template) for path in policy.paths))
 
     def _mpls_timers(self) -> Values:
         if timers := self._config.get(timers_ref(MPLS)):

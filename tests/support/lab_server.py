@@ -25,13 +25,7 @@ reference_schema = cache(HeadendSchema)
 
 @cache
 def vendor_schema(platform):
-    folders = [shared(f"vendors/yang/{folder}") for folder in _VENDOR_FOLDERS.get(platform, (platform,))]
-    if platform != "huawei_vrp":
-        return VendorSchema(folders)
-    # huawei-ethernet has a `when` that refers to this module, which must therefore be loaded before it.
-    with tempfile.TemporaryDirectory() as early:
-        Path(early, "huawei-ifm-trunk.yang").symlink_to(folders[1].resolve() / "huawei-ifm-trunk.yang")
-        return VendorSchema([folders[0], Path(early), folders[1]])
+    return VendorSchema([shared(f"vendors/yang/{folder}") for folder in _VENDOR_FOLDERS.get(platform, (platform,))])
 
 
 class LabServer(NetconfServer):

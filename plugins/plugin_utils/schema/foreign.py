@@ -4,18 +4,28 @@ import re
 import threading
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lxml import etree
 
 from ..model.errors import SrteError
 from .foreign_modules import ModuleFiles, companions, modules_in
-from .xml import parse_xml
+from .xml import local_name, parse_xml
 
 _TOO_LARGE = re.compile(r'Regular expression "(.*)" is not valid \(.*too large', re.DOTALL)
 # What depends on other parts of a configuration (RFC 7950, sections 15.4, 15.5 and 7.21.5).
 _REFERENCE_TAGS = ("must-violation", "instance-required")
 _UNMET_WHEN = "When condition"
+_KEY = r"""\[(?:[\w.-]+:)?([\w.-]+)=('[^']*'|"[^"]*")\]"""
+_STEP = re.compile(rf"/(?:[\w.-]+:)?([\w.-]+)((?:{_KEY})*)")
+_MOST_UNPARSABLE = 20  # each costs a pass over the document
+
+_Found = tuple[etree._Element, Any]  # libyang's error, after the element that it is about
+
+
+class Fault(NamedTuple):
+    line: int | None
+    message: str
 
 
 class SchemaFolder:
@@ -47,31 +57,56 @@ class SchemaFolder:
             return self._context_with(set(self._named.values()))
 
     def problems(self, xml: str, *, partial: bool = False) -> list[str]:
+        """The faults of XML that is in no file, so that its lines would tell the reader nothing."""
+        return [fault.message for fault in self.faults(xml, partial=partial)]
+
+    def faults(self, xml: str, *, partial: bool = False) -> list[Fault]:
         """What is wrong with the children of a <config>, taken as a whole configuration.
 
         A `partial` one may refer to what only the router has, so its must, when and leafref statements may fail.
         """
-        ly, top = self._libyang, parse_xml(xml)
+        top = parse_xml(xml)
         namespaces = {namespace for element in top.iterdescendants() for namespace in element.nsmap.values()}
         needed = {name for namespace, name in self._named.items() if namespace in namespaces}
-        document = "".join(etree.tostring(element, encoding="unicode") for element in top)
         with self._lock:
-            context = self._context_with(needed)
+            self._context_with(needed)
             for name in sorted(needed & set(self._failures)):
                 remedy = "Add the modules that it needs, or name a folder with a corrected copy first."
                 raise SrteError(f"{self._failures[name]}\n  {remedy}")
-            try:
-                context.parse_data(
-                    document,
-                    ly.DataFormat.XML,
-                    ly.ParseOptions.Strict | ly.ParseOptions.NoState,
-                    ly.ValidationOptions.MultiError | ly.ValidationOptions.NoState | ly.ValidationOptions.Present,
-                )
-            except ly.Error as failure:
-                if not (errors := self._errors(context)):
-                    return [str(failure)]
-                lines = _source_lines(xml, top, document)
-                return [_worded(error, lines) for error in errors if not (partial and _is_reference(error))]
+            found = self._unparsable(top) or self._check(top, constraints=True)
+        blank = xml[: len(xml) - len(xml.lstrip("\ufeff \t\r\n"))].count("\n")
+        return [
+            Fault(None if element is top else int(str(element.sourceline)) + blank, _worded(error))
+            for element, error in found
+            if not (partial and _is_reference(error))
+        ]
+
+    def _unparsable(self, top: etree._Element) -> list[_Found]:
+        """Asked for all errors at once, libyang crashes on a bad key. So each is cut out of `top` to find the next."""
+        found: list[_Found] = []
+        while len(found) < _MOST_UNPARSABLE and (first := self._check(top, constraints=False)[:1]):
+            found += first
+            element = first[0][0]
+            if (parent := element.getparent()) is None or element is top:
+                break
+            gone = element if parent is top else parent  # it may be a key, without which its entry is an error too
+            gone.getparent().remove(gone)  # type: ignore[union-attr]
+        return found
+
+    def _check(self, top: etree._Element, *, constraints: bool) -> list[_Found]:
+        ly = self._libyang
+        document = "".join(etree.tostring(element, encoding="unicode") for element in top)
+        parsing = ly.ParseOptions.Strict | ly.ParseOptions.NoState
+        try:
+            if constraints:
+                checks = ly.ValidationOptions.MultiError | ly.ValidationOptions.NoState | ly.ValidationOptions.Present
+                self._context.parse_data(document, ly.DataFormat.XML, parsing, checks)
+            else:
+                self._context.parse_data(document, ly.DataFormat.XML, parsing | ly.ParseOptions.ParseOnly)
+        except ly.Error as failure:
+            if not (errors := self._errors(self._context)):
+                raise SrteError(f"libyang failed: {failure}\n  Check the XML with yanglint.") from None
+            return _located(errors, top, document)
         return []
 
     def _context_with(self, names: set[str]) -> Any:
@@ -109,35 +144,46 @@ class SchemaFolder:
 
 def schemas_for(folders: Iterable[Path], platform: str) -> SchemaFolder | None:
     """A folder holds one vendor's modules, or else folders named PLATFORM and PLATFORM_*. None if none is for it."""
-    vendor = platform.partition("_")[0]
     chosen = []
     for folder in folders:
+        named = f"{folder.name}_".startswith(f"{platform}_")
         if (folder / platform).is_dir():
             chosen += [*companions(folder / platform), folder / platform]
-        elif f"{folder.name}_".startswith(f"{platform}_") or _holds_modules_of(vendor, folder):
+        elif named or any(is_of(platform, module.namespace or "") for module in modules_in(folder)):
             chosen.append(folder)
     return SchemaFolder(chosen) if chosen else None
 
 
-def _holds_modules_of(vendor: str, folder: Path) -> bool:
+def is_of(platform: str, namespace: str) -> bool:
     """A platform is named VENDOR_OS, and every vendor has its name in its namespaces."""
-    return any(vendor in (module.namespace or "").lower() for module in modules_in(folder))
+    return platform.partition("_")[0] in namespace.lower()
 
 
 def _is_reference(error: Any) -> bool:
     return error.app_tag in _REFERENCE_TAGS or error.message.startswith(_UNMET_WHEN)
 
 
-def _source_lines(xml: str, top: etree._Element, document: str) -> dict[Any, int]:
-    """From a line of the document that libyang read to the line of the user's, which has comments and an envelope."""
-    blank = xml[: len(xml) - len(xml.lstrip("\ufeff \t\r\n"))].count("\n")
+def _worded(error: Any) -> str:
+    return ": ".join(filter(None, (error.data_path, error.message)))
+
+
+def _located(errors: list[Any], top: etree._Element, document: str) -> list[_Found]:
+    """libyang knows the line in `document` of what it cannot parse, but only the path of what breaks a constraint."""
     pairs = zip(etree.fromstring(f"<data>{document}</data>").iterdescendants(), top.iterdescendants(), strict=True)
-    return {theirs.sourceline: int(str(ours.sourceline)) + blank for theirs, ours in pairs}
+    on_line = {theirs.sourceline: ours for theirs, ours in pairs}
+    return [(on_line.get(error.line, _element_at(top, error.data_path or "")), error) for error in errors]
 
 
-def _worded(error: Any, lines: dict[Any, int]) -> str:
-    line = f"line {lines[error.line]}" if error.line in lines else None
-    return ": ".join(filter(None, (line, error.data_path, error.message)))
+def _element_at(element: etree._Element, path: str) -> etree._Element:
+    """As far along the path as the XML goes."""
+    for step in _STEP.finditer(path):
+        keys = {(key, quoted[1:-1]) for key, quoted in re.findall(_KEY, step[2])}
+        named = (child for child in element if local_name(child) == step[1])
+        found = next((each for each in named if keys <= {(local_name(leaf), leaf.text) for leaf in each}), None)
+        if found is None:
+            break
+        element = found
+    return element
 
 
 def _import_libyang() -> Any:

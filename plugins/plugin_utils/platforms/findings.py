@@ -18,6 +18,11 @@ class Unholdable(Exception):
     """The model has no words for an object. The message says why, and completes "NAME ...", as in "is disabled"."""
 
 
+def strays_in(strays: Mapping[Ref, list[str]], ref: Ref) -> str:
+    """What an object holds beyond the nodes or commands that we know. Empty if nothing."""
+    return ", ".join(dict.fromkeys(strays.get(ref, [])))
+
+
 class FoundPath(NamedTuple):
     path: CandidatePath
     binding_label: int | None
@@ -52,7 +57,7 @@ class Findings:
 
     def check_whole(self, kind: str, name: str, *, used: bool = False) -> None:
         """Adopting an object replaces it, and would lose what we do not know in it. Ours need no adopting."""
-        if not (strays := ", ".join(dict.fromkeys(self._strays.get(Ref(kind, (name,)), [])))):
+        if not (strays := strays_in(self._strays, Ref(kind, (name,)))):
             return
         if not is_ours(name):
             raise Unholdable(f"uses {kind} {name}, which has {strays}" if used else f"has {strays}")

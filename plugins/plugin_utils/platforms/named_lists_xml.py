@@ -9,7 +9,7 @@ from typing import Any
 from ..schema.node import Tree
 from ..schema.xml import from_xml, local_name, parse_xml
 from .config import MARK, Config, Entry, Recovered, Ref, Resource
-from .findings import Unholdable
+from .findings import Unholdable, strays_in
 from .xml_dialect import XmlDialect, steps
 
 Strays = Mapping[Ref, list[str]]
@@ -79,5 +79,5 @@ def _unmarked(entry: Entry) -> Entry:
 
 def refuse_strays(strays: Strays, ref: Ref, verb: str = "has") -> None:
     """An object is recovered whole or not at all, as adopting it could lose whatever the intent cannot say."""
-    if found := strays.get(ref):
-        raise Unholdable(f"{verb} {', '.join(dict.fromkeys(found))}")
+    if found := strays_in(strays, ref):
+        raise Unholdable(f"{verb} {found}")

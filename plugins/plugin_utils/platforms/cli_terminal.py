@@ -43,6 +43,7 @@ class Terminal:
     launch: str = ""  # starts the CLI from a login shell; its answer is ignored, as the login may have led there
     prepare: tuple[str, ...] = ()  # after netmiko's own preparation
     last_shown: str = ""  # the line that ends each answer to `show`, if the platform has one
+    alive: tuple[str, ...] = ()  # in any mode; rejected if a part of the router is down, which `show` then leaves out
     locked: str = NEVER  # in the answer to `enter`: somebody else is configuring
     noise: str = NEVER  # lines that mean nothing, even if they look rejected: a prompt's first line, a time stamp
     warning: str = r"(?i)^\W*warning\b"

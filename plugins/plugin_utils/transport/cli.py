@@ -63,7 +63,9 @@ class CliSession:
         """The running configuration, as far as the dialect needs it."""
         with self._turn:
             commands = (self._configuring and self._terminal.show_while_editing) or self._terminal.show
-            return "".join(f"{line}\n" for command in commands for line in self._shown(command))
+            text = "".join(f"{line}\n" for command in commands for line in self._shown(command))
+            self._run(self._terminal.alive)
+            return text
 
     def lock(self) -> None:
         """Enter configuration mode, alone if the platform can see to that."""

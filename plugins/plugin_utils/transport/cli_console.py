@@ -25,6 +25,8 @@ from .target import Target
 logging.getLogger("netmiko").propagate = False
 
 _ESCAPE = re.compile(r"\x1b(?:\[[0-?]*[ -/]*[@-~]|[=>])|[\x00\x07\x08]")
+# A pager wipes its prompt by going back, writing spaces and going back again. Kept, they would pass for indentation.
+_WIPE = re.compile(r"^(?:\x1b\[\d*D|[\x08\r])+ +(?:\x1b\[\d*D|[\x08\r])+")
 _ECHO = 30  # this much of a command is looked for in its echo, which a router may wrap or scroll
 _LONGEST_PROMPT = 1000
 _PATIENCE = 0.05  # netmiko expects a read to return even if there is nothing
@@ -53,7 +55,7 @@ class Console:
             self._cleanup.callback(self._driver.disconnect)
             self._connection = self._cleanup.enter_context(connect(target))
             self._shell = self._connection.shell()
-            self._driver.channel = _Channel(self._shell)
+            self._channel = self._driver.channel = _Channel(self._shell)
             try:
                 with self._exchange("the login", target.timeout):
                     self._driver.special_login_handler()
@@ -83,17 +85,17 @@ class Console:
         lines: list[str] = []
         echoed, size, tail, question = False, 0, "", None
         while True:
-            chunk = self._driver.read_channel()
+            chunk = self._channel.read_channel()  # the driver would strip half of a wipe
             if (size := size + len(chunk)) > self._reply_limit:
                 raise ValueError(f"it is longer than {self._reply_limit} characters")
             *complete, tail = (tail + chunk).split("\n")
-            for line in (_ESCAPE.sub("", line) for line in complete):
+            for line in (line for raw in complete for line in _displayed(raw)):
                 if echoed:
                     lines.append(line)
                 echoed = echoed or echo in line  # before the echo come only prompts that netmiko left unread
             if not (chunk and echoed) or len(tail) > _LONGEST_PROMPT:
                 continue
-            self._last_seen = last = _ESCAPE.sub("", tail).strip()
+            self._last_seen = last = _displayed(tail)[-1].strip()
             if re.fullmatch(terminal.prompt, last) or re.fullmatch(terminal.prompt, f"{last} "):
                 return Answer([line for line in lines if not re.search(terminal.noise, line)], question)
             if re.fullmatch(terminal.pager, last):
@@ -117,6 +119,10 @@ class Console:
                 seen = f" The last line was {self._last_seen!r}." if self._last_seen else ""
                 message = f"{self._target.name}: no usable answer to {what}: {reason.rstrip('.')}.{seen}"
                 raise NoReply(self._target.redact(message)) from None
+
+
+def _displayed(raw: str) -> list[str]:
+    return _ESCAPE.sub("", _WIPE.sub("", raw)).strip("\r").split("\r")
 
 
 class _Channel(SSHChannel):

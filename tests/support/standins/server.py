@@ -7,6 +7,7 @@ import threading
 from contextlib import contextmanager, suppress
 from enum import Enum, auto
 from importlib import import_module
+from itertools import cycle
 from pathlib import Path
 
 import asyncssh
@@ -17,12 +18,14 @@ from tests.support.standins.router import Session
 
 HOST = "127.0.0.1"
 _PAGE = 10
+_WAYS_BACK = ("\x1b[{}D".format, lambda width: "\b" * width, lambda width: "\r")  # pagers differ in how they wipe
 
 
 class Fault(Enum):
     REJECT = auto()
     WARN = auto()  # carry the line out, and print a warning
     ASK = auto()  # carry it out only if the answer is yes
+    TRUNCATE = auto()  # print the first half of the answer
     STALL = auto()  # never answer
     APPLY_AND_STALL = auto()
     CUT = auto()
@@ -39,6 +42,7 @@ class StandInServer:
         self.port = None
         self._loop, self._folder, self._access = loop, folder, Access()
         self._faults = []
+        self._ways_back = cycle(_WAYS_BACK)
         self._connections = []
 
     @property
@@ -134,11 +138,14 @@ class StandInServer:
             _write(process, said)
             return True
         lines = [router.warning] * (fault is Fault.WARN) + said.splitlines()
+        if fault is Fault.TRUNCATE:
+            del lines[len(lines) // 2 :]
         for number, each in enumerate(lines):
             if number and not number % _PAGE and (session.paging or self.always_pages):
                 _write(process, router.more)
                 await process.stdin.read(1)
-                _write(process, f"\x1b[{len(router.more)}D{' ' * len(router.more)}\x1b[{len(router.more)}D")
+                back = next(self._ways_back)(len(router.more))
+                _write(process, f"{back}{' ' * len(router.more)}{back}")
             _write(process, f"{each}\n")
         _write(process, router.prompt(session))
         return True

@@ -46,6 +46,7 @@ class FrrCli(CliDialect):
         show=("show running-config pathd",),
         show_while_editing=("do show running-config pathd",),
         last_shown=r"^end$",
+        alive=("do show sr-te policy",),
         enter=("configure terminal",),
         leave=("end",),
         locked=r"(?i)configuration is locked",

@@ -53,7 +53,7 @@ options:
     type: int
     default: 300
   wait_timeout:
-    description: Seconds to wait for routes to be sent and installed, and for a lost router or controller to come back.
+    description: Seconds to wait for the next route to be installed, or for a lost router or controller to come back.
     type: float
     default: 60
   settle_time:

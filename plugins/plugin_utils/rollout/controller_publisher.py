@@ -12,6 +12,7 @@ from ..model.errors import SrteError
 from ..model.network import Network
 from ..model.problem import listing
 from ..platforms.config import Need
+from .arrival import Arrival, unsent
 from .job import Job, Settings
 from .observation import Expectation, policies_up
 from .publisher import Publisher
@@ -101,7 +102,7 @@ class ControllerPublisher(Publisher):
             )
             return
         with suppress(ControllerError):
-            wait_until(lambda: not self._unsent(self._client.holdings(self._wanted)), self._options.wait_timeout)
+            wait_until(lambda: not unsent(self._client.holdings(self._wanted)), self._options.wait_timeout)
 
     def relied_on(self, names: Iterable[str]) -> Mapping[str, frozenset[Need]]:
         names = list(names)
@@ -158,51 +159,17 @@ class ControllerPublisher(Publisher):
             wait_until(lambda: all(held.served for held in holdings(self._wanted).values()), self._options.settle_time)
 
     def _observe(self) -> None:
-        """Waits for this run's routes to be sent and, where BGP-LS tells, installed. Notes how all routes stand."""
+        """Waits for this run's routes, and notes how all routes stand."""
         expectations = {
             name: Expectation(job.plan, self.diffs[name], self.code_points, self._were_up.get(name, set()))
             for name, job in self._jobs.items()
             if job.plan and name in self.diffs and (job.plan.routes or self.diffs[name])
         }
-        faults: dict[str, str] = {}
-
-        def arrived() -> bool:
-            for name in self._look(expectations, faults):
-                del expectations[name]
-            return not expectations
-
-        if not wait_until(arrived, self._options.wait_timeout):
-            reasons = "\n".join(f"{name}: {faults[name]}." for name in list(expectations)[:10])
-            remedy = f"We waited {self._options.wait_timeout:g} s (wait_timeout). See srte controller status."
-            raise SrteError(f"{reasons}\n  {remedy}")
+        arrival = Arrival(self._client, expectations)
+        arrival.wait(self._options.wait_timeout)
+        self.sent, self.installed = arrival.sent, arrival.installed
         if unserved := [name for name, sent in self.sent.items() if not sent]:
             self.notes.append(f"The controller holds the routes of {listing(unserved)}, but has not sent them all.")
-
-    def _look(self, expectations: Mapping[str, Expectation], faults: dict[str, str]) -> list[str]:
-        """Returns the headends that need no more waiting."""
-        holdings = self._client.holdings(expectations) if expectations else {}
-        unsent = self._unsent(holdings)
-        observed = [held.router_id for name, held in holdings.items() if held.link_state and name not in unsent]
-        reports = self._client.reports(observed) if observed else {}
-        done = []
-        for name, expectation in expectations.items():
-            held = holdings.get(name)
-            report = reports.get(held.router_id) if held else None
-            self.sent[name] = bool(held and held.sent)
-            self.installed[name] = expectation.installed(report)
-            fault = unsent.get(name) or (None if report is None else expectation.fault(report))
-            if fault and name in self._wanted:
-                faults[name] = fault
-            else:
-                done.append(name)
-        return done
-
-    def _unsent(self, holdings: Mapping[str, Holding]) -> dict[str, str]:
-        return {
-            name: f"its routes have not been sent: {listing(f'{peer} {why}' for peer, why in held.behind.items())}"
-            for name, held in holdings.items()
-            if held.served and not held.sent
-        }
 
     def _insist(self, request: Callable[[], None]) -> None:
         """Repeats a request while the controller is away, as when systemd restarts it."""

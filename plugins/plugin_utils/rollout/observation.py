@@ -59,29 +59,28 @@ class Expectation:
             return "not observed"
         return "no" if next(self._uninstalled(self.plan.routes, reports), None) else "yes"
 
-    def fault(self, reports: Sequence[PathReport]) -> str | None:
+    def faults(self, reports: Sequence[PathReport]) -> Iterator[str]:
         """Only this run's changes count: a path that was already missing should not block every other change."""
         announced = set(self.diff.announced)
         pairs = zip(self.plan.routes, self.plan.advertisement.updates, strict=True)
         changed = [route for route, update in pairs if update in announced]
-        if fault := next(self._uninstalled(changed, reports), None):
-            return fault
+        yield from self._uninstalled(changed, reports)
         held, withdrawn = _by_route(reports), routes_in(self.diff.withdrawn, self.code_points)
-        if stale := next((route for route in withdrawn if _key(route) in held), None):
-            return f"{name_of(stale)} was withdrawn, but the headend still reports it"
+        for route in withdrawn:
+            if _key(route) in held:
+                yield f"{name_of(route)} was withdrawn, but the headend still reports it"
         wanted = {(policy.color, policy.endpoint) for policy in self.plan.headend.policies}
         affected = wanted & {(route.color, route.endpoint) for route in (*changed, *withdrawn)}
         if down := sorted(affected & self.were_up - policies_up(reports)):
-            return f"color {down[0][0]} to {down[0][1]} was up before this change, and now has no valid path"
-        return None
+            yield f"color {down[0][0]} to {down[0][1]} was up before this change, and now has no valid path"
 
     def _uninstalled(self, routes: Iterable[Route], reports: Sequence[PathReport]) -> Iterator[str]:
         held = _by_route(reports)
         for route in routes:
             if (report := held.get(_key(route))) is None:
                 yield f"{name_of(route)} was sent, but the headend has not installed it"
-                continue
-            for aspect, wanted, found in contradictions(route.path, report, reports_drafts(self.plan)):
+            elif wrong := next(contradictions(route.path, report, reports_drafts(self.plan)), None):
+                aspect, wanted, found = wrong
                 yield f"{name_of(route)} was sent with {aspect} {wanted}, but the headend reports {found}"
 
 

@@ -73,8 +73,8 @@ argument_specs:
         type: int
         default: 300
       srte_wait_timeout:
-        description: Seconds to wait for routes to be sent and installed, and for a lost router or controller to
-          come back.
+        description: Seconds to wait for the next route to be installed, or for a lost router or controller to come
+          back.
         type: float
         default: 60
       srte_settle_time:

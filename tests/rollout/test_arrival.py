@@ -1,0 +1,57 @@
+"""The wait for routes whose reports trickle in. With no time allowed, only progress keeps it going."""
+
+import pytest
+
+from plugins.plugin_utils.compiler.plan import compile_intent
+from plugins.plugin_utils.controller.client import Holding
+from plugins.plugin_utils.model.errors import SrteError
+from plugins.plugin_utils.model.outcome import outcomes_of, reports_of
+from plugins.plugin_utils.rollout.arrival import Arrival
+from plugins.plugin_utils.rollout.observation import Expectation
+from plugins.plugin_utils.rollout.routes import route_diff
+from tests.support.intents import fleet, policy
+
+PLAN = compile_intent([fleet(*(policy(color=color) for color in range(1, 6)), size=45)])
+
+
+class Trickle:
+    """Each question about a headend finds one more of its paths, except those that are `lost`."""
+
+    def __init__(self, lost=()):
+        self.coming, self.come = {}, {}
+        for name, each in PLAN.headends.items():
+            router_id, outcomes = each.headend.router_id, outcomes_of(each.headend, PLAN.network.controller)
+            reports = [report for outcome in outcomes for report in reports_of(router_id, outcome)]
+            self.coming[router_id] = [report for report in reports if (name, report.color) not in lost]
+
+    def holdings(self, names):
+        facts = {"templates": (), "nrps": (), "transaction": None, "sent": True, "served": True, "link_state": True}
+        return {name: Holding(PLAN.headends[name].headend.router_id, 5, "", behind={}, **facts) for name in names}
+
+    def reports(self, router_ids):
+        for router_id in router_ids:
+            self.come[router_id] = self.coming[router_id][: len(self.come.get(router_id, ())) + 1]
+        return self.come
+
+
+def arrival_through(client):
+    expectations = {
+        name: Expectation(each, route_diff((), each.advertisement.updates), PLAN.network.code_points, set())
+        for name, each in PLAN.headends.items()
+    }
+    return Arrival(client, expectations)
+
+
+def test_a_slow_arrival_is_awaited_for_as_long_as_it_moves():
+    arrival = arrival_through(Trickle())
+    arrival.wait(0)
+    assert arrival.installed == dict.fromkeys(PLAN.headends, "yes")
+
+
+def test_a_standstill_names_every_headend_that_is_left():
+    with pytest.raises(SrteError) as caught:
+        arrival_through(Trickle(lost={("pe1", 2), ("pe9", 4)})).wait(0)
+    assert str(caught.value).splitlines()[:-1] == [
+        f"{name}: color {color} to 192.0.2.200, preference 100 was sent, but the headend has not installed it."
+        for name, color in (("pe1", 2), ("pe9", 4))
+    ]

@@ -1,14 +1,20 @@
 PYTHON ?= python3
 VENV ?= .venv
+CONSTRAINTS ?= constraints.txt
 export PATH := $(abspath $(VENV))/bin:$(PATH)
+PIP = $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS)
 
-.PHONY: demo test lint docs bench clean
+.PHONY: demo test test-newest lint docs bench clean
 
 demo: $(VENV)/.ready
 	python examples/demo.py
 
 test: $(VENV)/.test-ready
-	pytest -n auto
+	pytest -n auto $(ONLY)
+
+# The Ansible face again, on the newest ansible-core that PYTHON can run.
+test-newest: build/newest.txt
+	$(MAKE) test VENV=.venv-newest CONSTRAINTS=$< ONLY='tests/playbooks tests/resources tests/project/test_modules.py'
 
 lint: $(VENV)/.test-ready
 	ruff check .
@@ -20,24 +26,32 @@ lint: $(VENV)/.test-ready
 docs: $(VENV)/.test-ready
 	python -m tools.generate
 
-bench: $(VENV)/.test-ready
-	python -m benchmarks
+bench: $(VENV)/.test-ready $(VENV)/netcommon
+	SRTE_NETCOMMON=$(abspath $(VENV))/netcommon python -m benchmarks $(ONLY)
 
 clean:
-	rm -rf $(VENV) build dist srte-build
+	rm -rf $(VENV) .venv-newest build dist srte-build
 
 # Install the wheel, then swap its folders for links to the checkout, so that an edit needs no reinstall.
 define install
 	test -d $(VENV) || $(PYTHON) -m venv $(VENV)
 	rm -rf $(VENV)/lib/python*/site-packages/ansible_collections/srte
-	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -c constraints.txt '$(1)'
+	$(PIP) '$(1)'
 	cd $(VENV)/lib/python*/site-packages/ansible_collections/srte/policy && \
 		for part in meta playbooks plugins roles yang; do rm -rf $$part && ln -s '$(CURDIR)'/$$part; done
 	touch $(VENV)/.ready $@
 endef
 
-$(VENV)/.ready: pyproject.toml constraints.txt
+$(VENV)/.ready: pyproject.toml $(CONSTRAINTS)
 	$(call install,.)
 
-$(VENV)/.test-ready: pyproject.toml constraints.txt
+$(VENV)/.test-ready: pyproject.toml $(CONSTRAINTS)
 	$(call install,.[test])
+
+# Apart from the environment, because the tests must show that we work without it.
+$(VENV)/netcommon: | $(VENV)/.test-ready
+	$(PIP) --no-deps --target $@ ansible
+
+build/newest.txt: constraints.txt
+	mkdir -p build
+	grep -v '^ansible-core=' $< > $@

@@ -47,7 +47,7 @@ def _object(node: Node, definitions: dict[str, Schema]) -> Schema:
     properties = {name: _schema(child, definitions) for name, child in node.children.items()}
     underscored = "|".join(name.replace("-", "[-_]") for name in properties if "-" in name)
     # Completion offers only the hyphens. A key with a prefix comes from a user's own module.
-    patterns = {f"^({underscored}|<<|.+:.+)$" if underscored else "^(<<|.+:.+)$": {}}
+    patterns: Schema = {f"^({underscored}|<<|.+:.+)$" if underscored else "^(<<|.+:.+)$": {}}
     return {"type": "object", "properties": properties, "patternProperties": patterns, "additionalProperties": False}
 
 

@@ -1,0 +1,1 @@
+"""Measurements beside the usual tools. docs/performance.md has the method and the figures."""

@@ -17,6 +17,7 @@ from tests.support.netconfd import netconfd, vendor_modules
 from tests.support.standins.server import StandInServer, standin
 
 EVERY_WAY = [(name, transport) for name in platform_names() for transport in platform_named(name).transports]
+STANDINS = [name for name, transport in EVERY_WAY if transport == "cli" and name != "frr"]
 
 
 @cache

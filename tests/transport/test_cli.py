@@ -12,12 +12,11 @@ from plugins.plugin_utils.transport.errors import Locked, NoReply, Refused, Unre
 from plugins.plugin_utils.transport.target import target_from
 from tests.support.environment import eventually
 from tests.support.intents import headend, intent, path, static, template
-from tests.support.routers import EVERY_WAY, dialect_of, router
+from tests.support.routers import STANDINS, dialect_of, router
 from tests.support.sshd import new_key, sshd
 from tests.support.standins.server import Fault, standin
 from tests.support.vendors import example, ours, push, read
 
-STANDINS = [name for name, transport in EVERY_WAY if transport == "cli" and name != "frr"]
 SECRET = "correct-horse-battery"
 XR = "cisco_iosxr"
 

@@ -95,6 +95,8 @@ class CliDialect(Dialect):
         config = {}
         for ref, entry in self.xml.objects(tree).items():
             statements = blocks.get(ref, {})
+            if isinstance(entry.body, list):
+                statements = _only(statements, entry.body)
             body = {"tree": entry.body, "other": sorted(place for place, _ in _unknown(statements))}
             config[ref] = CliEntry(**{**vars(entry), "body": body}, statements=statements)
         return config
@@ -114,6 +116,15 @@ def _by_object(block: Block) -> dict[Ref, Block]:
         for ref, inner in _by_object(statement.children).items():
             blocks[ref][slot] = replace(statement, undo=None, children=inner)
     return blocks
+
+
+def _only(block: Block, members: list[Any]) -> Block:
+    """An object may be just some members of a leaf-list. The others are the operator's, and must not go with it."""
+    return {
+        slot: replace(statement, children=_only(statement.children, members))
+        for slot, statement in block.items()
+        if all(value in members for value in statement.values.values())
+    }
 
 
 def _unknown(block: Block, place: str = "") -> Iterator[tuple[str, Statement]]:

@@ -1,12 +1,13 @@
 """Each file in bad/ lies beside its exact message."""
 
+import subprocess
 from pathlib import Path
 
 import pytest
 
 from plugins.plugin_utils.cli.main import main
 from plugins.plugin_utils.compiler.plan import compile_intent
-from plugins.plugin_utils.intent import files, yaml_reader
+from plugins.plugin_utils.intent import files
 from plugins.plugin_utils.model.problem import InvalidIntent
 from tests.support.intents import headend, intent, path, policy
 
@@ -79,10 +80,18 @@ def test_a_huge_file_is_refused_unread(tmp_path):
     assert "larger than 128 MiB" in refusal(tmp_path)
 
 
-def test_too_many_plain_values_are_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(yaml_reader, "MAX_VALUES", 100)
-    (tmp_path / "a.yml").write_text(f"x-list: {list(range(200))}")
-    assert "more than 100 values" in refusal(tmp_path)
+@pytest.mark.parametrize(
+    ("name", "start", "repeated", "said"),
+    [
+        ("a.yml", "x-list:\n", "- {}\n", "more than 12,000,000 values"),
+        ("a.json", '{"x-list": [', "[],", "more than 12,000,000 values"),
+        ("a.csv", "headend,color,endpoint,preference,segments\n", "a,1\n", "more than 1,000,000 rows"),
+    ],
+)
+def test_too_many_values_are_refused_under_a_cap_on_memory(tmp_path, name, start, repeated, said):
+    (tmp_path / name).write_text(start + repeated * 13_000_000)
+    capped = ["sh", "-c", 'ulimit -v 600000; exec srte validate "$0"', tmp_path / name]
+    assert said in subprocess.run(capped, capture_output=True, text=True).stderr
 
 
 def test_a_circular_variable_is_refused():

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..model.policy import METRIC_TYPES
 from ..model.problem import Problem, did_you_mean
-from .raw import MAX_PROBLEMS, RawMap, Unreadable, problem_at, raw_list, raw_map
+from .raw import MAX_PROBLEMS, MAX_ROWS, RawMap, Unreadable, problem_at, raw_list, raw_map
 
 # For each level from the headend down: its list in the level above, and the key that each of its columns fills.
 _LEVELS = {
@@ -45,6 +45,8 @@ _TITLE_ROWS = 20
 
 def read_csv(text: str, file: str, problems: list[Problem]) -> list[RawMap]:
     """A document for each row; merging them by list keys joins the rows of one path. Raises Unreadable."""
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+        raise Unreadable(file, None, f"the table has more than {MAX_ROWS:,} rows", "Split it into several files.")
     rows, line, header = _find_header(text, file)
     problems += _header_problems(header, file, line)
     before = len(problems)

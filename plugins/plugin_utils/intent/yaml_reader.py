@@ -17,6 +17,8 @@ from .raw import MAX_DEPTH, MAX_PROBLEMS, MAX_VALUES, RawList, RawMap, Unreadabl
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _CORE_TAGS = ("str", "int", "float", "bool", "null", "seq", "map", "merge")
 _TAGS = frozenset({"!", "!unsafe", *(f"tag:yaml.org,2002:{name}" for name in _CORE_TAGS)})
+# About how many values each mark brings. Counting marks refuses a huge file at once, and before it fills the memory.
+_PUNCTUATION = {",": 1, "[": 1, "- ": 1, "-\n": 1, "-\r": 1, "? ": 2, ": ": 2, ":\n": 2, ":\r": 2, '":': 1}
 _ESCAPE = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 
@@ -28,6 +30,8 @@ def read_json(text: str, file: str, problems: list[Problem]) -> list[Any]:
 
 def read_yaml(text: str, file: str, problems: list[Problem]) -> list[Any]:
     """The file's documents. Raises Unreadable."""
+    if sum(text.count(mark) * values for mark, values in _PUNCTUATION.items()) > MAX_VALUES:
+        raise Unreadable(file, None, f"the file holds more than {MAX_VALUES:,} values", "Split it into several files.")
     parser = getattr(yaml, "CSafeLoader", yaml.SafeLoader)(text)
     try:
         return _Reader(parser.get_event, file, problems).documents()

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from .shared.base import Action, Arguments, Result
+from .shared.fleet import failure
 from .shared.hosts import Hosts
 
 
@@ -10,11 +11,15 @@ class ActionModule(Action):
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
         from ..plugin_utils.rollout.gather import platform_for
         from ..plugin_utils.rollout.schemas import download_schemas
+        from ..plugin_utils.transport.errors import Unreachable
 
         name, variables = hosts.current, hosts.variables(hosts.current)
         platform, folder = platform_for(name, variables, arguments["platform"]), Path(arguments["dest"]).absolute()
         modules, check = arguments["modules"] or (), bool(self._task.check_mode)
-        written, warnings = download_schemas(name, variables, platform, folder, modules, check=check)
+        try:
+            written, warnings = download_schemas(name, variables, platform, folder, modules, check=check)
+        except Unreachable as error:
+            return failure(str(error), unreachable=True)
         self.warn(*warnings)
         return {
             "changed": bool(written.changed),

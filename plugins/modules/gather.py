@@ -56,13 +56,6 @@ EXAMPLES = r"""
   srte.policy.gather:
     dest: imported/routers.yml
 
-- name: Write files to import, as a stand-in for saved ones
-  srte.policy.build:
-    intent: intent/
-    output: saved
-    pcap: true
-  run_once: true
-
 - name: Import a saved configuration and a capture of the controller's updates
   srte.policy.gather:
     dest: imported/files.yml

@@ -4,6 +4,7 @@ from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from .base import Action, Arguments, Result
+from .fleet import failure
 from .hosts import Hosts
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ class ResourceAction(Action):
         from ...plugin_utils.rollout.gather import platform_for
         from ...plugin_utils.rollout.resources.base import Task
         from ...plugin_utils.rollout.resources.states import run
+        from ...plugin_utils.transport.errors import Unreachable
 
         variables = hosts.variables(hosts.current)
         task = Task(
@@ -36,6 +38,9 @@ class ResourceAction(Action):
         may_remove = "controller_state" in arguments and task.state in ("overridden", "deleted")
         with hosts.controller(arguments) if may_remove else nullcontext() as controller:
             check, diff = bool(self._task.check_mode), bool(self._task.diff)
-            outcome = run(task, variables, controller, overrides, check=check, diff=diff)
+            try:
+                outcome = run(task, variables, controller, overrides, check=check, diff=diff)
+            except Unreachable as error:
+                return failure(str(error), unreachable=True)
         self.warn(*outcome.warnings)
         return outcome.values

@@ -1,18 +1,22 @@
 """Running a resource module's task."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from ...controller.client import ControllerClient
 from ...model.errors import SrteError
+from ...model.problem import listing
 from ...platforms.base import Dialect, Overrides
 from ...platforms.config import Config, Resource
+from ...platforms.xml_dialect import XmlDialect
+from ...transport.errors import Unreachable
 from ..controller_publisher import ControllerPublisher
 from ..gather import read_configuration
 from ..inventory import Variables, reach
 from ..job import Job, Settings
 from ..publisher import Publisher
-from ..stages import differing
+from ..stages import differing, without
 from ..transaction import Rollout
 from .base import Holding, Task
 from .metric_preference import MetricPreferences
@@ -107,23 +111,32 @@ class _Change:
         self._task, self._dialect = task, dialect
         self._holding = self._held("")
         self._before = self._holding.items
+        self._refusal: SrteError | None = None
 
     def wanted(self, text: str) -> Config:
         self._holding = self._held(text)
-        self._before = self._held(text).items
-        return self._holding.wanted()
+        self._before = self._held(text).items  # the other holding may renumber templates as it works
+        try:
+            return self._holding.wanted()
+        except SrteError as error:
+            self._refusal = error
+            raise
 
     def run(self, job: Job, controller: ControllerClient | None, settings: Settings) -> Outcome:
         publisher = ControllerPublisher(controller, None, settings) if controller else Publisher()
         warnings: list[str] = []
         rollout = Rollout([job], publisher, settings, warn=warnings.append).run()
         router, holding = rollout.headends[job.name], self._holding
+        if self._refusal:  # nothing was sent, so it is bad input like any other, with its list of problems
+            raise self._refusal
+        if router.unreachable:
+            raise Unreachable(router.error or "")
         warnings += (*rollout.warnings, *router.warnings, *holding.warnings)
         values: dict[str, Any] = {"changed": router.outcome in ("changed", "unknown")}
         if router.error or router.kept:
             error = router.error or f"{job.name}: {', '.join(router.kept)} could not be removed."
-            message = f"{error}\nOutcome: {router.outcome}."
-            return Outcome(values | {"failed": True, "unreachable": router.unreachable, "msg": message}, warnings)
+            return Outcome(values | {"failed": True, "msg": f"{error}\nOutcome: {router.outcome}."}, warnings)
+        warnings += () if controller else self._unwitnessed(without(router.before, router.after))
         after = self._before
         if differing(router.before, router.after):
             # The objects alone no longer show why the model could not hold one of the others.
@@ -132,6 +145,14 @@ class _Change:
             after = {key: tree for key, tree in found.items() if key in listed or self._task.resource != "policies"}
         values |= {"before": holding.shown(self._before), "after": holding.shown(after)}
         return Outcome(values | {"commands": _commands(self._dialect, router.commands), "diff": router.diff}, warnings)
+
+    def _unwitnessed(self, removed: Config) -> Iterator[str]:
+        reports_routes = isinstance(self._dialect, XmlDialect) and self._dialect.state_paths
+        if not reports_routes and (refs := [ref for ref, entry in removed.items() if entry.meets]):
+            yield (
+                f"{self._task.host}: nothing shows whether a BGP route relies on {listing(refs)}, which this task"
+                " removes. To have that checked, name the controller in controller_state."
+            )
 
     def _held(self, text: str) -> Holding:
         return HOLDINGS[self._task.resource](self._task, self._dialect, text)

@@ -9,6 +9,7 @@
         force: "{{ srte_force | default(omit) }}"
         skip_unreachable: "{{ srte_skip_unreachable | default(omit) }}"
         files: "{{ srte_files | default(omit) }}"
+        platform: "{{ srte_file_platform | default(omit) }}"
         router_ids: "{{ srte_router_ids | default(omit) }}"
         asn: "{{ srte_asn | default(omit) }}"
         controller_id: "{{ srte_controller_id | default(omit) }}"

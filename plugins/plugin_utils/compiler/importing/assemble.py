@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ...intent.write import Remarked, comment, to_yaml
 from ...model.errors import SrteError
 from ...model.network import CodePoints
-from ...model.problem import InvalidIntent, Problem, did_you_mean
+from ...model.problem import InvalidIntent, did_you_mean
 from ...model.route import Route
 from ...platforms import platform_named
 from ...platforms.config import Need
@@ -20,8 +20,9 @@ from .captures import replay
 from .document import UNKNOWN, controller_tree, document, shared_nrps
 from .draft import Draft
 from .routes import add_routes, bind_templates, by_headend
+from .shortfalls import side_effects, yield_to
 from .sources import Capture, Configuration, Hints, router_id_in
-from .templates import factor
+from .templates import factor, worth_writing
 from .words import drop_unfit_words
 
 
@@ -35,7 +36,7 @@ class Imported(NamedTuple):
     def warnings(self) -> list[str]:
         return [
             *(f"not represented: {each}." for each in self.left_out),
-            *(f"unknown: {each}" for each in self.unknown),
+            *(f"to check: {each}" for each in self.unknown),
         ]
 
 
@@ -55,14 +56,20 @@ def import_intent(sources: Iterable[Configuration | Capture], hints: Hints, miss
     headends = [drafts[name] for name in sorted(drafts)]
     _fill_router_ids(headends)
     for draft in headends:
-        notes += (f"{draft.name}: {loss}" for loss in (*bind_templates(draft), *drop_unfit_words(draft)))
+        bind_templates(draft)
+        notes += (f"{draft.name}: {loss}" for loss in drop_unfit_words(draft))
     controller = controller_tree(heard, headends, hints, notes) if heard else None
     templates, nrps = factor(headends), shared_nrps(headends, notes)
     while True:
+        templates = worth_writing(templates, headends)
         written = document(controller, _code_points(headends, hints.code_points), templates, nrps, headends)
-        if not (errors := _errors(written, notes)):
+        try:
+            plan = compile_intent([_values(written)])
             break
-        _yield_to(errors, drafts, notes)
+        except InvalidIntent as invalid:
+            yield_to([each for each in invalid.problems if each.severity == "error"], drafts, notes)
+    notes += (f"{each.where}: {each.message}" for each in plan.warnings if each.message.startswith("left out"))
+    notes += (f"{draft.name}: {loss}" for draft in headends for loss in side_effects(draft, plan))
     left_out = list(dict.fromkeys(notes))
     return Imported(_heading(left_out, bool(heard)) + to_yaml(written), sorted(drafts), left_out, [*_unknown(written)])
 
@@ -103,6 +110,8 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
         if not draft.router_id and (found := router_id_in(source.text)):
             draft.router_id = found
             draft.remarks["router-id"] = "The only router-id in its configuration."
+        if source.doubtful:
+            draft.remarks["platform"] = f"{UNKNOWN} its file shows no SR Policy. Check that it is the right file."
         notes += (f"{source.name}: {each}" for each in recovered.skipped)
     return drafts
 
@@ -145,38 +154,6 @@ def _code_points(drafts: Sequence[Draft], given: CodePoints) -> CodePoints:
     return replace(given, stated=given.stated | {"template"}) if reads else given
 
 
-def _errors(written: dict[str, Any], notes: list[str]) -> list[Problem]:
-    try:
-        plan = compile_intent([_values(written)])
-    except InvalidIntent as invalid:
-        return [problem for problem in invalid.problems if problem.severity == "error"]
-    notes += (f"{each.where}: {each.message}" for each in plan.warnings if each.message.startswith("left out"))
-    return []
-
-
-def _yield_to(errors: Sequence[Problem], drafts: dict[str, Draft], notes: list[str]) -> None:
-    """Makes the drafts say less, so that the errors go.
-
-    A static policy goes whole, since adopting the rest would delete the path that was left out.
-    """
-    helped = False
-    for problem in errors:
-        steps = {name: key for name, key in problem.where.steps if key}
-        if "headend" not in steps:
-            continue
-        draft, key = drafts[str(steps["headend"][0])], steps.get("policy", ())
-        if "unsupported: warn" in problem.remedy:
-            helped = draft.lenient = True
-        elif key and (policy := draft.policies.pop((int(key[0]), str(key[1])), None)):
-            helped, preference = True, steps.get("candidate-path") if policy.delivery == "bgp" else None
-            if preference and (paths := tuple(path for path in policy.paths if (path.preference,) != preference)):
-                draft.policies[policy.color, policy.endpoint] = policy._replace(paths=paths)
-            notes.append(f"{problem.where}: the {'path' if preference else 'policy'} is left out: {problem.message}")
-    if not helped:
-        found = "\n".join(str(replace(problem, file=None)) for problem in errors)
-        raise SrteError(f"The sources do not make a valid intent.\n{found}")
-
-
 def _values(written: Any) -> Any:
     if isinstance(written, dict):
         return {key: _values(value) for key, value in written.items()}
@@ -203,6 +180,8 @@ def _heading(left_out: Sequence[str], has_controller: bool) -> str:
     lines = [comment("Imported by srte.policy. Deploy it with adopt to take over what the routers already hold.")]
     if has_controller:
         lines.append(comment("The controller has no peers yet. Add them when the earlier controller is to step back."))
+    else:
+        lines.append(comment("It has only static policies. To get those that BGP delivers, add a capture."))
     if left_out:
         lines += [comment(""), comment("Not represented:"), *(comment(f"- {note}.", "  ") for note in left_out)]
     return "\n".join(lines) + "\n\n"

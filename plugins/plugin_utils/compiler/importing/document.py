@@ -89,7 +89,8 @@ def _template(defined: Definition) -> Tree:
 
 def _remark_on(tree: Tree, defined: Definition) -> None:
     if not defined.known:
-        tree["id"] = Remarked(tree["id"], f"{UNKNOWN} routes name it, but no source has its attributes. Write them.")
+        remark = "routes name it, but no source has its attributes. Write them, or a deploy would empty it."
+        tree["id"] = Remarked(tree["id"], f"{UNKNOWN} {remark}")
 
 
 def _headend(draft: Draft, shared: Mapping[int, Definition]) -> Tree:

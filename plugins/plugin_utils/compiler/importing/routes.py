@@ -9,7 +9,7 @@ from ...model.network import Headend
 from ...model.policy import CandidatePath, Policy
 from ...model.route import Route, distinguisher_of
 from ...model.template import Nrp, Template
-from ...platforms.config import Need, Ref
+from ...platforms.config import Need
 from .captures import Heard, name_of
 from .draft import Draft
 
@@ -88,22 +88,19 @@ def _name_templates(draft: Draft, routes: list[Route]) -> Iterator[str]:
             yield f"{name_of(route)}: its name for template {number} becomes {template.name}"
 
 
-def bind_templates(draft: Draft) -> Iterator[str]:
+def bind_templates(draft: Draft) -> None:
     """Where the router and not the route says which template a BGP path has, the path gets it from there."""
     bindings = {ref: entry for ref, entry in draft.objects.items() if entry.meets == Need("binding")}
     if not (bindings and draft.source):
         return
-    dialect, explained = draft.source.dialect, set[Ref]()
+    dialect = draft.source.dialect
 
     def bound(policy: Policy, path: CandidatePath) -> CandidatePath:
         alone = policy._replace(paths=(path._replace(template=None),))
         refs = bindings.keys() & dialect.wanted(Headend(draft.name, draft.router_id or "", policies=(alone,))).keys()
-        explained.update(refs)
         named = (need.id for ref in refs for need in bindings[ref].uses if need.id in draft.templates)
         return path._replace(template=next(named, path.template))
 
     for key, policy in draft.policies.items():
         if policy.delivery == "bgp" and all(path.segment_lists for path in policy.paths):
             draft.policies[key] = policy._replace(paths=tuple(bound(policy, path) for path in policy.paths))
-    for ref in (ref for ref in bindings if ref not in explained):
-        yield f"{ref} is for a BGP route that no source holds, and a deploy of this intent would remove it"

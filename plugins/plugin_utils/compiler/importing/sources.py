@@ -18,7 +18,7 @@ from ...model.errors import SrteError
 from ...model.network import CodePoints
 from ...model.problem import did_you_mean, listing
 from ...platforms import platform_named, platform_names
-from ...platforms.base import Dialect, Overrides, Platform
+from ...platforms.base import Dialect, Overrides, Platform, Transport
 from ...platforms.xml_dialect import XmlDialect
 from ...schema.compile import NETWORK, network_schema
 from ...schema.xml import local_name, parse_xml
@@ -86,6 +86,7 @@ class Configuration(NamedTuple):
     dialect: Dialect
     text: str
     router_id: str | None = None  # as the router itself reports it
+    doubtful: bool = False  # it is a file in which its platform recognises nothing
 
 
 class Capture(NamedTuple):
@@ -136,37 +137,75 @@ def _read_file(path: Path, hints: Hints) -> Configuration | Capture:
         raise SrteError(f"{path}: {error}") from None
 
 
+class _Reading(NamedTuple):
+    """How much of a text one platform understands. FRR and IOS XR, for one, share their outer commands."""
+
+    configuration: Configuration
+    policies: int = 0
+    objects: int = 0
+    top_elements: int = 0
+    skipped: int = 0
+    error: SrteError | None = None
+
+    @property
+    def platform(self) -> str:
+        return self.configuration.platform.name
+
+    @property
+    def score(self) -> tuple[int, ...]:
+        return self.policies, self.objects, self.top_elements, -self.skipped
+
+
 def _configuration(name: str, text: str, hints: Hints) -> Configuration:
-    transport = "netconf" if text.lstrip().startswith("<") else "cli"
-    platforms = map(platform_named, [hints.platforms[name]] if name in hints.platforms else platform_names())
-    readings = [
-        Configuration(name, platform, platform.dialect(each, Overrides()), text)
-        for platform in platforms
-        for each in platform.transports
-        if each == transport
-    ]
-    tops = {local_name(element) for element in parse_xml(text)} if transport == "netconf" else set()
-    scores = [_score(reading, tops) for reading in readings]
-    best = [each for each, score in zip(readings, scores, strict=True) if score == max(scores) and any(score[:3])]
-    stated = [each for each in best or readings if each.platform.name == hints.platforms.get(name, hints.platform)]
-    if len(chosen := stated or best) == 1:
-        chosen[0].dialect.read(text)  # an error is reported with the file's name
-        return chosen[0]
+    readings = list(_readings(name, text))
+    highest = max(each.score for each in readings)
+    best = [each for each in readings if each.score == highest and any(highest[:3])]
     if name in hints.platforms:
-        form = "XML" if transport == "netconf" else "command lines"
-        raise SrteError(f"{hints.platforms[name]} has no {form}.\n  Check the platform that you gave for {name}.")
-    found = f"it reads alike as {listing(each.platform.name for each in best)}" if best else "it shows no SR Policy"
-    raise SrteError(f"{found}, so its platform is not known.\n  If it is a configuration, state its platform.")
+        chosen = _as_stated(name, hints.platforms[name], readings, best)
+    elif len(found := [each for each in best or readings if each.platform == hints.platform] or best) == 1:
+        chosen = found[0]
+    else:
+        raise SrteError(_why_unknown(name, readings, best))
+    if chosen.error:
+        raise chosen.error
+    return chosen.configuration._replace(doubtful=not any(chosen.score[:3]))
 
 
-def _score(reading: Configuration, tops: set[str]) -> tuple[int, int, int, int]:
-    """How much of the text a platform understands. FRR and IOS XR, for one, share their outer commands."""
-    dialect = reading.dialect
+def _readings(name: str, text: str) -> Iterator[_Reading]:
+    transport: Transport = "netconf" if text.lstrip().startswith("<") else "cli"
+    tops = {local_name(element) for element in parse_xml(text)} if transport == "netconf" else set()
+    for platform in map(platform_named, platform_names()):
+        if transport in platform.transports:
+            yield _reading(Configuration(name, platform, platform.dialect(transport, Overrides()), text), tops)
+
+
+def _reading(configuration: Configuration, tops: set[str]) -> _Reading:
+    dialect, text = configuration.dialect, configuration.text
     own = {child.name for child in dialect.shape.children.values()} if isinstance(dialect, XmlDialect) else set()
     if tops and not tops & own:
-        return 0, 0, 0, 0
+        return _Reading(configuration)
     try:
-        recovered, objects = dialect.recover(reading.text), dialect.read(reading.text)
-    except SrteError:
-        return 0, 0, len(tops & own), 0
-    return len(recovered.policies), len(objects), len(tops & own), -len(recovered.skipped)
+        recovered, objects = dialect.recover(text), dialect.read(text)
+    except SrteError as error:
+        return _Reading(configuration, top_elements=len(tops & own), error=error)
+    return _Reading(configuration, len(recovered.policies), len(objects), len(tops & own), len(recovered.skipped))
+
+
+def _as_stated(name: str, platform: str, readings: list[_Reading], best: list[_Reading]) -> _Reading:
+    """The wrong platform would find nothing, and the headend would be imported as empty."""
+    remedy = f"Check the platform that you gave for {name}."
+    if not (stated := next((each for each in readings if each.platform == platform), None)):
+        form = "XML" if readings[0].configuration.dialect.transport == "netconf" else "command lines"
+        raise SrteError(f"{platform} has no {form}.\n  {remedy}")
+    if best and best[0].objects and not (stated.objects or stated.error):
+        raise SrteError(f"it holds SR Policy for {best[0].platform}, and none for {platform}.\n  {remedy}")
+    return stated
+
+
+def _why_unknown(name: str, readings: list[_Reading], best: list[_Reading]) -> str:
+    remedy = f"state its platform (--platform {name}=PLATFORM; srte_file_platform in the playbook)"
+    if best:
+        return f"it reads alike as {listing(each.platform for each in best)}.\n  To decide, {remedy}."
+    if refusals := [f"\n  As {each.platform}: {' '.join(str(each.error).split())}" for each in readings if each.error]:
+        return f"no platform finds SR Policy in it.{''.join(refusals)}"
+    return f"it shows no SR Policy, so its platform is not known.\n  If it is a configuration, {remedy}."

@@ -66,6 +66,12 @@ def factor(drafts: Sequence[Draft]) -> dict[int, Definition]:
     return dict(sorted(shared.items()))
 
 
+def worth_writing(shared: Mapping[int, Definition], drafts: Sequence[Draft]) -> dict[int, Definition]:
+    """Without those that were only the attributes of a policy that is left out."""
+    used = {number for draft in drafts for number in (*draft.templates, *templates_named(draft.policies.values()))}
+    return {number: each for number, each in shared.items() if number in used or each.template.name}
+
+
 def _favourite(votes: Counter[Definition]) -> Definition:
     """Among the commonest attributes, the wording that says most."""
     by_attributes = Counter((attributes_of(each.template), each.known) for each in votes.elements())

@@ -12,7 +12,7 @@ from plugins.plugin_utils.rollout.resources.numbered import naming
 from plugins.plugin_utils.rollout.resources.states import HOLDINGS
 from plugins.plugin_utils.rollout.stages import differing
 from tests.support.environment import shared
-from tests.support.routers import EVERY_WAY, dialect_of, router
+from tests.support.routers import EVERY_WAY, dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
 
 HAS = {
@@ -113,6 +113,24 @@ def test_removing_all_policies_leaves_what_bgp_routes_rely_on(platform, transpor
         >= {ref: body for ref, body in bodies(needed).items() if ref in deployed(platform, transport)}.items()
     )
     assert not [ref for ref, entry in ours(left).items() if "segment" in ref.kind and "segment" in str(entry.body)]
+
+
+@pytest.mark.parametrize(("platform", "transport"), [each for each in EVERY_WAY if each[0] != "reference"])
+def test_a_vendors_hand_made_policies_change_only_with_adopt(platform, transport):
+    dialect = dialect_of(platform, transport)
+    theirs = dialect.read(sample(platform, transport, "by_hand"))
+    found = held(platform, "policies", "gathered", running=theirs, transport=transport)
+    first = found.shown(found.items)[0]
+
+    def wanted(state, config, **options):
+        return held(platform, "policies", state, config, theirs, transport, **found.context(), **options).wanted()
+
+    assert wanted("overridden", [first]) == wanted("deleted", None) == theirs
+    key = {"color": first["color"], "endpoint": first["endpoint"]}
+    with pytest.raises(SrteError, match="not ours"):
+        wanted("deleted", [key])
+    left = held(platform, "policies", "gathered", running=wanted("deleted", [key], adopt=True), transport=transport)
+    assert left.items.keys() == found.items.keys() - {tuple(key.values())}
 
 
 def test_ios_xr_points_to_the_policies_module_which_writes_attributes_in_place(tasks_on):

@@ -66,7 +66,7 @@ def side_effects(draft: Draft, plan: Plan) -> Iterator[str]:
         if entry.owned and (ref not in wanted or wanted[ref].body != entry.body):
             why = "is for a BGP route that no source holds" if entry.meets == Need("binding") else "we own"
             yield f"a deploy would {'change' if ref in wanted else 'remove'} {ref}, which {why}"
-    static = dialect.wanted(replace(headend, policies=headend.static_policies))
+    static = dialect.wanted(replace(headend, policies=headend.static_policies)) if headend.bgp_policies else wanted
     for ref in wanted:
         if ref not in static and not (ref in draft.objects and draft.objects[ref].owned):
             yield f"a deploy would write {ref}, for the templates that the BGP routes name"

@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import takewhile
 
@@ -19,15 +19,14 @@ class Flat(Grammar):
     delete: str  # a removal, with {} for the path after the prefix
     top: str  # the container where that path starts
     keywordless: frozenset[str] = frozenset()  # nodes whose name is left out, so that only their key or value is typed
-    opposites: Mapping[str, str] = field(default_factory=dict)  # other words that start a line, and what undoes each
 
     def parse(self, lines: Iterable[tuple[str, str]], top: Cursor) -> Block:
         block: Block = {}
         for origin, line in lines:
             words = _WORD.findall(line)
-            if words and (words[0] == self.prefix or words[0] in self.opposites):
+            if words[:1] == [self.prefix]:
                 path = deque(word for word in words[1:] if word not in ("{", "}"))
-                _Reading(self, words[0], path, origin).into(block, top.child(self.top))
+                _Reading(self, path, origin).into(block, top.child(self.top))
             elif words[-1:] == ["{"] and not block:
                 raise SrteError(
                     f"{origin}: this configuration is written in braces.\n"
@@ -45,7 +44,6 @@ class _Reading:
     """One line, read word by word."""
 
     grammar: Flat
-    verb: str
     ahead: deque[str]
     origin: str
     behind: list[str] = field(default_factory=list)
@@ -59,12 +57,11 @@ class _Reading:
                 block, cursor = self._descend(block, cursor, member)
             else:
                 self._values(block, cursor, member, [*self.behind, *keyword])
-        if self.ahead or self.verb != self.grammar.prefix:
+        if self.ahead:
             path = " ".join([*self.behind, *self.ahead])
-            opposite = self.grammar.opposites.get(self.verb)
-            undo = f"{opposite} {path}" if opposite else self.grammar.delete.format(path)
-            unknown = Statement(f"{self.verb} {path}", undo, self.origin, cursor.ref, known=False)
-            block[self.verb, *map(_unquoted, self.ahead)] = unknown
+            undo = self.grammar.delete.format(path)
+            unknown = Statement(f"{self.grammar.prefix} {path}", undo, self.origin, cursor.ref, known=False)
+            block[self.grammar.prefix, *map(_unquoted, self.ahead)] = unknown
 
     def _member(self, parent: Node) -> str | None:
         """The child that the next words are about, if the line has enough of them."""
@@ -75,7 +72,7 @@ class _Reading:
         node = parent.children[member]
         is_leaf = node.kind in ("leaf", "leaf-list")
         needed = (node.name == self.ahead[0]) + (node.type.kind != "empty" if is_leaf else len(node.keys))
-        return None if len(self.ahead) < needed or (is_leaf and self.verb != self.grammar.prefix) else member
+        return None if len(self.ahead) < needed else member
 
     def _descend(self, block: Block, parent: Cursor, member: str) -> tuple[Block, Cursor]:
         node, key = parent.node.children[member], []
@@ -106,7 +103,7 @@ class _Reading:
             whole = " ".join([*path, form.format(word)]).strip()
             is_list = node.kind == "leaf-list"
             block[member, repr(value) if is_list else None] = Statement(
-                f"{self.verb} {whole}",
+                f"{self.grammar.prefix} {whole}",
                 self.grammar.delete.format(whole if is_list else " ".join(path)),
                 self.origin,
                 ref,

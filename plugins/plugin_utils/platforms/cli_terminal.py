@@ -17,7 +17,6 @@ class ConfirmedCommit:
     most: int
     confirm: tuple[str, ...]
     cancel: tuple[str, ...]  # it ends in configuration mode, with the candidate like the running configuration
-    extends: bool = False  # `start` again restarts the timer, and `cancel` still goes back to before the first
 
 
 @dataclass(frozen=True)

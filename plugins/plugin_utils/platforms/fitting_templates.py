@@ -8,7 +8,7 @@ from typing import Any
 from ..model.network import Headend
 from ..model.problem import Where
 from ..model.template import Nrp, Template
-from .capabilities import Capabilities, Feature, PathKind
+from .capabilities import Feature, PathKind
 from .judge import Judge, Setting
 
 Judges = Mapping[PathKind, Judge]
@@ -29,11 +29,6 @@ _IFIT = (
     Setting("interval", Feature.IFIT_INTERVAL),
 )
 _NRP = (Setting("name", Feature.NRP_NAME), Setting("description", Feature.NRP_DESCRIPTION))
-
-
-def template_on(kind: PathKind, template: Template, capabilities: Capabilities) -> Template:
-    """What one kind of path takes from a fitted template, which keeps all that any of its paths can take."""
-    return _template(template, [Judge("", capabilities.by_kind[kind], [], kind)], Where())
 
 
 def fit_templates(stated: Headend, fitted: Headend, judges: Judges, general: Judge) -> dict[int, Template]:

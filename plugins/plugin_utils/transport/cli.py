@@ -34,7 +34,7 @@ class CliSession:
         self._trial = self._candidate.confirmed if self._candidate else None
         self.candidate = self._candidate is not None
         self.confirmed_commit = self._trial is not None
-        self.can_extend = self._trial is not None and self._trial.extends
+        self.can_extend = False  # we know of no command line that restarts its timer and keeps the way back
         self._turn = threading.RLock()
         self._configuring = self._edited = False
         self._rolls_back_at: float | None = None  # while a commit waits to be confirmed
@@ -152,7 +152,7 @@ class CliSession:
 
     def _start_trial(self, seconds: int) -> None:
         trial = self._confirmed()
-        if self._rolls_back_at is not None and not trial.extends:
+        if self._rolls_back_at is not None:
             raise Refused(f"{self.target.name}: this platform cannot extend a commit that waits to be confirmed.")
         units = max(trial.least, math.ceil(seconds / trial.unit))
         if units > trial.most:

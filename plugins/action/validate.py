@@ -12,10 +12,12 @@ class ActionModule(Action):
 
         if arguments["intent"] is None and not arguments["configurations"]:
             raise SrteError("There is nothing to validate. Set intent or configurations.")
-        check_xml_files(*([self.find(path) for path in arguments[key] or ()] for key in ("configurations", "schemas")))
-        if arguments["intent"] is None:
-            return {"changed": False, "headends": [], "problems": []}
-        plan = self.plan(arguments)
-        if arguments["jinja"]:
-            configurations(plan)  # a user's template shows its faults only when it is rendered
-        return {"changed": False, "headends": list(plan.headends), "problems": [w.as_data() for w in plan.warnings]}
+        files, folders = ([self.find(path) for path in arguments[key] or ()] for key in ("configurations", "schemas"))
+        headends, warnings = [], check_xml_files(files, folders)
+        self.warn(*warnings)
+        if arguments["intent"] is not None:
+            plan = self.plan(arguments)
+            headends, warnings = list(plan.headends), [*warnings, *plan.warnings]
+            if arguments["jinja"]:
+                configurations(plan)  # a user's template shows its faults only when it is rendered
+        return {"changed": False, "headends": headends, "problems": [each.as_data() for each in warnings]}

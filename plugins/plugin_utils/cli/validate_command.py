@@ -8,7 +8,7 @@ from ..compiler.outputs import configurations
 from ..compiler.vendor_xml import check_xml_files
 from ..model.problem import InvalidIntent, Problem
 from .intent_options import add_intent_arguments, add_vendor_arguments, plan_from
-from .terminal import count
+from .terminal import complain, count
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,16 +33,18 @@ def run(args: Namespace) -> int:
 def _validate(args: Namespace) -> tuple[list[str], tuple[Problem, ...]]:
     xml = [path for path in args.intent if path.suffix.lower() == ".xml"]
     args.intent = [path for path in args.intent if path not in xml]
-    check_xml_files(xml, args.schemas)
+    warnings = tuple(check_xml_files(xml, args.schemas))
+    complain(() if args.json else warnings)
     summary = [count(len(xml), "configuration")] if xml else []
     if not args.intent:
-        return summary, ()
+        return summary, warnings
     plan = plan_from(args, quiet=args.json)
     if args.jinja:
         configurations(plan)  # a user's template shows its faults only when it is rendered
     policies = [policy for headend in plan.network.headends.values() for policy in headend.policies]
     summary += [count(len(plan.headends), "headend"), count(len(policies), "policy", "policies")]
-    return [*summary, count(sum(len(policy.paths) for policy in policies), "candidate path")], plan.warnings
+    summary.append(count(sum(len(policy.paths) for policy in policies), "candidate path"))
+    return summary, warnings + plan.warnings
 
 
 def _as_json(problems: Iterable[Problem], *, valid: bool) -> str:

@@ -51,6 +51,7 @@ def check_against_schemas(plan: Plan, folders: Sequence[Path]) -> list[Problem]:
 
 def _schema_problems(plan: Plan, folders: Sequence[Path]) -> Iterator[Problem]:
     from ..schema.foreign import schemas_for
+    from .vendor_xml import blind_spots
 
     if absent := [folder for folder in folders if not folder.is_dir()]:
         raise SrteError(f"{absent[0]}: there is no such folder.\n  Name the folder that holds the vendor's YANG.")
@@ -72,3 +73,4 @@ def _schema_problems(plan: Plan, folders: Sequence[Path]) -> Iterator[Problem]:
                     remedy = "Check that the modules are those of the router's release; srte build writes the XML."
                     file, line = plan.places[name]
                     yield Problem(Where().headend(name), message, remedy, file=file, line=line)
+        yield from blind_spots(schemas)

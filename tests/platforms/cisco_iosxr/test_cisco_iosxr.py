@@ -10,11 +10,11 @@ from plugins.plugin_utils.model.network import MetricPreference
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Metric, Segment, SegmentList, metric_code
 from plugins.plugin_utils.model.template import Bfd, Template
 from plugins.plugin_utils.rollout.stages import stages_of
-from tests.platforms.bound_by_policy import adopt, compiled, refusal, templates_example
-from tests.platforms.in_place import check_gap, check_trial, deploy, fitted, lacking, squeezed
 from tests.support.environment import program
 from tests.support.intents import headend, intent, path, policy, static, template
 from tests.support.netconfd import vendor_modules
+from tests.support.offline import check_gap, compiled, fitted, refusal, squeezed, templates_example
+from tests.support.on_router import adopt, check_trial, deploy, lacking
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
 

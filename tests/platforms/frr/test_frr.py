@@ -8,10 +8,10 @@ from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.model.problem import InvalidIntent
 from plugins.plugin_utils.transport.cli import CliSession
 from plugins.plugin_utils.transport.errors import Refused, TransportError
-from tests.platforms.bound_by_policy import adopt
 from tests.support.environment import EXAMPLES
 from tests.support.frr import frr
 from tests.support.intents import headend, intent, path, policy, static
+from tests.support.on_router import adopt
 from tests.support.rollouts import Network, outcomes
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import example

@@ -5,10 +5,9 @@ import subprocess
 import pytest
 
 from plugins.plugin_utils.platforms.config import Need
-from tests.platforms.bound_by_policy import compiled, refusal, templates_example
-from tests.platforms.in_place import check_gap, fitted, squeezed
 from tests.support.environment import program, shared
 from tests.support.intents import headend, intent, path, policy, static, template
+from tests.support.offline import check_gap, compiled, fitted, refusal, squeezed, templates_example
 from tests.support.routers import dialect_of
 from tests.support.vendors import example
 

@@ -7,10 +7,10 @@ import pytest
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
 from plugins.plugin_utils.model.template import Bfd, Nrp, Template
 from plugins.plugin_utils.platforms.config import Need
-from tests.platforms.bound_by_policy import adopt
 from tests.platforms.huawei_vrp.test_huawei_vrp import HUAWEI, cli, netconf, srv6, vrp
-from tests.platforms.in_place import check_trial, deploy, fitted, lacking
 from tests.support.intents import path, policy, static, template
+from tests.support.offline import fitted
+from tests.support.on_router import adopt, check_trial, deploy, lacking
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
 

@@ -11,10 +11,11 @@ from plugins.plugin_utils.model.template import Bfd, Template
 from plugins.plugin_utils.platforms.config import Need
 from plugins.plugin_utils.platforms.names import is_ours, path_name
 from plugins.plugin_utils.rollout.stages import stages_of
-from tests.platforms.bound_by_policy import adopt, compiled, refusal, templates_example
 from tests.support.environment import program
 from tests.support.intents import headend, intent, path, policy, static, template
 from tests.support.netconfd import vendor_modules
+from tests.support.offline import compiled, refusal, templates_example
+from tests.support.on_router import adopt
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours, push
 

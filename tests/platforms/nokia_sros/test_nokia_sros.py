@@ -9,9 +9,10 @@ from plugins.plugin_utils.model.template import Bfd, Template
 from plugins.plugin_utils.platforms.config import Need
 from plugins.plugin_utils.platforms.nokia_sros.mapping import import_entries
 from plugins.plugin_utils.rollout.stages import stages_of
-from tests.platforms.bound_by_policy import adopt, compiled, refusal, templates_example
 from tests.support.environment import program, shared
 from tests.support.intents import headend, intent, path, policy, static, template
+from tests.support.offline import compiled, refusal, templates_example
+from tests.support.on_router import adopt
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example
 

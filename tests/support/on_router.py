@@ -1,31 +1,13 @@
-"""Shared by the tests of the platforms that write a template's attributes in place."""
+"""What the platforms' tests do to one router, without the rollout around it."""
 
-import re
 from contextlib import closing
 
+import pytest
+
+from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.rollout.session import open_session, read_with_prerequisites
 from plugins.plugin_utils.rollout.stages import stages_of, without
-from tests.platforms.bound_by_policy import compiled, refusal
-from tests.support.vendors import bodies
-
-
-def fitted(folder, intent):
-    return compiled(folder, intent).headends["pe1"].headend
-
-
-def squeezed(xml):
-    """Without namespaces and the space between elements."""
-    return re.sub(r' xmlns(:\w+)?="[^"]*"', "", re.sub(r">\s+<", "><", xml.strip()))
-
-
-def check_gap(folder, intent, line, message, remedy):
-    """It is an error at the line that reads `line`, and with unsupported: warn a warning in the same words."""
-    number, _, error = refusal(folder, intent).partition(": ")
-    assert (folder / "intent.yml").read_text().splitlines()[int(number) - 1].lstrip(" -") == line, error
-    said, advised = error.splitlines()[:2]
-    assert message in said and remedy in advised, error
-    lenient = intent | {"headends": [each | {"unsupported": "warn"} for each in intent["headends"]]}
-    assert [warning for warning in compiled(folder, lenient).warnings if message in str(warning)]
+from tests.support.vendors import bodies, fit, from_recovered
 
 
 def deploy(device, headend):
@@ -38,6 +20,23 @@ def deploy(device, headend):
         session.edit(dialect.edit(running, after))
         session.commit()
         assert bodies(dialect.read(session.read())) == bodies(after)
+
+
+def adopt(device, like):
+    """Deploy what is recovered from the router, which must need adopting. Returns the objects that it removed."""
+    dialect = device.dialect
+    with closing(open_session(device.target, dialect)) as session:
+        text = read_with_prerequisites(session)
+        headend, gaps = fit(from_recovered(dialect.recover(text), like))
+        assert gaps == []
+        running, wanted = dialect.read(text), dialect.wanted(headend)
+        with pytest.raises(SrteError, match="in the way"):
+            stages_of("pe1", running, wanted, adopt=False)
+        after = stages_of("pe1", running, wanted, adopt=True).altered
+        session.edit(dialect.edit(running, after))
+        session.commit()
+        assert bodies(dialect.read(session.read())) == bodies(after)
+    return sorted(str(ref) for ref in running if ref not in after)
 
 
 def lacking(device, headend):

@@ -19,6 +19,7 @@ def test_an_unmarked_object_in_the_way_is_an_error_unless_adopted(real):
     real.by_hand(template_by_hand(1, "<hot-standby>true</hot-standby>"))
     result = real.deploy(ONE)
     assert "pe1: configuration that is not ours is in the way: template 1" in result.error
+    assert outcomes(result) == {"pe1": "unchanged", "pe2": "unchanged"}
     assert real.running("pe2") == []
     real.converge(ONE, adopt=True)
     assert real.running("pe1") == real.running("pe2")

@@ -43,6 +43,7 @@ class Router:
         self._connect()
         self.saved = self.session.read()
         self.current = self.job.dialect.read(self.saved)
+        self.stages = Stages(self.current, self.current, self.current, ())  # so that a refusal shows no change
         wanted = self.job.wanted(self.saved)
         self.stages = stages_of(self.name, self.current, wanted, adopt=self._settings.adopt, complete=self.job.complete)
         if self.session.candidate and (edit := self.job.dialect.edit(self.current, self.stages.altered)):

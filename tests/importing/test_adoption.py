@@ -23,7 +23,7 @@ LEFT_OUT = {
     "frr": ["192.0.2.3", "spare", "dynamic"],
     "huawei_vrp": ["srte-jumbo", "spare"],
     "juniper_junos": ["from-pce", "plain"],
-    "nokia_sros": ["for pe8", "slow-return"],
+    "nokia_sros": ["from-controllers", "for pe8", "slow-return"],
 }
 JUNOS_DEFAULT = ("sr-preference", 100)  # which we state outright
 

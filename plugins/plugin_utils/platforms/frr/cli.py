@@ -1,12 +1,14 @@
 """vtysh. Each line takes effect at once; there is no candidate and no lock."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from ...model.network import Headend
 from ..cli_dialect import CliDialect
 from ..cli_hierarchy import Command, Hierarchy
 from ..cli_terminal import Terminal
+from ..config import Recovered
 from .names import list_name, path_name, policy_name
 from .pathd import CONFIGURED, LISTS, POLICIES, Pathd, segment_lists
 
@@ -51,6 +53,15 @@ class FrrCli(CliDialect):
         leave=("end",),
         locked=r"(?i)configuration is locked",
     )
+
+    def recover(self, text: str) -> Recovered:
+        """A hand-made policy with a line that we do not know, such as a dynamic path, would lose it if adopted."""
+        recovered = super().recover(text)
+        odd = {ref.key for ref, entry in self.read(text).items() if entry.body["other"] and not entry.owned}
+        lost = [policy for policy in recovered.policies if (policy.color, policy.endpoint) in odd]
+        notes = (f"policy {policy} is left out whole, as adopting it would remove a line" for policy in lost)
+        kept = tuple(policy for policy in recovered.policies if policy not in lost)
+        return replace(recovered, policies=kept, skipped=(*recovered.skipped, *notes))
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         names = {"policy_name": policy_name, "path_name": path_name, "list_name": list_name}

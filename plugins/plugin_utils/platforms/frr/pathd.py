@@ -110,6 +110,9 @@ def _policy_from(body: Tree, lists: dict[str, list[Tree]], skipped: list[str]) -
     if not paths or not policy.color:
         skipped.append(f"policy {policy}: it has {'color 0' if paths else 'no path of labels'}")
         return None
+    if len(paths) < len(body["candidate-path"]):
+        skipped.append(f"policy {policy} is left out whole, as adopting it would remove a path")
+        return None
     name = body.get("name", "")
     return policy._replace(paths=paths, name=None if name == policy_name(policy) else name.removeprefix(PREFIX) or None)
 

@@ -12,6 +12,7 @@ RELIES_ON = (
     *(f"{BGP}/{part}" for part in ("family", "import", "group", "neighbor")),
     *(f"{SR_POLICIES}/{part}" for part in ("admin-state", "reserved-label-block")),
     *(LABEL_BLOCKS, LOCATORS, SBFD_PEERS),
+    "configure/policy-options/policy-statement",  # an import lists the operator's own bindings
 )
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from plugins.plugin_utils.bgp.decode import RawTlv, Verdict
 from plugins.plugin_utils.bgp.message import KEEPALIVE, BgpError
+from plugins.plugin_utils.model.candidate import is_usable
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Metric, Segment, SegmentList
 from tests.bgp import wire
 from tests.bgp.wire import (
@@ -273,7 +274,8 @@ def test_another_family_is_kept_unread_and_not_judged_as_sr_policy():
 )
 def test_route_targets_decide_whom_a_valid_route_is_for(changes, usable):
     update = decode(announcement(**changes))
-    assert (update.verdict, update.is_for("192.0.2.1")) == (Verdict.ACCEPT, usable)
+    assert update.verdict == Verdict.ACCEPT
+    assert is_usable(update.route_targets + update.as_route_targets, "192.0.2.1") == usable
 
 
 def test_the_originator_is_the_route_origin_then_the_originator_id_then_the_peer():

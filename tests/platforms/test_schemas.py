@@ -104,10 +104,11 @@ def test_the_tree_behind_frrs_command_line_is_that_of_its_yang(tmp_path):
 @pytest.mark.parametrize("parent", [False, True], ids=["its-own-folder", "the-parent-of-all"])
 def test_the_example_passes_as_an_intent_and_as_a_file(platform, parent, validate, tmp_path):
     folder = yang() if parent else yang(platform)
+    blind_spot = {"huawei_vrp": "too large for libyang", "nokia_sros": not parent and "lacks nokia-conf"}.get(platform)
     for file in (intent_of(platform), written(tmp_path, built(platform))):
         status, said = validate(file, folder)
         assert status == 0
-        assert "this pattern is too large for libyang" in said if platform == "huawei_vrp" else said == ""
+        assert blind_spot in said if blind_spot else said == ""
 
 
 @every_vendor

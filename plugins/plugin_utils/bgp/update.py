@@ -58,12 +58,6 @@ class Update(NamedTuple):
             return None
         return BgpError(self.faults[0].reason, ErrorCode.UPDATE, self.faults[0].subcode)
 
-    def is_for(self, router_id: str) -> bool:
-        """Route targets decide if there are any, even beside NO_ADVERTISE (RFC 9830, section 4.2.2)."""
-        if self.route_targets or self.as_route_targets:
-            return router_id in self.route_targets
-        return self.no_advertise
-
     def originator(self, local_asn: int, peer_router_id: str) -> tuple[int, str]:
         """The AS and the address by which a headend knows who made the path (RFC 9830, section 2.1)."""
         asn = self.as_path[-1] if self.as_path else local_asn

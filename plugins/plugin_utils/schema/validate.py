@@ -39,9 +39,10 @@ def violations(tree: Tree, augments: Sequence[Path] = ()) -> list[Violation]:
 
 def by_libyang(tree: Tree, augments: tuple[Path, ...] = ()) -> list[Violation]:
     import oopt_gnpy_libyang as ly
+    import orjson
 
     checks = ly.ValidationOptions.MultiError | ly.ValidationOptions.NoState | ly.ValidationOptions.Present
-    document = json.dumps(tree, ensure_ascii=False, check_circular=False, separators=(",", ":"))
+    document = orjson.dumps(tree).decode()  # json would add a third to the time of a validation
     with _LOCK:
         context = _libyang_context(augments)
         try:

@@ -1,5 +1,6 @@
 """The long fault campaign. docs/rollouts.md has its result."""
 
+import logging
 import multiprocessing
 from collections import Counter
 from collections.abc import Iterator
@@ -16,10 +17,11 @@ SEEDS = range(101, 105)  # one lab for each, side by side, as a run mostly waits
 
 def run(folder: Path, repeats: int) -> Iterator[Figure]:
     """A run that ends with a false outcome, a lock left or a rerun that does not converge stops it, with its seed."""
+    logging.disable()  # else each of the lab's sessions announces its end
     folders = [folder / str(seed) for seed in (*SEEDS, 0)]
     for each in folders:
         each.mkdir()
-    with ProcessPoolExecutor(len(SEEDS), multiprocessing.get_context("spawn")) as pool:
+    with ProcessPoolExecutor(len(SEEDS), multiprocessing.get_context("spawn"), logging.disable) as pool:
         tallies = list(pool.map(campaign, [RUNS // len(SEEDS)] * len(SEEDS), SEEDS, folders))
     faults: Counter[tuple[str, str]] = sum((tally.faults for tally in tallies), Counter())
     outcomes: Counter[str] = sum((tally.outcomes for tally in tallies), Counter())

@@ -1,7 +1,7 @@
 """A router's configuration as a set of objects. A rollout needs no more than this, whatever the platform."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from ..model.network import MetricPreference
@@ -54,7 +54,7 @@ class Recovered:
 
     templates: tuple[Template, ...] = ()
     nrps: tuple[Nrp, ...] = ()
-    metric_preference: MetricPreference = MetricPreference()
+    metric_preference: MetricPreference = field(default_factory=MetricPreference)
     policies: tuple[Policy, ...] = ()  # the static ones
     srv6_locator: str | None = None
     skipped: tuple[str, ...] = ()  # what the model cannot hold, each with its place

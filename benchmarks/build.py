@@ -44,10 +44,12 @@ def _growth(files: dict[int, Path], repeats: int) -> Iterator[Figure]:
     for paths, file in files.items():
         runs = [_build(file) for _ in range(repeats)]
         seconds.append(statistics.median(each.seconds for each in runs))
-        megabytes = statistics.median(each.megabytes for each in runs)
-        figure = Figure(f"srte build of {paths:,} paths", f"{seconds[-1]:.1f} s, {megabytes:,.0f} MB")
-        within = seconds[-1] < 30 and megabytes < 2000
-        yield figure._replace(target="under 30 s and 2 GB", met=within) if paths == _SIZES[-1] else figure
+        figure = Figure(f"srte build of {paths:,} paths", f"{seconds[-1]:.1f} s")
+        if paths == _SIZES[-1]:
+            megabytes = statistics.median(each.megabytes for each in runs)
+            within = seconds[-1] < 30 and megabytes < 2000
+            figure = Figure(figure.what, f"{figure.value}, {megabytes:,.0f} MB", "under 30 s and 2 GB", within)
+        yield figure
     early, late = ((seconds[n + 1] - seconds[n]) / (_SIZES[n + 1] - _SIZES[n]) * 1e6 for n in (0, 1))
     value = f"{early:.0f} µs up to 20,000, {late:.0f} µs beyond"
     yield Figure("Each further path", value, "linear, within a quarter", late <= 1.25 * early)

@@ -26,7 +26,10 @@ class Figure(NamedTuple):
 
 @dataclass
 class Usage:
-    """The peaks are those of the busiest process among the command and its children."""
+    """The peaks are those of the busiest process among the command and its children.
+
+    Linux hands a process's peak memory down to its children, so `megabytes` never reads below our own.
+    """
 
     seconds: float = 0
     megabytes: float = 0

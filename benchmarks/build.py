@@ -59,6 +59,7 @@ def _beside_yangson(file: Path, repeats: int) -> Iterator[Figure]:
     tree, engines = as_rfc7951([file]), (by_libyang, by_yangson)
     if any(engine(tree) for engine in engines):  # this also loads the YANG, which neither is charged for
         raise SystemExit("The workload is not valid.")
-    ours, theirs = side_by_side(repeats, *(partial(seconds_of, partial(engine, tree)) for engine in engines))
-    value = f"{ours:.2f} s against {theirs:.1f} s: {theirs / ours:.0f} times"
+    contenders = (partial(seconds_of, partial(engine, tree)) for engine in engines)
+    ours, theirs = side_by_side(5 * repeats, *contenders)  # a tenth of a second is easily disturbed
+    value = f"{ours:.3f} s against {theirs:.2f} s: {theirs / ours:.1f} times"
     yield Figure("Validating 2,000 paths, beside yangson", value, "20 times faster", theirs >= 20 * ours)

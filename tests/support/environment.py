@@ -1,5 +1,6 @@
 """What the tests need from the machine. A missing piece is a skip for a user, and a failure in CI."""
 
+import grp
 import os
 import shutil
 import socket
@@ -30,6 +31,16 @@ def shared(relative):
     if not root or not (Path(root) / relative).exists():
         missing(f"SRTE_SHARED does not name a folder that holds {relative}")
     return Path(root) / relative
+
+
+def require_terminals():
+    """sshd gives each terminal to the group tty. A plain user's sshd cannot, so the kernel must have done it."""
+    ends = os.openpty()
+    groups = {os.fstat(ends[1]).st_gid, *os.getgroups()}
+    for end in ends:
+        os.close(end)
+    if os.geteuid() and grp.getgrnam("tty").gr_gid not in groups:
+        missing("sshd needs root to open a terminal, because /dev/pts is not mounted with the gid of tty")
 
 
 def free_port(address="127.0.0.1"):

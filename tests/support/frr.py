@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from tests.support.environment import missing, program
+from tests.support.environment import missing, program, require_terminals
 from tests.support.sshd import Sshd, daemon, sshd, wait_until_started
 
 
@@ -43,6 +43,7 @@ class Frr:
 def frr(through_shell=False):
     """The login leads to vtysh, or with `through_shell` to a shell that has it on its path."""
     zebra, pathd, vtysh = (program(name, "frr") for name in ("zebra", "pathd", "vtysh"))
+    require_terminals()
     with ExitStack() as stack:
         # Not pytest's tmp_path: the path of a Unix socket is limited to about 100 characters.
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="frr-")))

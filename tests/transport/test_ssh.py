@@ -11,7 +11,7 @@ from plugins.plugin_utils.transport.errors import Unreachable
 from plugins.plugin_utils.transport.netconf import NetconfSession
 from plugins.plugin_utils.transport.ssh import connect
 from plugins.plugin_utils.transport.target import target_from
-from tests.support.environment import eventually, program
+from tests.support.environment import eventually, program, require_terminals
 from tests.support.lab_server import lab_server
 from tests.support.sshd import daemon, new_key, reserve_port, sshd
 
@@ -67,6 +67,7 @@ def test_a_silent_command_times_out_like_a_socket_and_goes_on(server):
 
 
 def test_a_shell_has_a_terminal():
+    require_terminals()
     with sshd(command="stty size") as server, connect(server.target) as connection:
         assert output_of(connection.shell(width=200, height=50)).split() == [b"50", b"200"]
 

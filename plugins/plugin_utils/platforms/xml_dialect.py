@@ -45,6 +45,10 @@ class XmlDialect(Dialect):
         """The templates and NRPs that the router says its paths name. None if it does not say."""
         return None
 
+    def accompanied(self, tree: Tree) -> Tree:
+        """Adds what goes to the router with these objects, but is no object of ours and so is never removed."""
+        return tree
+
     def wanted(self, headend: Headend) -> Config:
         return self.objects(canonical(self.shape, self.tree(headend)))
 
@@ -65,10 +69,10 @@ class XmlDialect(Dialect):
 
     def edit(self, before: Config, after: Config) -> str:
         changed = [ref for ref in {**before, **after} if _body(before, ref) != _body(after, ref)]
-        return edit_xml(self.shape, self._assemble(before, changed), self._assemble(after, changed))
+        return edit_xml(self.shape, self._assemble(before, changed), self.accompanied(self._assemble(after, changed)))
 
     def show(self, config: Config) -> str:
-        return to_xml(self.shape, canonical(self.shape, self._assemble(config, config)))
+        return to_xml(self.shape, canonical(self.shape, self.accompanied(self._assemble(config, config))))
 
     def filter(self, paths: Iterable[str] | None = None) -> str:
         """The content of a subtree filter for `paths`; by default, for every kind of object."""

@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...model.network import Headend
-from ...schema.edit import edit_xml
-from ...schema.node import Tree, canonical
-from ...schema.xml import from_xml, local_name, parse_xml, to_xml
-from ..config import Config, Need, Recovered, Ref
+from ...schema.node import Tree
+from ...schema.xml import from_xml, local_name, parse_xml
+from ..config import Need, Recovered, Ref
 from ..named_lists_xml import NamedListsXml, Strays
 from ..xml_dialect import value_at
 from . import prerequisites
@@ -39,13 +38,16 @@ class VrpNetconf(NamedListsXml):
     def filter(self, paths: Iterable[str] | None = None) -> str:
         return super().filter([*(kind.path for kind in KINDS), LOCATOR] if paths is None else paths)
 
-    def edit(self, before: Config, after: Config) -> str:
-        same = {ref for ref in before if ref in after and before[ref].body == after[ref].body}
-        changed = [ref for ref in {**before, **after} if ref not in same]
-        return edit_xml(SHAPE, self._assemble(before, changed), _enabled(self._assemble(after, changed)))
+    def accompanied(self, tree: Tree) -> Tree:
+        """Turns on each data plane that `tree` reaches into, as entering its view on the command line does.
 
-    def show(self, config: Config) -> str:
-        return to_xml(SHAPE, canonical(SHAPE, _enabled(self._assemble(config, config))))
+        The switch is not an object of ours, so that nothing we do can turn segment routing off.
+        """
+        instance = value_at(tree, PUBLIC) or {}
+        for plane in PLANES:
+            if plane.container in instance:
+                instance[plane.container]["enable"] = True
+        return tree
 
     def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
         return recover(self.objects(tree), strays, value_at(tree, LOCATOR))
@@ -66,15 +68,3 @@ class VrpNetconf(NamedListsXml):
             {Need("template", each["id"]) for each in templates or [] if any(map(each.get, counters))}
             | {Need("nrp", path["network-slice-id"]) for path in paths if "network-slice-id" in path}
         )
-
-
-def _enabled(tree: Tree) -> Tree:
-    """Turns on each data plane that `tree` reaches into, as entering its view on the command line does.
-
-    The switch is not an object of ours, so that nothing we do can turn segment routing off.
-    """
-    instance = value_at(tree, PUBLIC) or {}
-    for plane in PLANES:
-        if plane.container in instance:
-            instance[plane.container]["enable"] = True
-    return tree

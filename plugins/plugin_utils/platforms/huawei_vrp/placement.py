@@ -9,23 +9,12 @@ static SRv6   template    policy, primary and backup          policy
 
 from ...model.policy import CandidatePath, Policy
 from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, PathKind
-from ..in_place import (
-    HOT_STANDBY,
-    IFIT_DELAY,
-    IFIT_INTERVAL,
-    IFIT_LOSS,
-    IFIT_MODE,
-    INTERVAL,
-    MULTIPLIER,
-    SEAMLESS,
-    STATISTICS,
-    Attribute,
-    Setting,
-)
+from ..in_place import Attribute, Setting
+from .leaves import IFIT_LEAVES, SWITCH_LEAVES, timer_leaves
 
-SWITCHES = (SEAMLESS, HOT_STANDBY, STATISTICS)
-TIMERS = (INTERVAL, MULTIPLIER)
-IFIT = (IFIT_LOSS, IFIT_DELAY, IFIT_MODE, IFIT_INTERVAL)
+SWITCHES = tuple(SWITCH_LEAVES)
+TIMERS = tuple(timer_leaves())
+IFIT = tuple(IFIT_LEAVES)
 
 ALL_MPLS = "all SR-MPLS paths"
 BGP_PRIMARIES = "all primary SRv6 paths from BGP"

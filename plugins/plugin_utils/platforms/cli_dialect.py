@@ -59,10 +59,10 @@ class CliDialect(Dialect):
         return config
 
     def read(self, text: str) -> Config:
-        return self._objects(*self._parse(_numbered(text)))
+        return self._objects(*self._parse(numbered(text)))
 
     def parse(self, text: str) -> Tree:
-        return self._parse(_numbered(text))[0]
+        return self._parse(numbered(text))[0]
 
     def edit(self, before: Config, after: Config) -> str:
         same = {ref for ref in before if ref in after and before[ref].body == after[ref].body}
@@ -73,7 +73,7 @@ class CliDialect(Dialect):
         return self.edit({}, config)
 
     def recover(self, text: str) -> Recovered:
-        tree, block = self._parse(_numbered(text))
+        tree, block = self._parse(numbered(text))
         recovered = self.xml.recover(to_xml(self.xml.shape, tree))
         unknown = (
             f"{ref}: {statement.text} ({statement.origin})"
@@ -90,7 +90,7 @@ class CliDialect(Dialect):
         block = self.grammar.parse(lines, top)
         return canonical(self.xml.shape, self.complete(top.tree)), block
 
-    def _objects(self, tree: Tree, block: Block) -> Config:
+    def _objects(self, tree: Tree, block: Block) -> dict[Ref, CliEntry]:
         blocks = _by_object(block)
         config = {}
         for ref, entry in self.xml.objects(tree).items():
@@ -102,7 +102,7 @@ class CliDialect(Dialect):
         return config
 
 
-def _numbered(text: str) -> Iterator[tuple[str, str]]:
+def numbered(text: str) -> Iterator[tuple[str, str]]:
     return ((f"line {number}", line) for number, line in enumerate(text.split("\n"), 1))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .cli_dialect import CliDialect, CliEntry
+from .cli_dialect import CliDialect, numbered
 from .cli_grammar import Block
 from .config import Recovered
 from .named_lists_xml import NamedListsXml
@@ -12,10 +12,9 @@ class NamedListsCli(CliDialect):
     xml: NamedListsXml
 
     def recover(self, text: str) -> Recovered:
-        entries = ((ref, entry) for ref, entry in self.read(text).items() if isinstance(entry, CliEntry))
-        return self.xml.recover_from(
-            self.parse(text), {ref: list(_unknown(entry.statements)) for ref, entry in entries}
-        )
+        tree, block = self._parse(numbered(text))
+        strays = {ref: list(_unknown(entry.statements)) for ref, entry in self._objects(tree, block).items()}
+        return self.xml.recover_from(tree, strays)
 
 
 def _unknown(block: Block) -> Iterator[str]:

@@ -29,7 +29,6 @@ HOLDINGS: dict[Resource, type[Holding]] = {
     "metric-preference": MetricPreferences,
     "policies": Policies,
 }
-CHANGING = ("merged", "replaced", "overridden", "deleted")
 
 
 @dataclass

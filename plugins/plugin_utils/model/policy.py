@@ -4,6 +4,7 @@ Addresses are canonical text (RFC 5952). None means "not stated", which differs 
 These are named tuples because a carrier's intent holds a million of them.
 """
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 DataPlane = Literal["mpls", "srv6"]
@@ -125,3 +126,11 @@ class Policy(NamedTuple):
 
     def __str__(self) -> str:
         return f"color {self.color} to {self.endpoint}"
+
+
+def templates_named(policies: Iterable[Policy]) -> set[int]:
+    return {path.template for policy in policies for path in policy.paths if path.template is not None}
+
+
+def nrps_named(policies: Iterable[Policy]) -> set[int]:
+    return {path.nrp for policy in policies for path in policy.paths if path.nrp is not None}

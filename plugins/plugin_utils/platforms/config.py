@@ -48,6 +48,10 @@ class Entry:
 Config = Mapping[Ref, Entry]
 
 
+def needs_met(config: Config) -> set[Need]:
+    return {entry.meets for entry in config.values() if entry.meets}
+
+
 @dataclass(frozen=True)
 class Recovered:
     """A router's configuration in the model's terms, ours or not."""

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..model.network import Headend
+from ..model.policy import nrps_named, templates_named
 from ..model.problem import Where
 from ..model.template import Nrp, Template
 from .capabilities import Feature, PathKind
@@ -33,7 +34,7 @@ _NRP = (Setting("name", Feature.NRP_NAME), Setting("description", Feature.NRP_DE
 
 def fit_templates(stated: Headend, fitted: Headend, judges: Judges, general: Judge) -> dict[int, Template]:
     """`fitted` has the policies that are left."""
-    named = {path.template for policy in stated.policies for path in policy.paths}
+    named = templates_named(stated.policies)
     users: dict[int | None, set[PathKind]] = defaultdict(set)
     for policy in fitted.policies:
         for path in policy.paths:
@@ -49,7 +50,7 @@ def fit_templates(stated: Headend, fitted: Headend, judges: Judges, general: Jud
 
 
 def fit_nrps(stated: Headend, judges: Judges, general: Judge) -> dict[int, Nrp]:
-    named = {path.nrp for policy in stated.policies for path in policy.paths}
+    named = nrps_named(stated.policies)
     nrps = {}
     for nrp in stated.nrps.values():
         where = Where().headend(stated.name).nrp(nrp.id)

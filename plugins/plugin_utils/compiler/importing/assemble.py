@@ -13,7 +13,7 @@ from ...model.network import CodePoints
 from ...model.problem import InvalidIntent, did_you_mean
 from ...model.route import Route
 from ...platforms import platform_named
-from ...platforms.config import Need
+from ...platforms.config import Need, needs_met
 from ..plan import compile_intent
 from ..writing import write_file
 from .captures import replay
@@ -93,7 +93,7 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
         if source.name in drafts:
             raise SrteError(f"{source.name}: two sources hold its configuration.\n  Leave one out, or rename its file.")
         recovered, objects = source.dialect.recover(source.text), source.dialect.read(source.text)
-        met = {entry.meets for entry in objects.values()}
+        met = needs_met(objects)
         draft = drafts[source.name] = Draft(
             source.name,
             source.platform.name,

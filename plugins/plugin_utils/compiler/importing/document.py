@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from ...intent.write import Remarked, as_written
 from ...model.network import CodePoints
+from ...model.policy import nrps_named, templates_named
 from ...model.template import Nrp
 from ...schema import binding
 from ...schema.compile import NETWORK, network_schema
@@ -14,7 +15,7 @@ from ...schema.node import Tree, canonical
 from .captures import Heard
 from .draft import Draft
 from .sources import Hints, is_router_id
-from .templates import Definition, definition, templates_named
+from .templates import Definition, definition
 
 Value = TypeVar("Value")
 
@@ -99,7 +100,6 @@ def _headend(draft: Draft, shared: Mapping[int, Definition]) -> Tree:
 
     policies = binding.in_order(draft.policies.values())
     own = {number for number in draft.templates if definition(draft, number) != shared[number]}
-    idle_nrps = draft.nrps.keys() - {path.nrp for policy in policies for path in policy.paths}
     return {
         "name": draft.name,
         "router-id": remarked("router-id", draft.router_id),
@@ -109,6 +109,6 @@ def _headend(draft: Draft, shared: Mapping[int, Definition]) -> Tree:
         "metric-preference": binding.metric_preference_tree(draft.metric_preference),
         "templates": {"template": [_template(definition(draft, number)) for number in own]},
         "preload-templates": list(draft.templates.keys() - own - templates_named(policies)),
-        "preload-nrps": list(idle_nrps),
+        "preload-nrps": list(draft.nrps.keys() - nrps_named(policies)),
         "policies": {"policy": [binding.policy_tree(each) | {"delivery": each.delivery} for each in policies]},
     }

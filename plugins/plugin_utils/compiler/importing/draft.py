@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from ...model.network import MetricPreference
 from ...model.policy import Policy
 from ...model.template import Nrp, Template
-from ...platforms.config import Config
+from ...platforms.config import Config, needs_met
 from .sources import Configuration
 
 
@@ -29,5 +29,4 @@ class Draft:
     @property
     def held_ids(self) -> set[int]:
         """Also those of templates that the model cannot hold."""
-        needs = (entry.meets for entry in self.objects.values() if entry.meets)
-        return self.templates.keys() | {need.id for need in needs if need.kind == "template"}
+        return self.templates.keys() | {need.id for need in needs_met(self.objects) if need.kind == "template"}

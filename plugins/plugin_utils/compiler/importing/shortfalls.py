@@ -4,12 +4,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...model.errors import SrteError
-from ...model.policy import Policy
+from ...model.policy import Policy, templates_named
 from ...model.problem import Problem
 from ...platforms.config import Need
 from ..plan import Plan
 from .draft import Draft
-from .templates import templates_named
 
 
 def yield_to(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str]) -> None:

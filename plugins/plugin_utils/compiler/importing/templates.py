@@ -1,13 +1,13 @@
 """Factoring the headends' templates into the fewest that say the same."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any, NamedTuple
 
 from ...model.network import Headend
-from ...model.policy import Policy
+from ...model.policy import Policy, templates_named
 from ...model.template import Template
 from .draft import Draft
 
@@ -15,10 +15,6 @@ from .draft import Draft
 class Definition(NamedTuple):
     template: Template
     known: bool = True  # False if only a route tells of it
-
-
-def templates_named(policies: Iterable[Policy]) -> set[int]:
-    return {path.template for policy in policies for path in policy.paths if path.template is not None}
 
 
 def renumbered(policy: Policy, ids: Mapping[Any, int | None]) -> Policy:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...model.network import Headend
-from ...model.policy import CandidatePath, Policy, metric_name
+from ...model.policy import CandidatePath, Policy, metric_name, templates_named
 from ...model.problem import Where
 from ..base import Gap
 from ..capabilities import STATIC_SRV6, PathKind
@@ -30,7 +30,7 @@ def _srv6_has_a_locator(headend: Headend) -> tuple[Headend, list[Gap]]:
         message = "cisco_iosxr cannot hold this policy: a static SRv6 policy must name a locator"
         remedy = "Set srv6-locator on the headend to the name of one of the router's locators."
         gaps.append(Gap(Where().headend(headend.name).policy(policy), message, remedy))
-    named = {path.template for policy in kept for path in policy.paths}
+    named = templates_named(kept)
     templates = {number: template for number, template in headend.templates.items() if number in named}
     return replace(headend, policies=tuple(kept), templates=templates), gaps
 
@@ -44,9 +44,7 @@ def _timers_have_a_session(headend: Headend) -> tuple[Headend, list[Gap]]:
     settings = settings_of(headend.policies, headend.templates, placement)
     undecided = (policy for policy in headend.policies if Setting(str(policy), SEAMLESS) not in settings)
     templates, gaps = dict(headend.templates), []
-    for template_id in sorted(
-        {path.template for each in undecided for path in each.paths if path.template is not None}
-    ):
+    for template_id in sorted(templates_named(undecided)):
         for timer in (timer for timer in (INTERVAL, MULTIPLIER) if timer.of(templates[template_id]) is not None):
             where = timer.where(Where().headend(headend.name).template(template_id))
             message = f"cisco_iosxr cannot set the {timer.feature} without turning BFD on"

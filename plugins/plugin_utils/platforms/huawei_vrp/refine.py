@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from ...model.network import CodePoints, Headend
-from ...model.policy import CandidatePath, Policy
+from ...model.policy import CandidatePath, Policy, templates_named
 from ...model.problem import Where
 from ..base import Gap
 from ..capabilities import STATIC_MPLS, Feature, PathKind
@@ -67,7 +67,7 @@ def _code_point_is_stated(headend: Headend, code_points: CodePoints) -> tuple[He
 
 def _idle_timers_are_in_force(headend: Headend) -> tuple[Headend, list[Gap]]:
     """A template that no path names waits for a BGP route, which would run with the global timers."""
-    idle = headend.templates.keys() - _named(headend)
+    idle = headend.templates.keys() - templates_named(headend.policies)
     settings = settings_of(headend.policies, headend.templates, placement) if idle else {}
     templates, gaps = dict(headend.templates), []
     for template_id in sorted(idle):
@@ -97,9 +97,5 @@ def _without_templates(headend: Headend, loses: Callable[[Policy, CandidatePath]
         return policy._replace(paths=tuple(paths))
 
     rest = replace(headend, policies=tuple(map(stripped, headend.policies)))
-    orphans = _named(headend) - _named(rest) - headend.preload_templates
+    orphans = templates_named(headend.policies) - templates_named(rest.policies) - headend.preload_templates
     return replace(rest, templates={number: each for number, each in rest.templates.items() if number not in orphans})
-
-
-def _named(headend: Headend) -> set[int | None]:
-    return {path.template for policy in headend.policies for path in policy.paths}

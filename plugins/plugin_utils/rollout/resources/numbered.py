@@ -11,7 +11,7 @@ from ...model.network import Headend
 from ...model.policy import CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Nrp, Template
 from ...platforms.base import Gap
-from ...platforms.config import Config, Entry, Need, Recovered, Ref
+from ...platforms.config import Config, Entry, Recovered, Ref
 from ...schema import binding
 from ...schema.node import Tree, canonical
 from ..stages import differing
@@ -161,7 +161,3 @@ def naming(template: int | None, segment: Segment) -> Policy:
     """The least policy, to learn from a platform what it would write for one."""
     path = CandidatePath(100, (SegmentList((segment,)),), template=template)
     return Policy(max(template or 1, 1), "2001:db8::1" if segment.sid else "192.0.2.2", (path,), delivery="static")
-
-
-def needs_met(config: Config) -> set[Need]:
-    return {entry.meets for entry in config.values() if entry.meets}

@@ -7,20 +7,20 @@ from itertools import count
 from typing import Any
 
 from ...compiler.checks import cross_check
-from ...compiler.importing.templates import attributes_of, renumbered, templates_named
+from ...compiler.importing.templates import attributes_of, renumbered
 from ...intent.write import as_options
 from ...model.errors import SrteError
 from ...model.network import Headend, Network
-from ...model.policy import Policy, Segment
+from ...model.policy import Policy, Segment, nrps_named, templates_named
 from ...model.problem import Problem, listing
 from ...model.template import Nrp, Template
-from ...platforms.config import Config, Need
+from ...platforms.config import Config, Need, needs_met
 from ...schema import binding
 from ...schema.binding import entries
 from ...schema.node import Tree, canonical
 from ..stages import differing, without
 from .base import Changes, Holding
-from .numbered import Templates, naming, needs_met
+from .numbered import Templates, naming
 from .options import HEADEND, Items, Key, checked, keyed, node_at, typed
 
 
@@ -126,7 +126,7 @@ class Policies(Holding):
         """A headend with these policies and what they name. Without a router, we take that to be there."""
         templates, nrps = self._templates, {nrp.id: nrp for nrp in self.recovered.nrps}
         template_ids = sorted(templates_named(policies))
-        nrp_ids = sorted({path.nrp for policy in policies for path in policy.paths if path.nrp is not None})
+        nrp_ids = sorted(nrps_named(policies))
         return self.headend(
             templates={number: templates.get(number, Template(number)) for number in template_ids},
             nrps={number: nrps.get(number, Nrp(number)) for number in nrp_ids},

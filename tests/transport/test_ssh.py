@@ -151,7 +151,7 @@ def test_a_port_that_does_not_speak_ssh_leaves_no_traceback_anywhere(server, cap
 
 
 def test_a_fleet_goes_through_a_jump_host_without_tripping_its_limit_on_logins():
-    with sshd() as bastion, lab_server() as router, ThreadPoolExecutor(30) as pool:
+    with sshd(settings=["MaxStartups 8"]) as bastion, lab_server() as router, ThreadPoolExecutor(30) as pool:
         target = target_from("pe1", bastion.jump_to(router), 830)
         sessions = list(pool.map(NetconfSession, [target] * 30))
         assert bastion.log.read_text().count("Accepted publickey") == 30

@@ -5,7 +5,6 @@ import socket
 import subprocess
 import tempfile
 import threading
-from collections import defaultdict
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from typing import IO, Self
@@ -30,7 +29,7 @@ _LOG.setLevel(logging.CRITICAL + 1)
 _IDLE_WAKE = 5
 
 # By default sshd starts to drop connections when ten have not logged in yet (MaxStartups).
-_jump_logins: dict[str, threading.Semaphore] = defaultdict(lambda: threading.Semaphore(8))
+_jump_logins: dict[str, threading.Semaphore] = {}
 
 _STDERR_KEPT = 65536
 
@@ -108,11 +107,15 @@ class Connection:
         return self._socket
 
     def _through_jump_host(self, jump: Target) -> "_Tunnel":
+        logins = _jump_logins.setdefault(jump.address, threading.Semaphore(8))
         with ExitStack() as turn:
             # Behind a jump host that does not answer, a fleet must not queue for one timeout after another.
-            if _jump_logins[jump.address].acquire(timeout=jump.timeout):
-                turn.callback(_jump_logins[jump.address].release)
+            if logins.acquire(timeout=jump.timeout):
+                turn.callback(logins.release)
             self._jump = self._cleanup.enter_context(Connection(jump))
+            # sshd goes on counting a login for a moment after it has accepted it, but not once it answers a request.
+            with self.deadline(jump.timeout), suppress(*SSH_FAILURES):  # a broken connection fails again below
+                self._jump.transport.global_request("keepalive@openssh.com")
         with self.deadline(self.target.timeout) as deadline:
             try:
                 destination = (self.target.host, self.target.port)

@@ -10,7 +10,7 @@ from plugins.plugin_utils.rollout.resources.options import node_at
 from plugins.plugin_utils.rollout.resources.states import HOLDINGS
 from plugins.plugin_utils.schema.node import Node
 
-_OF_BGP_ROUTES = ("advertise-name", "delivery", "distinguisher")
+_OF_INTENTS_ONLY = ("advertise-name", "delivery", "distinguisher", "external")
 _TYPES = {"integer": "int", "boolean": "bool", "empty": "bool", "union": "raw"}
 _NUMBERED = {
     "written": "Leave it out, and the entries count in the order in which they are written.",
@@ -42,7 +42,7 @@ def _option(node: Node) -> dict[str, Any]:
     shape = {"type": "list", "elements": "dict"} if inner.kind == "list" else {"type": "dict"}
     options = {}
     for child in inner.children.values():
-        if child.name not in _OF_BGP_ROUTES:
+        if child.name not in _OF_INTENTS_ONLY:
             option = options[child.name.replace("-", "_")] = _option(child)
             if child.name in inner.keys and inner.positional:
                 option["description"].append(_NUMBERED[inner.positional])

@@ -7,7 +7,7 @@ left out, and a missing router ID is empty.
 from collections.abc import Mapping
 from typing import Any
 
-from ..model.network import CodePoints, Controller, Headend, Listener, Network, Peer
+from ..model.network import CodePoints, Controller, Distinguishers, Headend, Listener, Network, Peer, Replica
 from ..model.template import Nrp, Template
 from ..schema import binding
 from ..schema.binding import entries, fields_of
@@ -17,9 +17,11 @@ from ..schema.node import Tree
 def network_from(tree: Tree) -> Network:
     templates, nrps = _templates(tree), {nrp["id"]: binding.nrp_from(nrp) for nrp in entries(tree, "nrps", "nrp")}
     code_points = fields_of(tree.get("code-points", {}))
-    headends = {each["name"]: _headend(each, templates, nrps) for each in entries(tree, "headends", "headend")}
+    controller = _controller(tree["controller"]) if "controller" in tree else None
+    formula = controller.distinguishers if controller else "xor"
+    headends = {each["name"]: _headend(each, templates, nrps, formula) for each in entries(tree, "headends", "headend")}
     return Network(
-        _controller(tree["controller"]) if "controller" in tree else None,
+        controller,
         CodePoints(**code_points, stated=frozenset(code_points)),
         dict(sorted(templates.items())),
         dict(sorted(nrps.items())),
@@ -43,7 +45,7 @@ def _templates(owner: Tree) -> dict[int, Template]:
     return {template["id"]: binding.template_from(template) for template in entries(owner, "templates", "template")}
 
 
-def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp]) -> Headend:
+def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp], formula: Distinguishers) -> Headend:
     policies = binding.in_order(map(binding.policy_from, entries(tree, "policies", "policy")))
     paths = [path for policy in policies for path in policy.paths]
     used_templates: set[Any] = {*tree.get("preload-templates", ()), *(path.template for path in paths)}
@@ -61,6 +63,7 @@ def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp]
         tree.get("unsupported", "error"),
         frozenset(tree.get("preload-templates", ())),
         frozenset(tree.get("preload-nrps", ())),
+        formula,
     )
 
 
@@ -69,6 +72,8 @@ def _controller(tree: Tree) -> Controller:
     if "listen" in tree:
         fields["listen"] = Listener(**{"address": "", **tree["listen"]})
     fields["peers"] = tuple(sorted(map(_peer, entries(tree, "peers", "peer")), key=lambda peer: peer.address))
+    replicas = (Replica(**{"router_id": "", **fields_of(each)}) for each in entries(tree, "replicas", "replica"))
+    fields["replicas"] = tuple(sorted(replicas, key=lambda replica: replica.name))
     return Controller(**fields)
 
 

@@ -22,7 +22,7 @@ def broken_rules(schema: Node, tree: Tree, damaged: dict[int, Any], augments: Se
         template.update(members)
     for path, template, _ in added:
         # A user's module augments the headend's template, so only a headend can be checked against it.
-        body = {member: value for member, value in template.items() if member != "advertise-name"}
+        body = {member: value for member, value in template.items() if member not in ("advertise-name", "external")}
         for violation in violations({CONFIGURATION: {"templates": {"template": [body]}}}, augments):
             found.append(violation._replace(path=(*path, *violation.path[1:])))
     for violation, (where, node, holder) in [(each, _follow(schema, tree, each.path[1:])) for each in found]:

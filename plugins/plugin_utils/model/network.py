@@ -9,6 +9,7 @@ from .template import Nrp, Template
 
 Extension = Literal["template", "metric", "nrp", "bli"]
 EXTENSIONS: frozenset[Extension] = frozenset(get_args(Extension))
+Distinguishers = Literal["xor", "hashed"]  # the formulas of route.distinguisher_of
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,8 @@ class Peer:
     password_file: str | None = None  # on the controller's host; it holds the TCP MD5 secret
     headends: frozenset[str] | None = None  # None is all of them
     extensions: frozenset[Extension] = EXTENSIONS
+    max_routes: int | None = None  # the peer's prefix limit
+    reports_policies: bool | None = None  # in BGP-LS; None leaves it to what the peer is seen to send
 
     def serves(self, headend: str) -> bool:
         return self.headends is None or headend in self.headends
@@ -46,6 +49,15 @@ class Listener:
 
 
 @dataclass(frozen=True)
+class Replica:
+    """A further controller. It sends the same routes to the same peers, under its own router ID."""
+
+    name: str
+    router_id: str
+    local_address: str | None = None  # takes the place of each peer's local_address
+
+
+@dataclass(frozen=True)
 class Controller:
     asn: int
     router_id: str
@@ -54,6 +66,8 @@ class Controller:
     restart_time: int = 120  # graceful restart; 0 turns it off
     listen: Listener | None = None
     peers: tuple[Peer, ...] = ()
+    replicas: tuple[Replica, ...] = ()  # in order of name
+    distinguishers: Distinguishers = "xor"
 
 
 @dataclass(frozen=True)
@@ -83,6 +97,7 @@ class Headend:
     unsupported: Literal["error", "warn"] = "error"
     preload_templates: frozenset[int] = frozenset()
     preload_nrps: frozenset[int] = frozenset()
+    distinguishers: Distinguishers = "xor"  # the controller's, as both the routes and the configuration depend on it
 
     @property
     def static_policies(self) -> tuple[Policy, ...]:

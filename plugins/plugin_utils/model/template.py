@@ -35,6 +35,7 @@ class Template:
     ifit: Ifit = Ifit()
     # YANG nodes that have no field above, such as a user's augments: RFC 7951 member name to value.
     extra: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    external: bool = False  # the router's operator defines it, and we know only its ID
 
     def __str__(self) -> str:
         return f"{self.id} ({self.name})" if self.name else str(self.id)
@@ -45,6 +46,7 @@ class Nrp:
     id: int
     name: str | None = None
     description: str | None = None
+    external: bool = False  # the router's operator defines it, and we know only its ID
 
     def __str__(self) -> str:
         return f"{self.id} ({self.name})" if self.name else str(self.id)

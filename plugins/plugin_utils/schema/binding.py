@@ -54,11 +54,12 @@ def template_from(tree: Tree) -> Template:
         Bfd(**fields_of(tree.get("bfd", {}))),
         Ifit(**tree.get("ifit", {})),
         {member: value for member, value in tree.items() if ":" in member},
+        tree.get("external", False),
     )
 
 
 def template_tree(template: Template) -> Tree:
-    """Without advertise-name, which only the intent has."""
+    """Without advertise-name and external, which only the intent has."""
     return {
         "id": template.id,
         "name": template.name,
@@ -72,11 +73,12 @@ def template_tree(template: Template) -> Tree:
 
 
 def nrp_from(tree: Tree) -> Nrp:
-    return Nrp(tree["id"], tree.get("name"), tree.get("description"))
+    return Nrp(tree["id"], tree.get("name"), tree.get("description"), tree.get("external", False))
 
 
 def nrp_tree(nrp: Nrp) -> Tree:
-    return asdict(nrp)
+    """Without external, which only the intent has."""
+    return {"id": nrp.id, "name": nrp.name, "description": nrp.description}
 
 
 def metric_preference_from(tree: Tree) -> MetricPreference:

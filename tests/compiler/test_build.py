@@ -34,7 +34,7 @@ def test_the_drafts_example_gives_the_octets_worked_out_from_the_rfcs():
 
 @pytest.mark.parametrize(("preference", "expected"), [(200, 0xC0C80201), (0, 0xC0000201), (0x12345678, 0x96781035)])
 def test_a_derived_distinguisher_never_changes(preference, expected):
-    assert distinguisher_of("192.0.2.1", CandidatePath(preference, ())) == expected
+    assert distinguisher_of("192.0.2.1", CandidatePath(preference, ()), "xor") == expected
 
 
 def test_headends_that_share_color_and_endpoint_get_different_routes():

@@ -7,7 +7,10 @@ from ..model.network import Headend, Network
 from ..model.policy import CandidatePath, Policy, metric_name
 from ..model.problem import Problem, Where, did_you_mean, listing
 from ..model.route import distinguisher_of
+from ..model.template import Template
 from ..platforms import platform_names
+from ..schema.binding import template_tree
+from .peers import check_replicas
 
 
 def cross_check(network: Network) -> Iterator[Problem]:
@@ -15,12 +18,24 @@ def cross_check(network: Network) -> Iterator[Problem]:
         yield Problem(Where().leaf("code-points", field.replace("_", "-")), message, "Choose a free number.")
     yield from _router_ids(network)
     yield from _distinguishers(network)
+    if network.controller:
+        yield from check_replicas(network.controller)
+    for template in network.templates.values():
+        yield from _external(template, Where())
     for headend in network.headends.values():
         yield from _headend(headend, network)
 
 
 def _router_ids(network: Network) -> Iterator[Problem]:
     owners = {network.controller.router_id: "the controller"} if network.controller else {}
+    for replica in network.controller.replicas if network.controller else ():
+        name = f"replica {replica.name}"
+        if replica.router_id and (owner := owners.setdefault(replica.router_id, name)) != name:
+            yield Problem(
+                Where().replica(replica.name).leaf("router-id"),
+                f"router-id {replica.router_id} is also that of {owner}",
+                "Reflectors and headends tell controllers apart by the router ID, so give each its own.",
+            )
     for headend in network.headends.values():
         if headend.router_id and (owner := owners.setdefault(headend.router_id, headend.name)) != headend.name:
             yield Problem(
@@ -35,14 +50,35 @@ def _distinguishers(network: Network) -> Iterator[Problem]:
     for headend in network.headends.values():
         for policy in headend.bgp_policies if headend.router_id else ():
             for path in policy.paths:
-                distinguisher = distinguisher_of(headend.router_id, path)
+                distinguisher = distinguisher_of(headend.router_id, path, headend.distinguishers)
                 owner, other = first.setdefault((distinguisher, policy.color, policy.endpoint), (headend, path))
                 if other is not path and (owner is headend or owner.router_id != headend.router_id):
                     yield Problem(
                         _at(headend, policy, path).leaf("distinguisher"),
                         f"distinguisher {distinguisher} is also that of {_at(owner, policy, other)}",
-                        "BGP would take the two for one route and keep only one. State another distinguisher here.",
+                        f"BGP would take the two for one route and keep only one. {_cure(headend, path, other)}",
                     )
+
+
+def _cure(headend: Headend, path: CandidatePath, other: CandidatePath) -> str:
+    """Another formula helps only where one of the two distinguishers is derived."""
+    if headend.distinguishers == "xor" and None in (path.distinguisher, other.distinguisher):
+        return "State another distinguisher here, or set distinguishers: hashed on the controller."
+    return "State another distinguisher here."
+
+
+def _external(template: Template, owner: Where) -> Iterator[Problem]:
+    if not template.external:
+        return
+    bare = template_tree(Template(template.id, template.name, template.description))
+    for member, value in template_tree(template).items():
+        if value != bare.get(member):
+            name = member.rpartition(":")[2]
+            yield Problem(
+                owner.template(template.id).leaf(member),
+                f"an external template cannot have {name}",
+                f"The router's operator defines it, so this would never be written. Remove {name}, or remove external.",
+            )
 
 
 def _headend(headend: Headend, network: Network) -> Iterator[Problem]:
@@ -55,6 +91,9 @@ def _headend(headend: Headend, network: Network) -> Iterator[Problem]:
         yield Problem(where.entry("preload-templates", number), f"template {number} is not defined", remedy)
     for number in sorted(headend.preload_nrps - headend.nrps.keys()):
         yield Problem(where.entry("preload-nrps", number), f"NRP {number} is not defined", _defined_nrps(network))
+    for template in headend.templates.values():
+        if template is not network.templates.get(template.id):
+            yield from _external(template, where)
     yield from _delivery(headend, network)
     yield from _binding_sids(headend)
     for policy in headend.policies:

@@ -14,6 +14,7 @@ from ..platforms import platform_names
 from ..platforms.base import Dialect, Overrides, Transport
 from .checks import cross_check
 from .headend import HeadendPlan, compile_headend
+from .peers import check_route_limits
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,8 @@ def compile_intent(sources: Iterable[Source], *, jinja: Path | None = None) -> P
             for name, headend in intent.network.headends.items()
             if headend.router_id and headend.platform in platform_names()
         }
+        if controller := intent.network.controller:
+            problems += check_route_limits(controller, {name: len(each.routes) for name, each in headends.items()})
         located = sorted(dict.fromkeys(map(intent.locator.located, problems)), key=_file_order)
     if any(problem.severity == "error" for problem in located):
         raise InvalidIntent(located)

@@ -29,6 +29,12 @@ class Where:
     def headend(self, name: str) -> "Where":
         return self.entry("headend", name)
 
+    def peer(self, address: str) -> "Where":
+        return self.leaf("controller").entry("peer", address)
+
+    def replica(self, name: str) -> "Where":
+        return self.leaf("controller").entry("replica", name)
+
     def template(self, template_id: int) -> "Where":
         """Below a headend: its own template if it has one, and otherwise the network's."""
         return self.entry("template", template_id)
@@ -60,6 +66,7 @@ _LABELS = {
     "template": "template {}",
     "nrp": "NRP {}",
     "peer": "peer {}",
+    "replica": "replica {}",
 }
 
 

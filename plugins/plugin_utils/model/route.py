@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from socket import inet_aton
 from typing import Literal, NamedTuple
 
-from .network import Headend
+from .network import Distinguishers, Headend
 from .policy import BindingSid, CandidatePath, SegmentList
 
 ProtocolOrigin = Literal["pcep", "bgp", "configuration"]
@@ -52,14 +52,24 @@ class PathReport(NamedTuple):
     priority: int = 128
 
 
-def distinguisher_of(router_id: str, path: CandidatePath) -> int:
-    """The stated distinguisher, or else the router ID XOR the preference with its two halves swapped.
+def distinguisher_of(router_id: str, path: CandidatePath, formula: Distinguishers) -> int:
+    """The stated distinguisher, or else one that derives from the router ID and the preference.
 
-    Routers and reflectors know a route by this number, so the formula can never change.
+    Routers and reflectors know a route by this number, so neither formula can ever change.
     """
     if path.distinguisher is not None:
         return path.distinguisher
-    return int.from_bytes(inet_aton(router_id)) ^ ((path.preference & 0xFFFF) << 16 | path.preference >> 16)
+    number = int.from_bytes(inet_aton(router_id))
+    if formula == "hashed":
+        return _fmix32(number) ^ path.preference
+    return number ^ ((path.preference & 0xFFFF) << 16 | path.preference >> 16)
+
+
+def _fmix32(number: int) -> int:
+    """The finalizer of MurmurHash3. It scatters a regular plan of addresses, and never maps two to the same number."""
+    number = (number ^ number >> 16) * 0x85EBCA6B & 0xFFFFFFFF
+    number = (number ^ number >> 13) * 0xC2B2AE35 & 0xFFFFFFFF
+    return number ^ number >> 16
 
 
 def routes_of(headend: Headend) -> Iterator[Route]:
@@ -68,7 +78,7 @@ def routes_of(headend: Headend) -> Iterator[Route]:
     for policy in headend.bgp_policies:
         for path in policy.paths:
             yield Route(
-                distinguisher_of(headend.router_id, path),
+                distinguisher_of(headend.router_id, path, headend.distinguishers),
                 policy.color,
                 policy.endpoint,
                 targets,

@@ -127,17 +127,19 @@ def _policies(headend: Headend) -> dict[PolicyKey, tuple[Policy, Facts]]:
 def _settings(network: Network) -> dict[str, Facts]:
     settings = {"code points": _facts(asdict(network.code_points) | {"stated": None})}
     if controller := network.controller:
-        settings["controller"] = _facts(asdict(controller) | {"peers": None})
+        settings["controller"] = _facts(asdict(controller) | {"peers": None, "replicas": None})
         settings |= {f"peer {peer.address}": _facts(asdict(peer) | {"address": None}) for peer in controller.peers}
+        settings |= {f"replica {each.name}": _facts(asdict(each) | {"name": None}) for each in controller.replicas}
     return settings
 
 
 def _shared_facts(shared: Template | Nrp | None) -> Facts | None:
     if shared is None:
         return None
+    common = {"id": None, "external": shared.external or None}
     if isinstance(shared, Nrp):
-        return _facts(nrp_tree(shared) | {"id": None})
-    return _facts(template_tree(shared) | {"id": None, "advertise-name": shared.advertise_name or None})
+        return _facts(nrp_tree(shared) | common)
+    return _facts(template_tree(shared) | common | {"advertise-name": shared.advertise_name or None})
 
 
 def _headend_facts(headend: Headend | None) -> Facts | None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from ...intent.write import Remarked, comment, to_yaml
 from ...model.errors import SrteError
-from ...model.network import CodePoints
+from ...model.network import CodePoints, Distinguishers
 from ...model.problem import InvalidIntent, did_you_mean
 from ...model.route import Route
 from ...platforms import platform_named
@@ -19,7 +19,7 @@ from ..writing import write_file
 from .captures import replay
 from .document import UNKNOWN, controller_tree, document, shared_nrps
 from .draft import Draft
-from .routes import add_routes, bind_templates, by_headend
+from .routes import add_routes, bind_templates, by_headend, commonest_formula
 from .shortfalls import side_effects, yield_to
 from .sources import Capture, Configuration, Hints, router_id_in
 from .templates import factor, worth_writing
@@ -46,7 +46,9 @@ def import_intent(sources: Iterable[Configuration | Capture], hints: Hints, miss
     heard = replay((each for each in sources if isinstance(each, Capture)), hints.code_points, notes)
     drafts = _configured([each for each in sources if isinstance(each, Configuration)], hints, notes)
     stated = list(hints.router_ids.values())
-    _add_routes(drafts, by_headend(heard, stated[0] if len(stated) == 1 else None, notes), hints, notes)
+    only_headend = stated[0] if len(stated) == 1 else None
+    formula = commonest_formula(heard, only_headend)
+    _add_routes(drafts, by_headend(heard, only_headend, formula, notes), formula, hints, notes)
     if not drafts:
         raise SrteError(
             "\n".join([*notes, "The sources hold no headend.\n  Give a router, a configuration, or SR Policy routes."])
@@ -58,7 +60,7 @@ def import_intent(sources: Iterable[Configuration | Capture], hints: Hints, miss
     for draft in headends:
         bind_templates(draft)
         notes += (f"{draft.name}: {loss}" for loss in drop_unfit_words(draft))
-    controller = controller_tree(heard, headends, hints, notes) if heard else None
+    controller = controller_tree(heard, headends, hints, notes) | {"distinguishers": formula} if heard else None
     templates, nrps = factor(headends), shared_nrps(headends, notes)
     while True:
         templates = worth_writing(templates, headends)
@@ -116,7 +118,9 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
     return drafts
 
 
-def _add_routes(drafts: dict[str, Draft], routes: dict[str, list[Route]], hints: Hints, notes: list[str]) -> None:
+def _add_routes(
+    drafts: dict[str, Draft], routes: dict[str, list[Route]], formula: Distinguishers, hints: Hints, notes: list[str]
+) -> None:
     names = {router_id: name for name, router_id in hints.router_ids.items()}
     names |= {draft.router_id: name for name, draft in drafts.items() if draft.router_id}
     for router_id, found in routes.items():
@@ -126,7 +130,7 @@ def _add_routes(drafts: dict[str, Draft], routes: dict[str, list[Route]], hints:
             drafts[name] = Draft(name, platform or "reference")
             if not platform:
                 drafts[name].remarks["platform"] = f"{UNKNOWN} a route does not tell. Write the router's platform."
-        drafts[name].router_id = router_id
+        drafts[name].router_id, drafts[name].distinguishers = router_id, formula
         notes += (f"{name}: {loss}" for loss in add_routes(drafts[name], found))
 
 

@@ -90,7 +90,9 @@ def _template(defined: Definition) -> Tree:
 
 def _remark_on(tree: Tree, defined: Definition) -> None:
     if not defined.known:
-        remark = "routes name it, but no source has its attributes. Write them, or a deploy would empty it."
+        remark = (
+            "routes name it, but no source has its attributes. Write them or external: true, or a deploy empties it."
+        )
         tree["id"] = Remarked(tree["id"], f"{UNKNOWN} {remark}")
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ...model.network import MetricPreference
+from ...model.network import Distinguishers, MetricPreference
 from ...model.policy import Policy
 from ...model.template import Nrp, Template
 from ...platforms.config import Config, needs_met
@@ -23,6 +23,7 @@ class Draft:
     policies: dict[tuple[int, str], Policy] = field(default_factory=dict)
     metric_preference: MetricPreference = field(default_factory=MetricPreference)
     srv6_locator: str | None = None
+    distinguishers: Distinguishers = "xor"
     lenient: bool = False  # it needs unsupported: warn
     remarks: dict[str, str] = field(default_factory=dict)  # on leaves whose value is not certain
 

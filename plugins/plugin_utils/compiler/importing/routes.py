@@ -1,11 +1,11 @@
 """Giving captured routes to their headends, as policies."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ...bgp.nlri import Nlri
-from ...model.network import Headend
+from ...model.network import Distinguishers, Headend
 from ...model.policy import CandidatePath, Policy
 from ...model.route import Route, distinguisher_of
 from ...model.template import Nrp, Template
@@ -16,12 +16,29 @@ from .draft import Draft
 _OF_THE_POLICY = {"policy_name": "policy name", "binding_sid": "binding SID", "priority": "priority", "enlp": "ENLP"}
 
 
-def by_headend(heard: Iterable[Heard], only_headend: str | None, notes: list[str]) -> dict[str, list[Route]]:
-    """By router ID. A route without a target is for the router that receives it (RFC 9830, section 4.2.2)."""
+def _targets(heard: Heard, only_headend: str | None) -> Sequence[str]:
+    """A route without a target is for the router that receives it (RFC 9830, section 4.2.2)."""
+    receiver = heard.receiver.router_id if heard.receiver else only_headend
+    return heard.route.targets or ([receiver] if receiver and not heard.update.as_route_targets else [])
+
+
+def commonest_formula(heard: Iterable[Heard], only_headend: str | None) -> Distinguishers:
+    """The one under which the fewest paths have to state their distinguisher."""
+    routes = [(target, each.route) for each in heard for target in _targets(each, only_headend)]
+
+    def matches(formula: Distinguishers) -> int:
+        return sum(route.distinguisher == distinguisher_of(target, route.path, formula) for target, route in routes)
+
+    return "hashed" if matches("hashed") > matches("xor") else "xor"
+
+
+def by_headend(
+    heard: Iterable[Heard], only_headend: str | None, formula: Distinguishers, notes: list[str]
+) -> dict[str, list[Route]]:
+    """By router ID."""
     routes: dict[str, dict[Nlri, Route]] = defaultdict(dict)
     for each in heard:
-        route, receiver = each.route, each.receiver.router_id if each.receiver else only_headend
-        targets = route.targets or ([receiver] if receiver and not each.update.as_route_targets else [])
+        route, targets = each.route, _targets(each, only_headend)
         notes += (f"{name_of(route)}: {loss}" for loss in each.losses())
         if not targets:
             notes.append(
@@ -34,7 +51,7 @@ def by_headend(heard: Iterable[Heard], only_headend: str | None, notes: list[str
         for nlri, route in routes[target].items():
             if (owner := owners.setdefault(nlri, target)) != target:
                 notes.append(f"{name_of(route)} is for both {owner} and {target}, which gets a route of its own")
-                routes[target][nlri] = route._replace(distinguisher=distinguisher_of(target, route.path))
+                routes[target][nlri] = route._replace(distinguisher=distinguisher_of(target, route.path, formula))
     return {target: list(found.values()) for target, found in routes.items()}
 
 
@@ -71,7 +88,7 @@ def _path(draft: Draft, route: Route) -> CandidatePath:
     if path.nrp is not None and path.nrp not in draft.nrps:
         draft.nrps[path.nrp] = Nrp(path.nrp)
         draft.only_named.add(("nrp", path.nrp))
-    derived = route.distinguisher == distinguisher_of(draft.router_id, path)
+    derived = route.distinguisher == distinguisher_of(draft.router_id, path, draft.distinguishers)
     return path if derived else path._replace(distinguisher=route.distinguisher)
 
 
@@ -97,7 +114,8 @@ def bind_templates(draft: Draft) -> None:
 
     def bound(policy: Policy, path: CandidatePath) -> CandidatePath:
         alone = policy._replace(paths=(path._replace(template=None),))
-        refs = bindings.keys() & dialect.wanted(Headend(draft.name, draft.router_id or "", policies=(alone,))).keys()
+        headend = Headend(draft.name, draft.router_id or "", policies=(alone,), distinguishers=draft.distinguishers)
+        refs = bindings.keys() & dialect.wanted(headend).keys()
         named = (need.id for ref in refs for need in bindings[ref].uses if need.id in draft.templates)
         return path._replace(template=next(named, path.template))
 

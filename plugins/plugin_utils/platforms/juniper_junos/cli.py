@@ -1,6 +1,7 @@
 """The Junos CLI, in set commands."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from ...model.network import Headend
@@ -62,7 +63,7 @@ class JunosCli(NamedListsCli):
             "twin_name": twin_name,
             "path_name": path_name,
             "named_lists": named_lists,
-            "distinguisher_of": distinguisher_of,
+            "distinguisher_of": partial(distinguisher_of, formula=headend.distinguishers),
         }
 
     def read(self, text: str) -> Config:

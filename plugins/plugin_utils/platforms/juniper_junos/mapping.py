@@ -69,7 +69,7 @@ def _term(policy: Policy, path: CandidatePath, headend: Headend) -> Tree:
     A path without a template has one too. Gaining or losing a template is then a change to the term, made under
     the confirm timer, and never an addition or a pruning.
     """
-    distinguisher = distinguisher_of(headend.router_id, path)
+    distinguisher = distinguisher_of(headend.router_id, path, headend.distinguishers)
     match = {
         "tunnel-source": "bgp",
         "color": policy.color,

@@ -11,7 +11,7 @@ from plugins.plugin_utils.platforms.rules import YES, No
 _OF_TEMPLATES = (
     *(Feature.HOT_STANDBY, Feature.TRAFFIC_STATISTICS, Feature.SEAMLESS_BFD, Feature.BFD_TX, Feature.BFD_RX),
     *(Feature.BFD_MULTIPLIER, Feature.IFIT_LOSS, Feature.IFIT_DELAY, Feature.IFIT_MODE, Feature.IFIT_INTERVAL),
-    *(Feature.ADVERTISED_NAME, Feature.AUGMENT),
+    *(Feature.ADVERTISED_NAME, Feature.AUGMENT, Feature.EXTERNAL_TEMPLATE),
 )
 _OF_HEADENDS = (Feature.METRIC_PREFERENCE, Feature.COLOR_METRIC_PREFERENCE)
 _DATA_PLANE = {

@@ -100,6 +100,15 @@ class Headend:
     distinguishers: Distinguishers = "xor"  # the controller's, as both the routes and the configuration depend on it
 
     @property
+    def written_templates(self) -> tuple[Template, ...]:
+        """Those that we configure, which are all but the external ones."""
+        return tuple(template for template in self.templates.values() if not template.external)
+
+    @property
+    def written_nrps(self) -> tuple[Nrp, ...]:
+        return tuple(nrp for nrp in self.nrps.values() if not nrp.external)
+
+    @property
     def static_policies(self) -> tuple[Policy, ...]:
         return tuple(policy for policy in self.policies if policy.delivery == "static")
 

@@ -174,7 +174,10 @@ def _with_roles(paths: list[PathOutcome]) -> tuple[PathOutcome, ...]:
         paths[backup] = paths[backup]._replace(role="standby", why=why)
     for position in others:
         criterion = deciding_criterion(active.candidate, paths[position].candidate)
-        paths[position] = paths[position]._replace(why=f"the active path wins on {criterion}")
+        why = f"the active path wins on {criterion}"
+        if position == others[0] and active.template and active.template.external:
+            why += f", and external template {active.template} may keep it ready as the standby"
+        paths[position] = paths[position]._replace(why=why)
     return tuple(paths)
 
 

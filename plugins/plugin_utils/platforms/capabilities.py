@@ -14,6 +14,7 @@ class Feature(StrEnum):
     """The value is its name in a gap and in the support table."""
 
     TEMPLATE = "template"  # the rule is asked about its ID
+    EXTERNAL_TEMPLATE = "external template"  # the router has an object that an operator can define under that ID
     HOT_STANDBY = "hot-standby"
     TRAFFIC_STATISTICS = "traffic statistics"
     SEAMLESS_BFD = "seamless BFD"
@@ -26,7 +27,7 @@ class Feature(StrEnum):
     IFIT_INTERVAL = "IFIT interval (s)"
     ADVERTISED_NAME = "advertised template name"
     AUGMENT = "template augment"  # asked about each member name in Template.extra
-    NRP = "NRP"  # asked about its ID
+    NRP = "NRP"  # asked about its ID; a router that has NRPs numbers them, so they may be external too
     METRIC_PREFERENCE = "default metric preference"  # asked about the type's name
     COLOR_METRIC_PREFERENCE = "metric preference by color"
     METRICS = "segment list metric"

@@ -19,7 +19,7 @@ from .cli_diff import script
 from .cli_grammar import Block, Cursor, Grammar, Statement
 from .cli_templates import Templates
 from .cli_terminal import Terminal
-from .config import Config, Entry, Recovered, Ref
+from .config import Config, Entry, Recovered, Ref, external_needs
 from .xml_dialect import XmlDialect
 
 
@@ -56,7 +56,8 @@ class CliDialect(Dialect):
                 f"{stray.origin}: {headend.name}: {stray.text!r} is part of nothing that carries our mark.\n"
                 "  It could never be removed again. Write it inside a policy or a template, and keep their marks."
             )
-        return config
+        external = external_needs(headend)  # a user's Jinja template may loop over these too
+        return {ref: entry for ref, entry in config.items() if entry.meets not in external}
 
     def read(self, text: str) -> Config:
         return self._objects(*self._parse(numbered(text)))

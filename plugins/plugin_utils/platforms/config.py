@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from ..model.network import MetricPreference
+from ..model.network import Headend, MetricPreference
 from ..model.policy import Policy
 from ..model.template import Nrp, Template
 
@@ -50,6 +50,12 @@ Config = Mapping[Ref, Entry]
 
 def needs_met(config: Config) -> set[Need]:
     return {entry.meets for entry in config.values() if entry.meets}
+
+
+def external_needs(headend: Headend) -> set[Need]:
+    """The templates and NRPs that the router must have, and that its operator defines."""
+    templates = {Need("template", each.id) for each in headend.templates.values() if each.external}
+    return templates | {Need("nrp", each.id) for each in headend.nrps.values() if each.external}
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 A setting is left out by itself. A segment takes its list with it, the last list its path, the last path its policy.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -18,6 +19,7 @@ from ..model.policy import (
     metric_name,
 )
 from ..model.problem import Where
+from ..model.template import Template
 from .base import Gap, Platform
 from .capabilities import Capabilities, Feature, PathKind
 from .fitting_templates import fit_nrps, fit_templates
@@ -61,7 +63,7 @@ class Vendor(Platform):
     capabilities: Capabilities
 
     def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
-        fitting = _Fitting(self.name, self.capabilities)
+        fitting = _Fitting(self.name, self.capabilities, headend.templates)
         refined, gaps = self.refine(fitting.headend(headend), code_points)
         return refined, fitting.gaps + gaps
 
@@ -71,8 +73,9 @@ class Vendor(Platform):
 
 
 class _Fitting:
-    def __init__(self, platform: str, capabilities: Capabilities) -> None:
+    def __init__(self, platform: str, capabilities: Capabilities, templates: Mapping[int, Template]) -> None:
         self.gaps: list[Gap] = []
+        self._external = {template.id for template in templates.values() if template.external}
         self._platform = platform
         self._capabilities = capabilities
         self._general = Judge(platform, capabilities.general, self.gaps)
@@ -140,6 +143,8 @@ class _Fitting:
         if not lists:
             return None
         judge = self._judges[PathKind(kind.delivery, lists[0].data_plane)]
+        if path.template in self._external and not judge.accepts(Feature.EXTERNAL_TEMPLATE, True, where, "template"):
+            path = path._replace(template=None)
         return path._replace(segment_lists=tuple(lists), **judge.removals(path, _PATH, where))
 
     def _other_plane(self, kind: PathKind, where: Where) -> Judge | None:

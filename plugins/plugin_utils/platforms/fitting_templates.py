@@ -44,6 +44,11 @@ def fit_templates(stated: Headend, fitted: Headend, judges: Judges, general: Jud
         where = Where().headend(stated.name).template(template.id)
         if concerned := [judges[kind] for kind in sorted(users[template.id])]:
             templates[template.id] = _template(template, concerned, where)
+        elif template.external and (
+            template.id in named - stated.preload_templates  # the paths that lost it have their gaps already
+            or not general.accepts(Feature.EXTERNAL_TEMPLATE, True, where)
+        ):
+            continue
         elif holder := _holder(Feature.TEMPLATE, template.id, template.id in named, judges, general, where):
             templates[template.id] = _template(template, [holder], where)
     return templates
@@ -56,7 +61,7 @@ def fit_nrps(stated: Headend, judges: Judges, general: Judge) -> dict[int, Nrp]:
         where = Where().headend(stated.name).nrp(nrp.id)
         on_paths = nrp.id in named and any(judge.rules[Feature.NRP].allows(nrp.id) for judge in judges.values())
         if on_paths or _holder(Feature.NRP, nrp.id, nrp.id in named, judges, general, where):
-            nrps[nrp.id] = replace(nrp, **general.removals(nrp, _NRP, where))
+            nrps[nrp.id] = nrp if nrp.external else replace(nrp, **general.removals(nrp, _NRP, where))
     return nrps
 
 
@@ -77,10 +82,12 @@ def _template(template: Template, judges: list[Judge], where: Where) -> Template
         each = [judge.removals(record, settings, place) for judge in among] or [{}]
         return {field: absent for field, absent in each[0].items() if all(field in other for other in each)}
 
+    over_bgp = [judge for judge in judges if judge.kind and judge.kind.delivery == "bgp"]
+    if template.external:  # its name and description never reach the router's configuration
+        return replace(template, **removals(template, _ADVERTISED, where, over_bgp))
     # An augment stays in spite of its gap: our own mappings ignore it, and a user's CLI template may write it.
     for member in template.extra:
         judges[0].accepts(Feature.AUGMENT, member, where, member.rpartition(":")[2])
-    over_bgp = [judge for judge in judges if judge.kind and judge.kind.delivery == "bgp"]
     return replace(
         template,
         bfd=replace(template.bfd, **removals(template.bfd, _BFD, where.leaf("bfd"))),

@@ -65,11 +65,13 @@ def _path(path: PathOutcome, templates: dict[int, Data]) -> Data:
         "template": candidate.path.template,
         "attributes": path.template and templates[path.template.id],
         "nrp": path.nrp,
-        "segment-lists": [_list(each, share) for each, share in zip(path.lists, path.shares(), strict=True)],
+        "segment-lists": [
+            _list(each, share, path.template) for each, share in zip(path.lists, path.shares(), strict=True)
+        ],
     }
 
 
-def _list(outcome: ListOutcome, share: float) -> Data:
+def _list(outcome: ListOutcome, share: float, template: Template | None) -> Data:
     written = outcome.segment_list
     return {
         "segments": [str(segment) if segment.label is None else segment.label for segment in written.segments],
@@ -79,12 +81,12 @@ def _list(outcome: ListOutcome, share: float) -> Data:
         "metrics": {str(metric_name(metric.type)): metric.value for metric in written.metrics},
         "valid": outcome.valid,
         "fault": outcome.fault,
-        "bfd-session": outcome.bfd_session,
+        "bfd-session": None if template and template.external else outcome.bfd_session,  # only the router knows
     }
 
 
 def _attributes(template: Template) -> Data:
-    return _stated(template_tree(template))
+    return _stated(template_tree(template) | {"external": template.external or None})
 
 
 def _stated(tree: Data) -> Data:

@@ -71,7 +71,7 @@ class Overview:
             self._nrps.number(nrp)
         return {
             "templates": [_definition(each) | {"attributes": wording.attributes(each)} for each in self._templates],
-            "nrps": [_definition(each) | {"attributes": []} for each in self._nrps],
+            "nrps": [_definition(each) | {"attributes": wording.nrp_attributes(each)} for each in self._nrps],
         }
 
 

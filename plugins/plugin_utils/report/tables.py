@@ -98,4 +98,4 @@ def _in_effect(headend: Headend, path: PathOutcome) -> Iterator[tuple[str, list[
     elif (named := path.candidate.path.template) is not None:
         yield f"template {named}", ["not configured, so it is ignored"]
     if path.nrp is not None:
-        yield f"NRP {headend.nrps.get(path.nrp, path.nrp)}", []
+        yield f"NRP {headend.nrps.get(path.nrp, path.nrp)}", wording.nrp_attributes(headend.nrps.get(path.nrp))

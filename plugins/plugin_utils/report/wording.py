@@ -3,12 +3,15 @@
 from ..model.next_hop import NextHop
 from ..model.policy import Segment, metric_name
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
-from ..model.template import Bfd, Ifit, Template
+from ..model.template import Bfd, Ifit, Nrp, Template
+
+_EXTERNAL = "external (defined on the router)"
 
 
 def attributes(template: Template) -> list[str]:
     """What a template sets. A switch that is turned off is named, as it differs from one that is left alone."""
     phrases = (
+        _EXTERNAL if template.external else "",
         _switch("hot-standby", template.hot_standby),
         _bfd(template.bfd),
         _switch("traffic statistics", template.traffic_statistics),
@@ -16,6 +19,10 @@ def attributes(template: Template) -> list[str]:
         *(f"{member} {value}" for member, value in template.extra.items()),
     )
     return [phrase for phrase in phrases if phrase]
+
+
+def nrp_attributes(nrp: Nrp | None) -> list[str]:
+    return [_EXTERNAL] if nrp and nrp.external else []
 
 
 def _switch(name: str, value: bool | None) -> str:

@@ -9,6 +9,9 @@ _METRIC_TYPES = OneOf(tuple(METRIC_WORDS))
 
 _EVERYWHERE: Rules = {
     Feature.TEMPLATE: No("Remove it, or set delivery: static, which writes the attributes into the policy."),
+    Feature.EXTERNAL_TEMPLATE: No(
+        "IOS XR has no templates: remove external from the template, state its attributes, and use delivery: static."
+    ),
     Feature.METRIC_PREFERENCE: _METRIC_TYPES,
     Feature.COLOR_METRIC_PREFERENCE: _METRIC_TYPES,
     Feature.NULL_ENDPOINT: YES,

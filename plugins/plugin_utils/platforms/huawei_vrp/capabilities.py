@@ -7,9 +7,14 @@ from ..rules import YES, Between, No, OneOf, Text, Yes
 # On a command line ? asks for help, and runs of spaces do not survive.
 _NOT_TEXT = r"[^ -~]|\?|^ | $|  "
 _ONLY_STATIC_SRV6 = No("Remove it, or deliver an SRv6 policy statically.")
+_NO_TEMPLATE_ID = No(
+    "Such a path cannot name a template on the router: deliver the policy by bgp, or remove external from the"
+    " template and state its attributes."
+)
 
 _EVERYWHERE: Rules = {
     Feature.TEMPLATE: Between(1, 4294967269),
+    Feature.EXTERNAL_TEMPLATE: YES,
     Feature.HOT_STANDBY: YES,
     Feature.TRAFFIC_STATISTICS: YES,
     Feature.SEAMLESS_BFD: YES,
@@ -58,7 +63,7 @@ CAPABILITIES = Capabilities(
     {
         BGP_MPLS: {**AS_SENT, **_MPLS},
         BGP_SRV6: {**AS_SENT, **_SRV6},
-        STATIC_MPLS: {**_MPLS, Feature.TEMPLATE: Yes("in place")},
+        STATIC_MPLS: {**_MPLS, Feature.TEMPLATE: Yes("in place"), Feature.EXTERNAL_TEMPLATE: _NO_TEMPLATE_ID},
         STATIC_SRV6: {**_SRV6, **_IFIT},
     },
 )

@@ -27,7 +27,7 @@ Settings = Mapping[Setting, Any]
 
 def headend_tree(headend: Headend) -> Tree:
     settings = settings_of(headend.policies, headend.templates, placement)
-    slices = [{"id": nrp.id, "description": described(nrp)} for nrp in headend.nrps.values()]
+    slices = [{"id": nrp.id, "description": described(nrp)} for nrp in headend.written_nrps]
     planes = {plane.container: {"srpolicy": _plane(plane, headend, settings)} for plane in PLANES}
     return {
         "srpolicy": {"attribute-templates": {"attribute-template": list(map(_template, numbered(headend)))}},
@@ -51,7 +51,7 @@ def numbered(headend: Headend) -> Iterator[Template]:
     for policy in headend.policies:
         for path in policy.paths:
             (in_place if PathKind.of(policy, path) == STATIC_MPLS else by_number).add(path.template)
-    return (each for each in headend.templates.values() if each.id in by_number or each.id not in in_place)
+    return (each for each in headend.written_templates if each.id in by_number or each.id not in in_place)
 
 
 def described(thing: Template | Nrp) -> str:

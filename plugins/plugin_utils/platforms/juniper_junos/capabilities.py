@@ -21,6 +21,9 @@ CAPABILITIES = Capabilities(
             "Junos counts all policies or none: remove it, and set source-packet-routing telemetry statistics."
         ),
         Feature.TEMPLATE: Yes("path template"),
+        Feature.EXTERNAL_TEMPLATE: No(
+            "A path template has a name and no ID: remove external from the template and state its attributes."
+        ),
         Feature.SEAMLESS_BFD: YES,
         Feature.BFD_TX: Between(1, 255000),
         Feature.BFD_RX: Between(1, 255000),

@@ -14,6 +14,9 @@ _BINDING_LABEL = Between(32, 1048575)
 CAPABILITIES = Capabilities(
     everywhere={
         Feature.TEMPLATE: Yes("maintenance policy"),
+        Feature.EXTERNAL_TEMPLATE: No(
+            "A maintenance policy has a name and no ID: remove external from the template and state its attributes."
+        ),
         Feature.HOT_STANDBY: Yes("ecmp-protected"),
         Feature.TRAFFIC_STATISTICS: No(
             "SR OS counts all policies or none: remove it, and enable sr-policies egress-statistics on the router."

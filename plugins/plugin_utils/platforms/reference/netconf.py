@@ -58,8 +58,8 @@ class ReferenceNetconf(XmlDialect):
     def tree(self, headend: Headend) -> Tree:
         preference = headend.metric_preference
         configuration = {
-            "templates": {"template": [_marked(binding.template_tree(each)) for each in headend.templates.values()]},
-            "nrps": {"nrp": [_marked(binding.nrp_tree(nrp)) for nrp in headend.nrps.values()]},
+            "templates": {"template": [_marked(binding.template_tree(each)) for each in headend.written_templates]},
+            "nrps": {"nrp": [_marked(binding.nrp_tree(nrp)) for nrp in headend.written_nrps]},
             "metric-preference": _marked(binding.metric_preference_tree(preference)) if preference else None,
             "policies": {"policy": [_marked(binding.policy_tree(policy)) for policy in headend.static_policies]},
         }

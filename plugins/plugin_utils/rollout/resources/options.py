@@ -37,9 +37,15 @@ def typed(host: str, node: Node, config: Any) -> Items:
     except Unreadable as unreadable:
         problems.append(unreadable.problem)
     refuse(host, problems)
-    if node.wrapped:
-        return {node.wrapped.key_of(entry): entry for entry in tree.get(node.wrapped.name, [])}
-    return {(): tree}
+    if not node.wrapped:
+        return {(): tree}
+    items = {node.wrapped.key_of(entry): entry for entry in tree.get(node.wrapped.name, [])}
+    external = [Where().entry(node.wrapped.name, *key) for key, entry in items.items() if "external" in entry]
+    remedy = "This module writes what it is given. Leave out what the router's operator defines."
+    refuse(
+        host, (Problem(where, "external belongs to an intent, and no router holds it", remedy) for where in external)
+    )
+    return items
 
 
 def checked(host: str, *, headend: Tree | None = None, network: Tree | None = None) -> Network:

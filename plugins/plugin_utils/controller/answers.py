@@ -101,6 +101,7 @@ class Status:
     peers: tuple[PeerStatus, ...]
     headends: Mapping[str, Holding]
     transactions: tuple[TransactionStatus, ...]
+    started_at: float = 0  # in Unix time
 
     @property
     def routes(self) -> int:

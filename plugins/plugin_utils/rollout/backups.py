@@ -1,5 +1,6 @@
 """Saving each router's configuration before it changes."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
@@ -9,12 +10,17 @@ from ..compiler.writing import write_files
 from .router import Router
 
 
-def save_backups(routers: Sequence[Router], folder: Path) -> dict[str, Path]:
+def save_backups(routers: Sequence[Router]) -> dict[str, Path]:
     """Only the kinds of object that we manage, ours or not: the rest of a configuration may hold secrets."""
     stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S.%fZ")
-    names = {router: f"{router.name}/{stamp}.{SUFFIXES[router.job.dialect.transport]}" for router in routers}
-    write_files(folder, {name: _text(router).encode() for router, name in names.items()}, mode=0o600)
-    return {router.name: folder / name for router, name in names.items()}
+    saved, folders = {}, defaultdict[Path, dict[str, bytes]](dict)
+    for router in dict.fromkeys(routers):
+        if folder := router.settings.backups:
+            name = f"{router.name}/{stamp}.{SUFFIXES[router.job.dialect.transport]}"
+            saved[router.name], folders[folder][name] = folder / name, _text(router).encode()
+    for folder, files in folders.items():
+        write_files(folder, files, mode=0o600)
+    return saved
 
 
 def _text(router: Router) -> str:

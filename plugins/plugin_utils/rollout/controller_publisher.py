@@ -13,6 +13,7 @@ from ..model.network import Network
 from ..model.problem import listing
 from ..platforms.config import Need
 from .arrival import Arrival, unsent
+from .controllers import Controllers
 from .job import Job, Settings
 from .observation import Expectation, policies_up
 from .publisher import Publisher
@@ -21,10 +22,10 @@ from .waiting import wait_until
 
 
 class ControllerPublisher(Publisher):
-    def __init__(self, client: ControllerClient, network: Network | None, settings: Settings) -> None:
+    def __init__(self, client: Controllers | ControllerClient, network: Network | None, settings: Settings) -> None:
         """Without a network it publishes nothing, and only tells what routes rely on."""
         super().__init__(network.code_points if network else None)
-        self._client = client
+        self._client = next(iter(Controllers.of(client).roll_call()[0].values()))[0]
         self._network = network
         self._options = settings
         self._jobs: dict[str, Job] = {}

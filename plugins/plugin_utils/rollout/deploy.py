@@ -1,11 +1,13 @@
 """A whole intent, rolled out to some of its headends."""
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from ..compiler.plan import Plan
 from ..controller.client import ControllerClient
 from .controller_publisher import ControllerPublisher
+from .controllers import Controllers
 from .inventory import Variables, decommissioning_job, job_for
 from .job import Settings
 from .publisher import FilePublisher
@@ -16,14 +18,21 @@ from .transaction import Rollout
 def deploy(
     plan: Plan,
     routers: Mapping[str, Variables],
-    routes_to: ControllerClient | Path,
+    routes_to: Controllers | ControllerClient | Path,
     settings: Settings,
     decommission: Collection[str] = (),
     warn: Callable[[str], None] = lambda _: None,
+    own: Mapping[str, Settings] | None = None,
 ) -> RolloutResult:
-    """`routers` has the connection variables of each headend in this run. `routes_to` may be a folder."""
+    """`routers` has the connection variables of each headend in this run. `routes_to` may be a folder.
+
+    `own` has the settings of those headends that do not share all of `settings`.
+    """
     jobs = [
-        (decommissioning_job if name in decommission else job_for)(name, variables, plan)
+        replace(
+            (decommissioning_job if name in decommission else job_for)(name, variables, plan),
+            settings=(own or {}).get(name),
+        )
         for name, variables in routers.items()
     ]
     publisher = (

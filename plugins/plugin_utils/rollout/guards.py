@@ -8,17 +8,17 @@ from typing import Any
 from ..model.errors import SrteError
 from ..model.network import Network
 from ..platforms.config import Config
-from .job import Settings
 from .publisher import Publisher
 from .router import Router
 
 
-def digest_of(network: Network | None, routers: Sequence[Router], publisher: Publisher, settings: Settings) -> str:
+def digest_of(network: Network | None, routers: Sequence[Router], publisher: Publisher) -> str:
     """Covers the intent, what each router and the controller hold, and what would be sent to them."""
-    digest = sha256(_plain([network, settings.remove_unverified]))
+    digest = sha256(_plain(network))
     for router in sorted(routers, key=lambda router: router.name):
         stages, routes = router.stages, publisher.diffs.get(router.name)
         digest.update(_plain([router.name, _bodies(stages.before), _bodies(stages.altered), stages.surplus]))
+        digest.update(_plain(router.settings.remove_unverified))
         for updates in (routes.announced, routes.replaced, routes.withdrawn) if routes else ():
             digest.update(sha256(b"".join(sorted(updates))).digest())
     return digest.hexdigest()[:20]

@@ -1,13 +1,9 @@
-"""From an inventory's variables to jobs, and to the controller."""
+"""From an inventory's variables to jobs."""
 
-import shlex
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from pathlib import Path
+from collections.abc import Mapping
 
 from ..compiler.headend import HeadendPlan
 from ..compiler.plan import Plan
-from ..controller.client import ControllerClient
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
 from ..model.network import Headend
@@ -15,8 +11,8 @@ from ..model.problem import did_you_mean
 from ..platforms import platform_named, platform_names
 from ..platforms.base import Dialect, Overrides, Platform
 from ..transport import target
-from ..transport.ssh import connect
 from ..transport.target import Target, target_from
+from .controllers import controller_at as controller_at
 from .job import Job
 
 Variables = Mapping[str, object]
@@ -62,21 +58,3 @@ def platform_of(name: str, variables: Variables, stated: str | None = None) -> P
     if wanted not in platform_names():
         raise SrteError(f"{name}: there is no platform {wanted}.\n  {did_you_mean(str(wanted), platform_names())}")
     return platform_named(str(wanted))
-
-
-@contextmanager
-def controller_at(state: str, host: tuple[str, Variables] | None, command: str) -> Iterator[ControllerClient]:
-    """The controller whose state folder is `state`, on this machine or on an inventory host."""
-    if host is None or host[1].get("ansible_connection") in ("local", "ansible.builtin.local"):
-        with ControllerClient.local(Path(state).expanduser()) as client:
-            yield client
-        return
-    with connect(target_from(*host, _PORTS["cli"])) as connection:
-        relay = connection.execute(f"{command} controller relay --state {shlex.quote(state)}")
-        with ControllerClient(relay) as client:
-            try:
-                client.holdings([])
-            except SrteError as error:
-                said = f" The command said: {relay.stderr()}" if relay.exit_status(wait=1) is not None else ""
-                raise SrteError(f"{host[0]}: {error}{said}\n  Check controller_state and controller_command.") from None
-            yield client

@@ -29,6 +29,7 @@ class Job:
     plan: HeadendPlan | None = None  # None leaves the router's routes alone
     decommission: bool = False
     complete: bool = False  # `wanted` also has the objects of others, so whatever it leaves out is to go
+    settings: "Settings | None" = None  # its own, for adopt, skip_unreachable, remove_unverified and backups
 
     @property
     def name(self) -> str:

@@ -60,11 +60,16 @@ class Pruner:
             static = {need for entry in stages.before.values() for need in entry.uses}
             replaced = static | ((now.controller or set()) if republished else set())
             then = Evidence(frozenset() if republished else now.controller, now.router and now.router - replaced)
-            unverified = self._settings.remove_unverified
+            unverified = router.settings.remove_unverified
             router.kept = reasons_to_keep(stages.altered, stages.surplus, then, unverified=unverified)
 
-    def prune(self, routers: Sequence[Router], refs: Callable[[Router], Sequence[Ref]], *, unverified: bool) -> None:
-        """Removes what nothing relies on. Where this run changed a headend's routes, it waits for them to go."""
+    def prune(
+        self, routers: Sequence[Router], refs: Callable[[Router], Sequence[Ref]], *, unused: bool = False
+    ) -> None:
+        """Removes what nothing relies on. Where this run changed a headend's routes, it waits for them to go.
+
+        `unused` says that no route can name these objects, so that no witness is needed.
+        """
         due = {router: [ref for ref in refs(router) if ref in router.current] for router in routers}
         due = {router: found for router, found in due.items() if found}
         waiting, blind = list(due), set()
@@ -76,6 +81,7 @@ class Pruner:
                     router.kept = dict.fromkeys(due[router], "we could not learn whether a route still uses it")
                     waiting.remove(router)
                     continue
+                unverified = unused or router.settings.remove_unverified
                 router.kept = reasons_to_keep(router.current, due[router], evidence[router], unverified=unverified)
                 moving = self._publisher.published and self._publisher.changes(router.name)
                 if moving and evidence[router].router is None and evidence[router].controller is not None:

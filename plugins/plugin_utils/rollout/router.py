@@ -27,7 +27,7 @@ class Router:
         self.error: SrteError | None = None
         self.kept: dict[Ref, str] = {}  # what should have gone, and why it stays
         self.notes: list[str] = []
-        self._settings = settings
+        self.settings = job.settings or settings
         self._session: Session | None = None
         self._rehearsed = False  # the candidate holds stages.altered
         self._timer_ends: float | None = None
@@ -45,7 +45,7 @@ class Router:
         self.current = self.job.dialect.read(self.saved)
         self.stages = Stages(self.current, self.current, self.current, ())  # so that a refusal shows no change
         wanted = self.job.wanted(self.saved)
-        self.stages = stages_of(self.name, self.current, wanted, adopt=self._settings.adopt, complete=self.job.complete)
+        self.stages = stages_of(self.name, self.current, wanted, adopt=self.settings.adopt, complete=self.job.complete)
         if self.session.candidate and (edit := self.job.dialect.edit(self.current, self.stages.altered)):
             self._rehearsed = True
             self.session.edit(edit)
@@ -92,8 +92,8 @@ class Router:
         try:
             started = time.monotonic()
             if self._timer_ends and started < self._timer_ends and self.session.can_extend:
-                self.session.commit(self._settings.confirm_timeout)
-                self._timer_ends = started + self._settings.confirm_timeout
+                self.session.commit(self.settings.confirm_timeout)
+                self._timer_ends = started + self.settings.confirm_timeout
             else:
                 self.session.ping()
         except TransportError:
@@ -121,7 +121,7 @@ class Router:
 
     def _reconnect(self) -> None:
         """Once we hold the lock again, the old session is gone and can change nothing more."""
-        deadline = time.monotonic() + self._settings.wait_timeout
+        deadline = time.monotonic() + self.settings.wait_timeout
         while True:
             self.close()
             try:
@@ -148,7 +148,7 @@ class Router:
         self._read_back(target, changing, "committed, but does not hold")
 
     def _commit(self, timed: bool) -> None:
-        seconds = self._settings.confirm_timeout
+        seconds = self.settings.confirm_timeout
         self.touched = self.in_doubt = True  # even a refusal may come after part of the change
         timer_ends = time.monotonic() + seconds
         self.session.commit(seconds if timed else None)

@@ -62,12 +62,14 @@ class Rollout:
         """Whatever fails here has changed nothing anywhere."""
         settings, publisher = self._settings, self._publisher
         failed = on_each(self._all, Router.prepare, settings.concurrency)
-        skipped = [router for router in failed if settings.skip_unreachable and isinstance(router.error, Unreachable)]
+        skipped = [
+            router for router in failed if router.settings.skip_unreachable and isinstance(router.error, Unreachable)
+        ]
         self._routers = [router for router in self._all if router not in skipped]
         _stop_for([router for router in failed if router not in skipped])
         publisher.prepare([router.job for router in self._routers])
         if settings.check or settings.digests:
-            self._digest = guards.digest_of(self._network, self._routers, publisher, settings)
+            self._digest = guards.digest_of(self._network, self._routers, publisher)
             guards.check_digest(self._digest, settings.digests)
         guards.check_removals(self._routers, publisher, settings.max_removal)
         if settings.check or settings.refuse_in_use:
@@ -91,9 +93,7 @@ class Rollout:
     def _change(self) -> None:
         adding = [router for router in self._routers if router.stages.additions]
         altering = [router for router in self._routers if router.stages.alterations]
-        if self._settings.backups:
-            changing = [router for router in self._routers if router.stages.surplus] + adding + altering
-            self._backups = save_backups(changing, self._settings.backups)
+        self._backups = save_backups([router for router in self._routers if router.stages.surplus] + adding + altering)
         # What routes rely on must be permanent before any route names it.
         self._everywhere(adding, lambda router: router.commit(router.stages.added))
         self._everywhere(adding, Router.confirm)
@@ -106,8 +106,7 @@ class Rollout:
     def _prune(self) -> None:
         """The change is permanent by now, so a failure here is only its router's."""
         if not self._settings.check:
-            unverified = self._settings.remove_unverified
-            self._pruner.prune(self._routers, lambda router: router.stages.surplus, unverified=unverified)
+            self._pruner.prune(self._routers, lambda router: router.stages.surplus)
 
     def _undo(self) -> None:
         """In reverse: routes, then alterations, then additions."""
@@ -117,7 +116,7 @@ class Rollout:
         touched = [router for router in self._routers if router.touched]
         failed = on_each(touched, lambda router: router.restore(router.stages.alterations), self._settings.concurrency)
         restored = [router for router in touched if router not in failed]
-        self._pruner.prune(restored, lambda router: router.stages.additions, unverified=not self._publisher.published)
+        self._pruner.prune(restored, lambda router: router.stages.additions, unused=not self._publisher.published)
 
     def _everywhere(self, routers: Sequence[Router], step: Callable[[Router], None]) -> None:
         _stop_for(on_each(routers, step, self._settings.concurrency))

@@ -15,6 +15,7 @@ from ..model.problem import listing
 from ..model.route import PathReport
 from ..model.selection import PolicyOutcome
 from ..platforms.config import Config, Entry
+from .controllers import Controllers
 from .fleet import concurrently
 from .job import Job
 from .observation import contradictions, reports_drafts
@@ -46,15 +47,18 @@ class Verdict:
         return "drift" if self.drift else "ok" if self.observed and not self.error else "not observed"
 
 
-def verify(jobs: Sequence[Job], network: Network, client: ControllerClient | None, most: int) -> dict[str, Verdict]:
+def verify(
+    jobs: Sequence[Job], network: Network, controllers: Controllers | ControllerClient | None, most: int
+) -> dict[str, Verdict]:
     """It takes no lock and changes nothing."""
     answers = concurrently(_configuration, jobs, most)
     verdicts = {
         job.name: Verdict(error=answer) if isinstance(answer, SrteError) else answer
         for job, answer in zip(jobs, answers, strict=True)
     }
-    if client is None:
+    if controllers is None:
         return verdicts
+    client = next(iter(Controllers.of(controllers).roll_call()[0].values()))[0]
     plans = {job.name: job.plan for job in jobs if job.plan}
     holdings = client.holdings(plans)
     reports = client.reports(plan.headend.router_id for plan in plans.values())

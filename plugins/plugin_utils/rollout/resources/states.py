@@ -12,6 +12,7 @@ from ...platforms.config import Config, Resource
 from ...platforms.xml_dialect import XmlDialect
 from ...transport.errors import Unreachable
 from ..controller_publisher import ControllerPublisher
+from ..controllers import Controllers
 from ..gather import read_configuration
 from ..inventory import Variables, reach
 from ..job import Job, Settings
@@ -40,7 +41,7 @@ class Outcome:
 def run(
     task: Task,
     variables: Variables,
-    controller: ControllerClient | None = None,
+    controller: Controllers | ControllerClient | None = None,
     overrides: Overrides | None = None,
     *,
     check: bool = False,
@@ -121,7 +122,7 @@ class _Change:
             self._refusal = error
             raise
 
-    def run(self, job: Job, controller: ControllerClient | None, settings: Settings) -> Outcome:
+    def run(self, job: Job, controller: Controllers | ControllerClient | None, settings: Settings) -> Outcome:
         publisher = ControllerPublisher(controller, None, settings) if controller else Publisher()
         warnings: list[str] = []
         rollout = Rollout([job], publisher, settings, warn=warnings.append).run()

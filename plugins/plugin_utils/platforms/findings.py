@@ -10,8 +10,8 @@ from ..model.policy import BindingSid, CandidatePath, Policy
 from ..model.template import Template
 from ..schema.binding import in_order
 from ..schema.node import Tree
-from .config import Ref
-from .names import is_ours, template_id_in
+from .config import Config, Ref
+from .names import twin_id_in
 
 
 class Unholdable(Exception):
@@ -31,22 +31,30 @@ class FoundPath(NamedTuple):
 class Findings:
     """The fewest templates that say what a router's do, and a list of all that was skipped."""
 
-    def __init__(self, names: Iterable[str], strays: Mapping[Ref, list[str]], skipped: Iterable[str]) -> None:
-        """`names` are those of the router's templates. The IDs in ours are not given to others."""
+    def __init__(
+        self, config: Config, template_kind: str, strays: Mapping[Ref, list[str]], skipped: Iterable[str]
+    ) -> None:
+        """An ID that stands in the name of one of the router's templates is not given to another."""
+        self._config = config
+        self._template_kind = template_kind
         self.skipped = list(skipped)
         self._strays = strays
         self._templates: dict[int, Template] = {}
         self._by_settings: dict[Template, int] = {}
-        taken = set(map(template_id_in, names))
+        taken = {twin_id_in(str(ref.key[0])) for ref in config if ref.kind == template_kind}
         self._free_ids = (number for number in count(1) if number not in taken)
 
     @property
     def templates(self) -> tuple[Template, ...]:
         return tuple(self._templates[number] for number in sorted(self._templates))
 
+    def is_ours(self, kind: str, name: str) -> bool:
+        entry = self._config.get(Ref(kind, (name,)))
+        return entry is not None and entry.owned
+
     def template(self, settings: Template, name: str = "") -> int:
         """The ID for `settings`, whose own ID means nothing. Give ours first, so that others can share them."""
-        ours = template_id_in(name)
+        ours = twin_id_in(name) if self.is_ours(self._template_kind, name) else None
         number = self._by_settings.get(settings) if ours is None else ours
         if number is None:
             number = next(self._free_ids)
@@ -59,7 +67,7 @@ class Findings:
         """Adopting an object replaces it, and would lose what we do not know in it. Ours need no adopting."""
         if not (strays := strays_in(self._strays, Ref(kind, (name,)))):
             return
-        if not is_ours(name):
+        if not self.is_ours(kind, name):
             raise Unholdable(f"uses {kind} {name}, which has {strays}" if used else f"has {strays}")
         self.skipped.append(f"{kind} {name} has {strays}")
 

@@ -5,17 +5,29 @@ Routers store these names, so the way to derive them can never change.
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any, NamedTuple
 
-from ..model.policy import CandidatePath, Policy
-from .config import Entry
-from .names import PREFIX
+from ..model.policy import CandidatePath, DataPlane, Policy
+from .config import Config, Entry, Ref
+from .names import MAX_UINT32, PREFIX, address_in, number_in
 
 _OWN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_.-]*")  # a derived name starts with a digit, so the two never clash
-_OUR_LIST = re.compile(rf"{PREFIX}[0-9]+-([0-9]+(\.[0-9]+){{3}}|[0-9a-f]{{12}})-[0-9]+-[0-9]+")
+_LIST_NAME = re.compile(
+    rf"(?P<stem>{PREFIX}(?P<color>[0-9]+)-(?:(?P<hash>[0-9a-f]{{12}})|(?P<endpoint>[0-9.]+)))"
+    r"-(?P<preference>[0-9]+)-(?P<position>[0-9]+)"
+)
+_MAX_PREFERENCE = 65535
 _LIST_SUFFIX = len("-65535-64")
+
+
+class ListUse(NamedTuple):
+    """A segment list's name, with the preference of the candidate path that uses it."""
+
+    preference: int | None
+    name: str
 
 
 class Names(NamedTuple):
@@ -31,8 +43,12 @@ def named(policies: tuple[Policy, ...], longest: int) -> Iterator[tuple[Policy, 
     bearers = Counter(policy.name for policy in policies)
     for policy in policies:
         stem, own = _stem(policy.color, policy.endpoint, longest), policy.name or ""
-        usable = bearers[own] == 1 and _OWN_NAME.fullmatch(own) and len(PREFIX + own) <= longest
+        usable = bearers[own] == 1 and _is_usable(own, longest)
         yield policy, Names(PREFIX + own if usable else stem, stem)
+
+
+def _is_usable(own_name: str, longest: int) -> bool:
+    return bool(_OWN_NAME.fullmatch(own_name)) and len(PREFIX + own_name) <= longest
 
 
 def _stem(color: int, endpoint: str, longest: int) -> str:
@@ -44,17 +60,59 @@ def _stem(color: int, endpoint: str, longest: int) -> str:
     return f"{PREFIX}{color}"[: room - len(digest)] + digest
 
 
-def is_our_list(name: str) -> bool:
-    return bool(_OUR_LIST.fullmatch(name))
+@dataclass(frozen=True)
+class Marks:
+    """Tells the names that `named` gives on one platform from all others."""
+
+    longest_name: int
+    most_lists: int = MAX_UINT32  # in one path
+
+    def is_our_list(self, name: str, data_plane: DataPlane) -> bool:
+        parts = self._parts_of(name)
+        # An SRv6 policy has a null endpoint or an IPv6 one, and a hash always stands for the latter.
+        return parts is not None and (data_plane == "mpls" or parts["endpoint"] in (None, "0.0.0.0"))
+
+    def policy_entry(self, body: Any, name: str, key: tuple[int, str] | None, lists: Iterable[ListUse]) -> Entry:
+        """`key` is its color and endpoint.
+
+        An operator may well choose srte-gold too. So such a policy is ours only if it uses a segment list that is named
+        for its own color and endpoint, and for the preference of the path that uses it.
+        """
+        if key is None:
+            return Entry(body, False, "policies")
+        stem = _stem(*key, self.longest_name)
+        chosen = name.startswith(PREFIX) and _is_usable(name.removeprefix(PREFIX), self.longest_name)
+        owned = name == stem or (chosen and any(self._is_named_for(stem, use) for use in lists))
+        return Entry(body, owned, "policies", claims=frozenset({key}))
+
+    def _is_named_for(self, stem: str, use: ListUse) -> bool:
+        parts = self._parts_of(use.name)
+        return parts is not None and (parts["stem"], int(parts["preference"])) == (stem, use.preference)
+
+    def _parts_of(self, name: str) -> re.Match[str] | None:
+        if not (parts := _LIST_NAME.fullmatch(name)):
+            return None
+        in_range = (
+            number_in(parts["color"], 1)
+            and number_in(parts["preference"], 1, _MAX_PREFERENCE)
+            and number_in(parts["position"], 1, self.most_lists)
+        )
+        fits = len(parts["stem"]) <= self.longest_name - _LIST_SUFFIX
+        return parts if in_range and fits and (parts["hash"] or address_in(parts["endpoint"])) else None
 
 
-def policy_entry(body: Any, name: str, key: tuple[int, str] | None, lists: Iterable[str], longest: int) -> Entry:
-    """`key` is its color and endpoint. The prefix alone is no mark, as an operator may well choose srte-gold."""
-    if key is None:
-        return Entry(body, False, "policies")
-    stem = _stem(*key, longest)
-    derived = name == stem or any(is_our_list(each) and each.startswith(f"{stem}-") for each in lists)
-    return Entry(body, name.startswith(PREFIX) and derived, "policies", claims=frozenset({key}))
+def with_list_users(config: Config, users: Mapping[Ref, set[Ref]]) -> Config:
+    """Adds to each segment list what follows from the objects that use it.
+
+    A list that one policy alone uses shares its claim, so that adopting the policy leaves no orphan. A list that an
+    operator's object uses is not ours for that time: changing or removing it would move the operator's traffic.
+    """
+    result = dict(config)
+    for ref in users.keys() & config.keys():
+        using = [config[user] for user in users[ref]]
+        claims = using[0].claims if len(using) == 1 else config[ref].claims
+        result[ref] = replace(config[ref], claims=claims, owned=config[ref].owned and all(each.owned for each in using))
+    return result
 
 
 def name_in_intent(name: str) -> str | None:

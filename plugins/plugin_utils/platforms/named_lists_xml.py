@@ -10,6 +10,7 @@ from ..schema.node import Tree
 from ..schema.xml import from_xml, local_name, parse_xml
 from .config import MARK, Config, Entry, Recovered, Ref, Resource
 from .findings import Unholdable, strays_in
+from .named_lists import with_list_users
 from .xml_dialect import XmlDialect, steps
 
 Strays = Mapping[Ref, list[str]]
@@ -17,6 +18,8 @@ Strays = Mapping[Ref, list[str]]
 
 
 class NamedListsXml(XmlDialect):
+    setting_mark: str | None = None  # the name of the empty segment list that marks a global setting as ours
+
     @abstractmethod
     def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
         """The segment lists that an object uses."""
@@ -29,16 +32,12 @@ class NamedListsXml(XmlDialect):
     def recover_from(self, tree: Tree, strays: Strays) -> Recovered: ...
 
     def objects(self, tree: Tree) -> Config:
-        """A list that one policy alone uses shares its claim, so that adopting the policy leaves no orphan."""
-        config = dict(super().objects(tree))
+        config = super().objects(tree)
         users: dict[Ref, set[Ref]] = defaultdict(set)
         for ref, entry in config.items():
             for segment_list in self.lists_of(ref, entry.body):
                 users[segment_list].add(ref)
-        for segment_list, (user, *others) in users.items():
-            if segment_list in config and not others:
-                config[segment_list] = replace(config[segment_list], claims=config[user].claims)
-        return config
+        return with_list_users(config, users)
 
     def recover(self, text: str) -> Recovered:
         top, unknown = parse_xml(text), list[Any]()
@@ -71,6 +70,11 @@ def setting_entry(name: str, body: Tree, marked: bool, resource: Resource) -> En
 def mark_entry(setting: str, body: Tree, resource: Resource) -> Entry:
     """That empty list. It claims the setting, whose wanted values may be the defaults, which leave no trace."""
     return Entry(body, True, resource, claims=frozenset({(setting,)}))
+
+
+def is_setting_mark(segment_list: Tree | None) -> bool:
+    """For the list that has the mark's name. With more than that name in it, it is an operator's."""
+    return segment_list is not None and len(segment_list) == 1
 
 
 def _unmarked(entry: Entry) -> Entry:

@@ -9,7 +9,8 @@ from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.policy import Policy, Segment, SegmentList
 from plugins.plugin_utils.model.template import Bfd, Template
 from plugins.plugin_utils.platforms.config import Need
-from plugins.plugin_utils.platforms.names import is_ours, path_name
+from plugins.plugin_utils.platforms.juniper_junos.objects import is_our_list_name
+from plugins.plugin_utils.platforms.names import path_key_in, path_name
 from plugins.plugin_utils.rollout.stages import stages_of
 from tests.support.environment import program
 from tests.support.intents import headend, intent, path, policy, static, template
@@ -136,7 +137,8 @@ def test_an_srv6_route_is_mapped_to_the_templates_twin(wanted):
 def test_derived_names_never_change_and_leave_room_for_the_last_lists_number(endpoint, spelling):
     name = path_name(Policy(4294967295, endpoint, ()), 4294967295)
     assert name == f"srte-4294967295-{spelling}-4294967295"
-    assert is_ours(name) and is_ours(f"{name}-128") and len(f"{name}-128") <= 64
+    assert path_key_in(name) == (4294967295, endpoint, 4294967295)
+    assert is_our_list_name(f"{name}-128") and len(f"{name}-128") <= 64
 
 
 @both_ways

@@ -9,7 +9,7 @@ from ...schema.xml import local_name
 from ..config import Recovered, Ref
 from ..named_lists_xml import NamedListsXml, Strays
 from . import prerequisites
-from .mapping import headend_tree
+from .mapping import RANKING_MARK, headend_tree
 from .objects import KINDS, lists_of
 from .recover import recover
 from .shape import SHAPE
@@ -19,6 +19,7 @@ class XrNetconf(NamedListsXml):
     handler = "iosxr"
     shape = SHAPE
     kinds = KINDS
+    setting_mark = RANKING_MARK
     relies_on = prerequisites.RELIES_ON
 
     def tree(self, headend: Headend) -> Tree:

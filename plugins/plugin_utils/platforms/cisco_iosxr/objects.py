@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from ...schema.binding import entries
 from ...schema.node import EMPTY_VALUE, Tree
 from ..config import Entry, Ref
-from ..named_lists import is_our_list, policy_entry
-from ..named_lists_xml import mark_entry, setting_entry
+from ..named_lists import ListUse, Marks
+from ..named_lists_xml import is_setting_mark, mark_entry, setting_entry
 from ..xml_dialect import Kind, value_at
 from .mapping import LONGEST_NAME, RANKING_MARK
 from .shape import MPLS_LISTS, POLICIES, RANKING, SRV6_LISTS
@@ -15,6 +15,8 @@ METRIC_RANKING = "metric ranking"
 MPLS_LIST = "SR-MPLS segment list"
 SRV6_LIST = "SRv6 segment list"
 POLICY = "policy"
+
+_MARKS = Marks(LONGEST_NAME)
 
 
 def paths_of(policy: Tree) -> list[Tree]:
@@ -27,18 +29,22 @@ def list_ref(policy: Tree, name: str) -> Ref:
 
 def lists_of(ref: Ref, body: Tree) -> Iterator[Ref]:
     if ref.kind == POLICY:
-        yield from (list_ref(body, name) for name in _list_names(body))
+        yield from (list_ref(body, use.name) for use in _list_uses(body))
 
 
 def _ranking(body: Tree, tree: Tree) -> Entry:
-    marked = value_at(tree, f"{MPLS_LISTS}[path-name={RANKING_MARK}]") is not None
+    marked = is_setting_mark(value_at(tree, f"{MPLS_LISTS}[path-name={RANKING_MARK}]"))
     return setting_entry(METRIC_RANKING, body, marked, "metric-preference")
 
 
-def _segment_list(body: Tree, _: Tree) -> Entry:
-    if body["path-name"] == RANKING_MARK:
+def _mpls_list(body: Tree, _: Tree) -> Entry:
+    if body["path-name"] == RANKING_MARK and is_setting_mark(body):
         return mark_entry(METRIC_RANKING, body, "metric-preference")
-    return Entry(body, is_our_list(body["path-name"]), "policies")
+    return Entry(body, _MARKS.is_our_list(body["path-name"], "mpls"), "policies")
+
+
+def _srv6_list(body: Tree, _: Tree) -> Entry:
+    return Entry(body, _MARKS.is_our_list(body["path-name"], "srv6"), "policies")
 
 
 def _policy(body: Tree, _: Tree) -> Entry:
@@ -46,17 +52,18 @@ def _policy(body: Tree, _: Tree) -> Entry:
         body = body | {"bfd": body["bfd"] | {"enable": EMPTY_VALUE}}
     target = body.get("policy-color-endpoint", {})
     key = (target["color"], target["end-point-address"]) if {"color", "end-point-address"} <= target.keys() else None
-    return policy_entry(body, body["policy-name"], key, _list_names(body), LONGEST_NAME)
+    return _MARKS.policy_entry(body, body["policy-name"], key, _list_uses(body))
 
 
-def _list_names(policy: Tree) -> Iterator[str]:
-    infos = (info for path in paths_of(policy) for info in entries(path, "path-infos", "path-info"))
-    return (info["segment-list-name"] for info in infos if info["type"] == "explicit")
+def _list_uses(policy: Tree) -> Iterator[ListUse]:
+    for path in paths_of(policy):
+        infos = (info for info in entries(path, "path-infos", "path-info") if info["type"] == "explicit")
+        yield from (ListUse(path["path-index"], info["segment-list-name"]) for info in infos)
 
 
 KINDS = (
     Kind(METRIC_RANKING, RANKING, _ranking),
-    Kind(MPLS_LIST, MPLS_LISTS, _segment_list),
-    Kind(SRV6_LIST, SRV6_LISTS, _segment_list),
+    Kind(MPLS_LIST, MPLS_LISTS, _mpls_list),
+    Kind(SRV6_LIST, SRV6_LISTS, _srv6_list),
     Kind(POLICY, POLICIES, _policy),
 )

@@ -9,17 +9,16 @@ from ..base import Dialect, Gap, Overrides, Transport
 from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
 from ..fitting import Vendor
 from ..rules import YES, Between, No, OneOf, Text
-from .names import LONGEST, PREFIX, path_name, policy_name
+from .names import LONGEST, NOT_IN_A_WORD, PREFIX, path_name, policy_name
 
-_NOT_IN_A_WORD = r"""[^!-~]|["'?|\\]"""
 _NO_BGP = No("FRR lacks the BGP SR Policy family. Set delivery: static.")
 _NO_SRV6 = No("Use SR-MPLS labels, with delivery: static.")
 
 CAPABILITIES = Capabilities(
     everywhere={
         Feature.TEMPLATE: No("Remove it. pathd has no BFD, protection or statistics for a policy."),
-        Feature.POLICY_NAME: Text(LONGEST - len(PREFIX), _NOT_IN_A_WORD),
-        Feature.PATH_NAME: Text(LONGEST, _NOT_IN_A_WORD),
+        Feature.POLICY_NAME: Text(LONGEST - len(PREFIX), NOT_IN_A_WORD),
+        Feature.PATH_NAME: Text(LONGEST, NOT_IN_A_WORD),
     },
     paths={
         BGP_MPLS: _NO_BGP,

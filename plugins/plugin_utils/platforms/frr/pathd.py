@@ -9,8 +9,9 @@ from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentL
 from ...schema.binding import in_order
 from ...schema.node import ADDRESS, INTEGER, Tree, container, keyed_list, leaf, root
 from ..config import Config, Entry, Recovered, Ref
+from ..named_lists import with_list_users
 from ..xml_dialect import Kind, XmlDialect, value_at
-from .names import PREFIX, list_name, path_name, policy_name
+from .names import PREFIX, is_policy_name, list_name, name_of_labels, path_name, policy_name
 
 LISTS = "pathd/srte/segment-list"
 POLICIES = "pathd/srte/policy"
@@ -35,15 +36,33 @@ _POLICY = keyed_list(
     *(leaf("color", INTEGER), leaf("endpoint", ADDRESS), leaf("name"), leaf("binding-sid", INTEGER), _PATH),
 )
 _SRTE = container("srte", keyed_list("segment-list", "name", leaf("name"), *_ORIGIN, _SEGMENT), _POLICY)
+_LABELS = range(16, 1 << 20)
 
 
-def _entry(body: Tree, _: Tree) -> Entry:
-    return Entry(body, body.get("name", "").startswith(PREFIX), "policies")
+def _list_entry(body: Tree, _: Tree) -> Entry:
+    """Ours holds just the labels that it is named for, at the indexes 10, 20 and so on."""
+    segments = body.get("segment", [])
+    labels = [segment.get("sid-value", 0) for segment in segments]
+    as_we_write = [{"index": 10 * at, "sid-value": label} for at, label in enumerate(labels, 1) if label in _LABELS]
+    owned = bool(segments) and segments == as_we_write and body["name"] == name_of_labels(list(map(str, labels)))
+    return Entry(body, owned, "policies")
+
+
+def _policy_entry(body: Tree, _: Tree) -> Entry:
+    """One that is named for its own color and endpoint is ours. `objects` decides on those with a chosen name."""
+    key = body["color"], body["endpoint"]
+    owned = bool(body["color"]) and body.get("name") == policy_name(Policy(*key, ()))
+    return Entry(body, owned, "policies", claims=frozenset({key}))
+
+
+def _lists_of(policy: Tree) -> set[Ref]:
+    names = (path.get("segment-list-name") for path in policy.get("candidate-path", []))
+    return {Ref("segment list", (name,)) for name in names if name}
 
 
 class Pathd(XmlDialect):
     shape = root(container("pathd", _SRTE, namespace="http://frrouting.org/yang/pathd"))
-    kinds = (Kind("segment list", LISTS, _entry), Kind("policy", POLICIES, _entry))
+    kinds = (Kind("segment list", LISTS, _list_entry), Kind("policy", POLICIES, _policy_entry))
 
     def tree(self, headend: Headend) -> Tree:
         lists = [
@@ -53,18 +72,17 @@ class Pathd(XmlDialect):
         return {"pathd": {"srte": {"segment-list": lists, "policy": list(map(_policy_tree, headend.static_policies))}}}
 
     def objects(self, tree: Tree) -> Config:
-        """A list that only one policy uses goes with that policy when it is adopted."""
-        users: dict[str, set[tuple[int | str, ...]]] = defaultdict(set)
+        """An operator may well choose srte-gold too. So such a policy is ours only if all its segment lists are."""
         config = dict(super().objects(tree))
+        our_lists = {ref for ref, entry in config.items() if ref.kind == "segment list" and entry.owned}
+        users: dict[Ref, set[Ref]] = defaultdict(set)
         for ref, entry in config.items():
-            if ref.kind == "policy":
-                config[ref] = replace(entry, claims=frozenset({ref.key}))
-                for path in entry.body.get("candidate-path", []):
-                    users[path.get("segment-list-name")].add(ref.key)
-        for name, policies in users.items():
-            if len(policies) == 1 and (ref := Ref("segment list", (name,))) in config:
-                config[ref] = replace(config[ref], claims=frozenset(policies))
-        return config
+            lists = _lists_of(entry.body)
+            if lists and lists <= our_lists and is_policy_name(entry.body.get("name", "")):
+                config[ref] = replace(entry, owned=True)
+            for segment_list in lists:
+                users[segment_list].add(ref)
+        return with_list_users(config, users)
 
     def recover(self, text: str) -> Recovered:
         tree = self.parse(text)

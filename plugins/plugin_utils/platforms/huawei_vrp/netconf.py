@@ -10,7 +10,7 @@ from ..config import Need, Recovered, Ref
 from ..named_lists_xml import NamedListsXml, Strays
 from ..xml_dialect import value_at
 from . import prerequisites
-from .mapping import headend_tree
+from .mapping import TIMERS_MARK, headend_tree
 from .objects import KINDS, lists_of, paths_of
 from .recover import recover
 from .shape import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SHAPE, SRV6_STATE, TEMPLATE_STATE
@@ -20,6 +20,7 @@ class VrpNetconf(NamedListsXml):
     handler = "huaweiyang"
     shape = SHAPE
     kinds = KINDS
+    setting_mark = TIMERS_MARK
     relies_on = prerequisites.RELIES_ON
     state_paths = (TEMPLATE_STATE, SRV6_STATE)
 

@@ -79,7 +79,8 @@ class _Recovery:
         return Nrp(body["id"], name, text)
 
     def _description(self, ref: Ref, body: Tree, feature: Feature) -> description.Description:
-        parsed = description.parse(body.get("description"))
+        form = description.OF_TEMPLATE if ref.kind == TEMPLATE else description.OF_SLICE
+        parsed = form.parse(body.get("description"))
         if parsed.text is None or CAPABILITIES.general[feature].allows(parsed.text):
             return parsed
         self._skipped.append(f"{ref}: the description {parsed.text!r}, which cannot stand beside our mark")

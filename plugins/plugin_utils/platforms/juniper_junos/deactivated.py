@@ -8,7 +8,8 @@ from lxml import etree
 from ...model.errors import SrteError
 from ...schema.xml import local_name, parse_xml
 from ..config import Recovered
-from ..names import is_ours
+from ..names import path_key_in, twin_id_in
+from .objects import is_our_list_name
 from .shape import MAPPING_POLICY
 
 _SPRING = "protocols source-packet-routing"
@@ -51,9 +52,20 @@ def active_lines(text: str) -> Active:
 
 
 def _holds_ours(place: str) -> bool:
-    if place in _AROUND_OURS or f"{place} ".startswith(f"{_MAPPING} "):
+    """It goes by the name alone, since what is deactivated is not read."""
+    if place in (*_AROUND_OURS, _MAPPING):
         return True
-    return place.startswith(_SPRING) and any(map(is_ours, place.split()))
+    if place.startswith(f"{_MAPPING} "):
+        kind, name, *_ = *place.removeprefix(_MAPPING).split(), ""
+        return kind != "term" or path_key_in(name) is not None
+    match place.removeprefix(_SPRING).split() if place.startswith(f"{_SPRING} ") else []:
+        case ["source-routing-path-template", name, *_]:
+            return twin_id_in(name) is not None
+        case ["source-routing-path", name, *_]:
+            return path_key_in(name) is not None
+        case ["segment-list", name, *_]:
+            return is_our_list_name(name)
+    return False
 
 
 def _place(element: etree._Element) -> str:

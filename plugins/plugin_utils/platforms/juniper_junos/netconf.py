@@ -46,7 +46,7 @@ class JunosNetconf(NamedListsXml):
         return active.noted_in(super().recover(active.text))
 
     def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
-        return recovery.recover(tree, strays)
+        return recovery.recover(tree, self.objects(tree), strays)
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
         return prerequisites.lacks(self.parse(active_xml(text).text), headend)

@@ -2,24 +2,34 @@
 
 from ...schema.node import Tree
 from ..config import Entry, Need
-from ..names import is_ours, template_id_in
+from ..names import SRV6_SUFFIX, number_in, path_key_in, twin_id_in
 from ..xml_dialect import Kind
 from .shape import MAPPING_POLICY, PATHS, SEGMENT_LISTS, TEMPLATE_MAP, TEMPLATES, TERMS
 
+_MOST_LISTS = 128  # in one path
+
+
+def is_our_list_name(name: str) -> bool:
+    path, _, position = name.rpartition("-")
+    return path_key_in(path) is not None and number_in(position, 1, _MOST_LISTS) is not None
+
 
 def _need(name: str) -> Need | None:
-    number = template_id_in(name)
+    number = twin_id_in(name)
     return None if number is None else Need("template", number)
 
 
 def _template(body: Tree, _: Tree) -> Entry:
-    need = _need(body["name"])
+    need = _need(body["name"]) if body["name"].endswith(SRV6_SUFFIX) == ("srv6" in body) else None
     return Entry(body, need is not None, "templates", meets=need)
 
 
 def _term(body: Tree, _: Tree) -> Entry:
-    need = _need(body.get("then", {}).get("source-routing-path-template", ""))
-    return Entry(body, is_ours(body["name"]), "policies", meets=Need("binding"), uses=frozenset(filter(None, [need])))
+    match = body.get("from", {}).get("source-routing-path", {})
+    route = match.get("color"), match.get("dest"), match.get("route-distinguisher")
+    owned = match.get("tunnel-source") == "bgp" and path_key_in(body["name"]) == route
+    uses = frozenset(filter(None, [_need(body.get("then", {}).get("source-routing-path-template", ""))]))
+    return Entry(body, owned, "policies", meets=Need("binding") if owned else None, uses=uses)
 
 
 def _attachment(_: list[str], __: Tree) -> Entry:
@@ -28,12 +38,13 @@ def _attachment(_: list[str], __: Tree) -> Entry:
 
 
 def _segment_list(body: Tree, _: Tree) -> Entry:
-    return Entry(body, is_ours(body["name"]), "policies")
+    return Entry(body, is_our_list_name(body["name"]), "policies")
 
 
 def _path(body: Tree, _: Tree) -> Entry:
     claim = "policy", body.get("color", 0), body.get("to", "")
-    return Entry(body, is_ours(body["name"]), "policies", claims=frozenset({claim}))
+    owned = path_key_in(body["name"]) == (body.get("color"), body.get("to"), body.get("sr-preference"))
+    return Entry(body, owned, "policies", claims=frozenset({claim}))
 
 
 KINDS = (

@@ -5,20 +5,19 @@ from collections.abc import Iterator
 from ...model.policy import CandidatePath, Segment, SegmentList
 from ...model.template import Bfd, Template
 from ...schema.node import Tree
-from ..config import Recovered
+from ..config import Config, Recovered
 from ..findings import Findings, FoundPath, Unholdable
 from ..named_lists_xml import Strays
-from ..names import is_ours
 from ..xml_dialect import value_at
 from .shape import LIST_OPTIONS, MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, TEMPLATE_MAP, TEMPLATES
 
 _DEFAULT_PREFERENCE = 100  # RFC 9256, section 2.7
 
 
-def recover(tree: Tree, strays: Strays) -> Recovered:
+def recover(tree: Tree, config: Config, strays: Strays) -> Recovered:
     templates = {body["name"]: body for body in value_at(tree, TEMPLATES) or []}
-    findings = Findings(templates, strays, _left_behind(tree))
-    for name in sorted(templates, key=lambda name: not is_ours(name)):
+    findings = Findings(config, "source-routing-path-template", strays, _left_behind(tree))
+    for name in sorted(templates, key=lambda name: not findings.is_ours("source-routing-path-template", name)):
         try:
             findings.check_whole("source-routing-path-template", name)
             if {"primary", "secondary"} & templates[name].keys():
@@ -68,7 +67,7 @@ def _path(body: Tree, lists: dict[str, Tree], default_preference: int, findings:
     path = CandidatePath(
         body.get("sr-preference", default_preference),
         segment_lists,
-        name=None if is_ours(body["name"]) else body["name"],
+        name=None if findings.is_ours("source-routing-path", body["name"]) else body["name"],
         template=None if settings.bfd == Bfd() else findings.template(settings),
     )
     return FoundPath(path, body.get("binding-sid"))

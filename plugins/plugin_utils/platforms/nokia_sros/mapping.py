@@ -1,5 +1,6 @@
 """A fitted headend as a tree of nokia-conf."""
 
+from collections.abc import Iterator
 from zlib import crc32
 
 from ...model.network import Headend
@@ -47,12 +48,19 @@ def import_entries(headend: Headend) -> dict[int, Policy]:
     """
     entries: dict[int, Policy] = {}
     for policy in headend.bgp_policies:
-        # The number follows from the policy alone, so it stays when others come and go. Routers store it.
-        number = crc32(f"{policy.color} {policy.endpoint}".encode()) % _LAST_ENTRY_ID + 1
-        while number in entries:
-            number = number % _LAST_ENTRY_ID + 1
-        entries[number] = policy
+        entries[next(number for number in entry_numbers(policy) if number not in entries)] = policy
     return entries
+
+
+def entry_numbers(policy: Policy) -> Iterator[int]:
+    """The numbers that a policy's import entry may have, of which it takes the first that is free.
+
+    They follow from the policy alone, so its number stays when others come and go. Routers store it.
+    """
+    number = crc32(f"{policy.color} {policy.endpoint}".encode())
+    while True:
+        number = number % _LAST_ENTRY_ID + 1
+        yield number
 
 
 def _bfd_template(template: Template) -> Tree:

@@ -48,7 +48,7 @@ class SrosNetconf(NamedListsXml):
         return (local_name(element), element.text) in _DEFAULTS
 
     def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
-        return recovery.recover(tree, strays)
+        return recovery.recover(tree, self.objects(tree), strays)
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
         return prerequisites.lacks(self.parse(text), headend)

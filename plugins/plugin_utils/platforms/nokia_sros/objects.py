@@ -1,12 +1,12 @@
 """The kinds of object that we manage on SR OS, and what a rollout must know of each."""
 
-from collections.abc import Callable
-
+from ...model.policy import Policy
 from ...schema.node import Tree
 from ..config import Entry, Need
-from ..names import is_ours, template_id_in
-from ..xml_dialect import Kind
-from .shape import BFD_TEMPLATES, IMPORT_ENTRIES, MAINTENANCE_POLICIES, STATIC_POLICIES
+from ..names import path_key_in, template_id_in
+from ..xml_dialect import Kind, value_at
+from .mapping import entry_numbers, family_of
+from .shape import BFD_TEMPLATES, DEFAULT_PREFERENCE, IMPORT_ENTRIES, MAINTENANCE_POLICIES, STATIC_POLICIES
 
 
 def is_local(static_policy: Tree) -> bool:
@@ -28,28 +28,49 @@ def _uses(name: str) -> frozenset[Need]:
     return frozenset(filter(None, [_need(name)]))
 
 
-def _template_part(key: str) -> Callable[[Tree, Tree], Entry]:
-    def entry(body: Tree, _: Tree) -> Entry:
-        need = _need(body[key])
-        return Entry(body, need is not None, "templates", meets=need)
-
-    return entry
+def _bfd_template(body: Tree, _: Tree) -> Entry:
+    need = _need(body["name"])
+    return Entry(body, need is not None, "templates", meets=need)
 
 
-def _import_entry(body: Tree, _: Tree) -> Entry:
+def _maintenance_policy(body: Tree, _: Tree) -> Entry:
+    """Ours names the BFD template of its own name. An operator's may name one of ours, which must then stay."""
+    timers = body.get("bfd-template", "")
+    if timers == body["policy-name"] and (need := _need(timers)):
+        return Entry(body, True, "templates", meets=need)
+    return Entry(body, False, "templates", uses=_uses(timers))
+
+
+def _import_entry(body: Tree, tree: Tree) -> Entry:
+    owned = _is_our_import_entry(body, tree)
     uses = _uses(body.get("action", {}).get("sr-maintenance-policy", ""))
-    return Entry(body, True, "policies", meets=Need("binding"), uses=uses)
+    return Entry(body, owned, "policies", meets=Need("binding") if owned else None, uses=uses)
+
+
+def _is_our_import_entry(body: Tree, tree: Tree) -> bool:
+    """Its number is the mark: the checksum of what it matches, or a later number if all those between are taken."""
+    match = body.get("from", {})
+    policy = Policy(match.get("color"), match.get("endpoint", ""), ())
+    if not policy.color or not policy.endpoint or match.get("family") != [family_of(policy)]:
+        return False
+    numbers = entry_numbers(policy)
+    while (number := next(numbers)) != body["entry-id"]:
+        if value_at(tree, f"{IMPORT_ENTRIES}[entry-id={number}]") is None:
+            return False
+    return True
 
 
 def _static_policy(body: Tree, _: Tree) -> Entry:
     claims = [("policy", body.get("color", 0), body.get("endpoint", ""))] if is_local(body) else []
     uses = _uses(body.get("maintenance-policy", ""))
-    return Entry(body, is_ours(body["name"]), "policies", uses=uses, claims=frozenset(claims))
+    stated = body.get("color"), body.get("endpoint"), body.get("preference", DEFAULT_PREFERENCE)
+    owned = is_local(body) and path_key_in(body["name"]) == stated
+    return Entry(body, owned, "policies", uses=uses, claims=frozenset(claims))
 
 
 KINDS = (
-    Kind("bfd-template", BFD_TEMPLATES, _template_part("name")),
-    Kind("maintenance-policy", MAINTENANCE_POLICIES, _template_part("policy-name")),
+    Kind("bfd-template", BFD_TEMPLATES, _bfd_template),
+    Kind("maintenance-policy", MAINTENANCE_POLICIES, _maintenance_policy),
     Kind("import entry", IMPORT_ENTRIES, _import_entry),
     Kind("static-policy", STATIC_POLICIES, _static_policy),
 )

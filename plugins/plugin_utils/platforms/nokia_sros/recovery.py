@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from ...model.policy import CandidatePath, Segment, SegmentList
 from ...model.template import Bfd, Template
 from ...schema.node import Tree
-from ..config import Recovered
+from ..config import Config, Recovered
 from ..findings import Findings, FoundPath, Unholdable
 from ..named_lists_xml import Strays
-from ..names import is_ours
 from ..xml_dialect import value_at
 from .objects import is_local, locator_of
 from .shape import (
@@ -21,13 +20,13 @@ from .shape import (
 )
 
 
-def recover(tree: Tree, strays: Strays) -> Recovered:
+def recover(tree: Tree, config: Config, strays: Strays) -> Recovered:
     static = value_at(tree, STATIC_POLICIES) or []
     maintenance = {body["policy-name"]: body for body in value_at(tree, MAINTENANCE_POLICIES) or []}
-    findings = Findings(maintenance, strays, [*_foreign_bindings(tree), *_left_behind(static)])
+    findings = Findings(config, "maintenance-policy", strays, [*_foreign_bindings(tree), *_left_behind(static)])
     timers = {body["name"]: body for body in value_at(tree, BFD_TEMPLATES) or []}
     ids = {}
-    for name in sorted(maintenance, key=lambda name: not is_ours(name)):
+    for name in sorted(maintenance, key=lambda name: not findings.is_ours("maintenance-policy", name)):
         body = maintenance[name]
         try:
             ids[name] = findings.template(_settings(body, timers.get(body.get("bfd-template"), {}), findings), name)
@@ -37,7 +36,9 @@ def recover(tree: Tree, strays: Strays) -> Recovered:
     local = list(filter(is_local, static))
     locator = next(filter(None, map(locator_of, local)), None)
     policies = []
-    for policy in findings.policies("static-policy", local, "endpoint", lambda body: _path(body, ids, locator)):
+    for policy in findings.policies(
+        "static-policy", local, "endpoint", lambda body: _path(body, ids, locator, findings)
+    ):
         if len({path.template for path in policy.paths}) == 1:
             policies.append(policy)
         else:
@@ -79,7 +80,7 @@ def _settings(maintenance: Tree, timers: Tree, findings: Findings) -> Template:
     return Template(0, hot_standby=True if "mode" in maintenance else None, bfd=bfd)
 
 
-def _path(body: Tree, template_ids: dict[str, int], locator: str | None) -> FoundPath:
+def _path(body: Tree, template_ids: dict[str, int], locator: str | None, findings: Findings) -> FoundPath:
     maintenance = body.get("maintenance-policy")
     srv6 = body.get("type") == "srv6"
     if body.get("admin-state") != "enable":
@@ -93,7 +94,7 @@ def _path(body: Tree, template_ids: dict[str, int], locator: str | None) -> Foun
     path = CandidatePath(
         body.get("preference", DEFAULT_PREFERENCE),
         tuple(_segment_list(each, srv6) for each in body["segment-list"]),
-        name=None if is_ours(body["name"]) else body["name"],
+        name=None if findings.is_ours("static-policy", body["name"]) else body["name"],
         template=template_ids[maintenance] if maintenance else None,
     )
     return FoundPath(path, body.get("binding-sid"))

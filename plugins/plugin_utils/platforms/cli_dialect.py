@@ -150,6 +150,6 @@ def _statements(config: Config, leave_out: set[Ref]) -> dict[Ref, Block]:
     blocks = {}
     for ref, entry in config.items():
         assert isinstance(entry, CliEntry), "an entry of another dialect"
-        if ref not in leave_out:
+        if entry.statements and ref not in leave_out:
             blocks[ref] = entry.statements
     return blocks

@@ -2,7 +2,7 @@
 
 import re
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,7 @@ class XmlDialect(Dialect):
     handler = "default"  # ncclient's name for the vendor
     shape: Node
     kinds: tuple[Kind, ...]
+    read_whole: tuple[str, ...] = ()  # lists where one entry holds objects of ours, and the others may name some
     relies_on: tuple[str, ...] = ()  # the paths that `lacks` reads
     state_paths: tuple[str, ...] = ()  # the paths that `in_use` reads
 
@@ -78,9 +79,10 @@ class XmlDialect(Dialect):
         """The content of a subtree filter for `paths`; by default, for every kind of object."""
         tree: Tree = {}
         for path in [kind.path for kind in self.kinds] if paths is None else paths:
-            parent, member = _make_parents(tree, path)
+            selected = next((whole for whole in self.read_whole if path.startswith(f"{whole}[")), path)
+            parent, member = _make_parents(tree, selected)
             selection: Tree = {"container": {}, "list": [{}], "leaf": EMPTY_VALUE, "leaf-list": [EMPTY_VALUE]}
-            parent[member] = selection[self._node_at(path).kind]
+            parent[member] = selection[self._node_at(selected).kind]
         return to_xml(self.shape, tree)
 
     def unknown(self, text: str) -> Iterator[str]:
@@ -97,7 +99,7 @@ class XmlDialect(Dialect):
         """A tree of those of `refs` that `config` has, with the parents of all, so that no edit removes a parent."""
         tree: Tree = {}
         paths = {kind.name: kind.path for kind in self.kinds}
-        for ref in refs:
+        for ref in (ref for ref in refs if ref.kind in paths):  # the others are only read: see `user_entries`
             parent, member = _make_parents(tree, paths[ref.kind])
             if ref in config and ref.key:
                 parent.setdefault(member, []).append(config[ref].body)
@@ -107,6 +109,15 @@ class XmlDialect(Dialect):
 
     def _node_at(self, path: str) -> Node:
         return self.shape.at("/".join(member for member, _, _ in steps(path)))
+
+
+def user_entries(kind: str, uses: Mapping[str, frozenset[Need]]) -> Config:
+    """An operator's objects, by name, of a kind that we never write. They are read so that what they name stays."""
+    return {
+        Ref(kind, (name,)): Entry({"uses": list(map(list, sorted(needs)))}, False, "policies", uses=needs)
+        for name, needs in uses.items()
+        if needs
+    }
 
 
 def value_at(tree: Tree, path: str) -> Any:

@@ -20,7 +20,7 @@ _SHOW = tuple(
     f"show configuration {part} | display set"
     for part in (
         "protocols source-packet-routing",
-        f"policy-options policy-statement {MAPPING_POLICY}",
+        "policy-options",  # all of it, as any policy statement may name a template of ours
         "protocols bgp",
     )
 )

@@ -12,14 +12,15 @@ from ..xml_dialect import value_at
 from . import prerequisites, recovery
 from .deactivated import active_xml
 from .mapping import tree_of
-from .objects import KINDS
-from .shape import MAPPING_POLICY, SHAPE, TEMPLATE_MAP
+from .objects import KINDS, statements_using_ours
+from .shape import MAPPING_POLICY, SHAPE, STATEMENTS, TEMPLATE_MAP
 
 
 class JunosNetconf(NamedListsXml):
     handler = "junos"
     shape = SHAPE
     kinds = KINDS
+    read_whole = (STATEMENTS,)
     relies_on = prerequisites.RELIES_ON
 
     def tree(self, headend: Headend) -> Tree:
@@ -27,7 +28,8 @@ class JunosNetconf(NamedListsXml):
 
     def objects(self, tree: Tree) -> Config:
         attached = MAPPING_POLICY in (value_at(tree, TEMPLATE_MAP) or [])
-        return {ref: entry for ref, entry in super().objects(tree).items() if attached or ref.kind != "template map"}
+        config = {**super().objects(tree), **statements_using_ours(tree)}
+        return {ref: entry for ref, entry in config.items() if attached or ref.kind != "template map"}
 
     def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
         roles = () if ref.kind == "template map" else ("primary", "secondary")

@@ -9,7 +9,8 @@ TEMPLATES = f"{SPRING}/source-routing-path-template"
 TEMPLATE_MAP = f"{SPRING}/source-routing-path-template-map/policy"
 SEGMENT_LISTS = f"{SPRING}/segment-list"
 PATHS = f"{SPRING}/source-routing-path"
-TERMS = f"configuration/policy-options/policy-statement[name={MAPPING_POLICY}]/term"
+STATEMENTS = "configuration/policy-options/policy-statement"
+TERMS = f"{STATEMENTS}[name={MAPPING_POLICY}]/term"
 BGP = "configuration/protocols/bgp"
 
 DEPTH_LIMITS = {"mpls": "maximum-segment-list-depth", "srv6": "maximum-srv6-te-segment-list-depth"}
@@ -83,6 +84,9 @@ _TERM = keyed_list(
     container("then", leaf("source-routing-path-template"), leaf("next"), leaf("accept", EMPTY)),
 )
 
+# What a policy statement does after its terms. We never write it, but an operator may name a template there.
+_LAST_ACTION = container("then", leaf("source-routing-path-template"))
+
 # Held as a presence container, because a level of BGP that names any family replaces the families above it.
 _FAMILY = container(
     "family",
@@ -113,7 +117,7 @@ SHAPE = root(
         "configuration",
         container(
             "policy-options",
-            keyed_list("policy-statement", "name", _NAME, _TERM),
+            keyed_list("policy-statement", "name", _NAME, _TERM, _LAST_ACTION),
             namespace=f"{_NAMESPACE}policy-options",
         ),
         container("protocols", _BGP, _SPRING, namespace=f"{_NAMESPACE}protocols"),

@@ -11,8 +11,8 @@ from ..named_lists_xml import NamedListsXml, Strays
 from ..xml_dialect import value_at
 from . import prerequisites, recovery
 from .mapping import tree_of
-from .objects import KINDS, locator_of
-from .shape import ROUTER, SHAPE, STATIC_POLICIES
+from .objects import KINDS, locator_of, statements_using_ours
+from .shape import ROUTER, SHAPE, STATEMENTS, STATIC_POLICIES
 
 # Of leaves that we leave alone. A configuration saved with its defaults shows them.
 _DEFAULTS = {
@@ -25,10 +25,14 @@ class SrosNetconf(NamedListsXml):
     handler = "sros"
     shape = SHAPE
     kinds = KINDS
+    read_whole = (STATEMENTS,)
     relies_on = prerequisites.RELIES_ON
 
     def tree(self, headend: Headend) -> Tree:
         return tree_of(headend)
+
+    def objects(self, tree: Tree) -> Config:
+        return {**super().objects(tree), **statements_using_ours(tree)}
 
     def show(self, config: Config) -> str:
         """With the bare names of the locators that it refers to, so that a file is valid by itself.

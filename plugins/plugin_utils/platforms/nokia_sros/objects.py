@@ -2,11 +2,19 @@
 
 from ...model.policy import Policy
 from ...schema.node import Tree
-from ..config import Entry, Need
+from ..config import Config, Entry, Need
 from ..names import path_key_in, template_id_in
-from ..xml_dialect import Kind, value_at
+from ..xml_dialect import Kind, user_entries, value_at
 from .mapping import entry_numbers, family_of
-from .shape import BFD_TEMPLATES, DEFAULT_PREFERENCE, IMPORT_ENTRIES, MAINTENANCE_POLICIES, STATIC_POLICIES
+from .shape import (
+    BFD_TEMPLATES,
+    DEFAULT_PREFERENCE,
+    IMPORT_ENTRIES,
+    IMPORT_POLICY,
+    MAINTENANCE_POLICIES,
+    STATEMENTS,
+    STATIC_POLICIES,
+)
 
 
 def is_local(static_policy: Tree) -> bool:
@@ -66,6 +74,17 @@ def _static_policy(body: Tree, _: Tree) -> Entry:
     stated = body.get("color"), body.get("endpoint"), body.get("preference", DEFAULT_PREFERENCE)
     owned = is_local(body) and path_key_in(body["name"]) == stated
     return Entry(body, owned, "policies", uses=uses, claims=frozenset(claims))
+
+
+def statements_using_ours(tree: Tree) -> Config:
+    """SR OS does not check the name in a policy statement's action, so it would let us remove what that names."""
+    uses = {}
+    for statement in value_at(tree, STATEMENTS) or []:
+        numbered = [] if statement["name"] == IMPORT_POLICY else statement.get("entry", [])  # those are objects
+        actions = [entry.get("action", {}) for entry in (*numbered, *statement.get("named-entry", []))]
+        names = (action.get("sr-maintenance-policy", "") for action in (*actions, statement.get("default-action", {})))
+        uses[statement["name"]] = frozenset(filter(None, map(_need, names)))
+    return user_entries("policy-statement", uses)
 
 
 KINDS = (

@@ -9,7 +9,8 @@ SR_POLICIES = f"{ROUTER}/segment-routing/sr-policies"
 
 BFD_TEMPLATES = "configure/bfd/bfd-template"
 MAINTENANCE_POLICIES = f"{ROUTER}/segment-routing/maintenance-policy"
-IMPORT_ENTRIES = f"configure/policy-options/policy-statement[name={IMPORT_POLICY}]/entry"
+STATEMENTS = "configure/policy-options/policy-statement"
+IMPORT_ENTRIES = f"{STATEMENTS}[name={IMPORT_POLICY}]/entry"
 STATIC_POLICIES = f"{SR_POLICIES}/static-policy"
 
 BGP = f"{ROUTER}/bgp"
@@ -48,6 +49,21 @@ _IMPORT_ENTRY = keyed_list(
     leaf("entry-id", INTEGER),
     container("from", leaf_list("family"), leaf("color", INTEGER), leaf("endpoint", ADDRESS), presence=True),
     container("action", leaf("action-type"), leaf("sr-maintenance-policy"), presence=True),
+)
+
+# We write only numbered entries. An operator may name a maintenance policy in the other two places as well.
+_STATEMENT = keyed_list(
+    "policy-statement",
+    "name",
+    leaf("name"),
+    _IMPORT_ENTRY,
+    keyed_list(
+        "named-entry",
+        "entry-name",
+        leaf("entry-name"),
+        container("action", leaf("sr-maintenance-policy"), presence=True),
+    ),
+    container("default-action", leaf("sr-maintenance-policy"), presence=True),
 )
 
 _SRV6_BINDING_SID = keyed_list(
@@ -123,7 +139,7 @@ SHAPE = root(
     container(
         "configure",
         container("bfd", _BFD_TEMPLATE),
-        container("policy-options", keyed_list("policy-statement", "name", leaf("name"), _IMPORT_ENTRY)),
+        container("policy-options", _STATEMENT),
         keyed_list(
             "router",
             "router-name",

@@ -2,6 +2,7 @@
 - name: Build SR Policy
   hosts: headends
   gather_facts: false
+  strategy: linear  # one task serves all hosts, whatever ansible.cfg prefers
   tasks:
     - name: Write the configurations and the updates
       srte.policy.build:

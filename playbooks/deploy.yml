@@ -2,6 +2,7 @@
 - name: Deploy SR Policy
   hosts: headends
   gather_facts: false
+  strategy: linear  # one task serves all hosts, whatever ansible.cfg prefers
   serial: "{{ srte_serial | default(0) }}"
   tasks:
     - name: Run the role

@@ -2,6 +2,7 @@
 - name: Gather SR Policy into an intent
   hosts: headends
   gather_facts: false
+  strategy: linear  # one task serves all hosts, whatever ansible.cfg prefers
   tasks:
     - name: Read the routers and write the intent
       srte.policy.gather:

@@ -2,6 +2,7 @@
 - name: Validate SR Policy
   hosts: headends
   gather_facts: false
+  strategy: linear  # one task serves all hosts, whatever ansible.cfg prefers
   tasks:
     - name: Check the intent
       srte.policy.validate:

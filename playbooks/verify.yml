@@ -2,6 +2,7 @@
 - name: Verify SR Policy
   hosts: headends
   gather_facts: false
+  strategy: linear  # one task serves all hosts, whatever ansible.cfg prefers
   tasks:
     - name: Run the role
       ansible.builtin.import_role:

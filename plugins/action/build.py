@@ -1,11 +1,13 @@
 from pathlib import Path
 
 from .shared.base import Action, Arguments, Result
+from .shared.dispatch import RunsOnce
 from .shared.hosts import Hosts
 
 
 class ActionModule(Action):
     module = "build"
+    BYPASS_HOST_LOOP = RunsOnce(always=False)
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
         from ..plugin_utils.compiler.outputs import build

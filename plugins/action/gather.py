@@ -7,13 +7,14 @@ from .shared.hosts import Hosts
 
 class ActionModule(FleetAction):
     module = "gather"
+    per_router = ("skip_unreachable",)
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
         from ..plugin_utils.compiler.importing.assemble import import_intent, save
         from ..plugin_utils.compiler.importing.sources import Hints, code_points_from, read_files
         from ..plugin_utils.rollout.gather import gather
 
-        routers = {name: hosts.variables(name) for name in hosts.batch} if arguments["routers"] else {}
+        routers = {name: hosts.variables(name) for name in hosts.taking_part} if arguments["routers"] else {}
         hints = Hints(
             arguments["router_ids"] or {},
             platform=arguments["platform"],
@@ -22,7 +23,11 @@ class ActionModule(FleetAction):
             code_points=code_points_from(arguments["code_points"] or {}),
         )
         files = list(read_files(map(self.find, arguments["files"] or ()), hints))
-        live, missed = gather(routers, arguments["concurrency"], skip_unreachable=arguments["skip_unreachable"])
+        optional = {name: routers[name] for name in routers if hosts.taking_part[name]["skip_unreachable"]}
+        needed, _ = gather({name: routers[name] for name in routers if name not in optional}, arguments["concurrency"])
+        reached, missed = gather(optional, arguments["concurrency"], skip_unreachable=True)
+        position = {name: index for index, name in enumerate(routers)}
+        live = sorted([*needed, *reached], key=lambda each: position[each.name])
         imported, dest = import_intent([*files, *live], hints, missed), Path(arguments["dest"]).absolute()
         before = save(imported, dest, force=arguments["force"], dry_run=bool(self._task.check_mode))
         self.warn(*imported.warnings)

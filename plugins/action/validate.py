@@ -1,9 +1,11 @@
 from .shared.base import Action, Arguments, Result
+from .shared.dispatch import RunsOnce
 from .shared.hosts import Hosts
 
 
 class ActionModule(Action):
     module = "validate"
+    BYPASS_HOST_LOOP = RunsOnce(always=False)
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
         from ..plugin_utils.compiler.outputs import configurations

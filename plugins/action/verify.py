@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 class ActionModule(FleetAction):
     module = "verify"
+    per_router = ("require_observed",)
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
         from ..plugin_utils.model.problem import listing
@@ -19,16 +20,18 @@ class ActionModule(FleetAction):
 
         plan, settings = self.plan(arguments), Settings(concurrency=arguments["concurrency"])
         self.warn_of_absent(plan, hosts)
-        jobs = [job_for(name, hosts.variables(name), plan) for name in hosts.batch if name in plan.headends]
+        jobs = [job_for(name, hosts.variables(name), plan) for name in hosts.taking_part if name in plan.headends]
         with hosts.controller(arguments) as controller:
             verdicts = verify(jobs, plan.network, controller, settings.concurrency)
         self.warn(*(note for verdict in verdicts.values() for note in verdict.notes))
         if unseen := [name for name, verdict in verdicts.items() if not verdict.observed and not verdict.error]:
             self.warn(f"The paths of {listing(unseen)} were not observed: no controller has BGP-LS from them.")
-        required = arguments["require_observed"]
+        required = {name: said["require_observed"] for name, said in hosts.taking_part.items()}
         return self.combined(
             {
-                name: _result(name, verdicts[name], required) if name in verdicts else self.not_in_intent(name)
+                name: _result(name, verdicts[name], required[name])
+                if name in verdicts
+                else self.left_alone(name, hosts)
                 for name in hosts.batch
             }
         )

@@ -18,7 +18,9 @@ options:
     type: path
     default: srte-build
   backups:
-    description: The folder in which each router's earlier configuration is saved. By default C(backups) in O(output).
+    description:
+      - The folder in which each router's earlier configuration is saved. By default C(backups) in O(output).
+      - Each host may have its own value.
     type: path
   digest:
     description:
@@ -27,16 +29,21 @@ options:
     type: list
     elements: str
   adopt:
-    description: Take over objects without our mark that are in the way, instead of failing.
+    description:
+      - Take over objects without our mark that are in the way, instead of failing.
+      - Each host may have its own value.
     type: bool
     default: false
   skip_unreachable:
-    description: Go on without routers that cannot be reached. Their routes stay as they were.
+    description:
+      - Go on without routers that cannot be reached. Their routes stay as they were.
+      - Each host may have its own value.
     type: bool
     default: false
   decommission:
     description:
       - Headends from which all that is ours is removed, routes included.
+      - The hosts' lists are joined. A headend is touched only if the task runs for it.
       - One that the intent no longer names needs the variable C(srte_platform).
     type: list
     elements: str
@@ -45,7 +52,9 @@ options:
     type: int
     default: 50
   remove_unverified:
-    description: Remove unneeded templates and NRPs even if no controller or router can tell that they are unused.
+    description:
+      - Remove unneeded templates and NRPs even if no controller or router can tell that they are unused.
+      - Each host may have its own value.
     type: bool
     default: false
   confirm_timeout:
@@ -100,6 +109,10 @@ headends:
     backup:
       description: The file that holds the router's earlier configuration, if it was to change.
       type: str
+aborted:
+  description: Whether the transaction as a whole failed, and not only single routers.
+  returned: when the intent is valid
+  type: bool
 digest:
   description: The digest of the plan.
   returned: in check mode, or when O(digest) is given

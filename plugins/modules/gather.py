@@ -25,7 +25,9 @@ options:
     type: bool
     default: true
   skip_unreachable:
-    description: Go on without routers that cannot be reached. They are listed as left out.
+    description:
+      - Go on without routers that cannot be reached. They are listed as left out.
+      - Each host may have its own value.
     type: bool
     default: false
   files:

@@ -13,7 +13,9 @@ extends_documentation_fragment:
   - srte.policy.fleet
 options:
   require_observed:
-    description: Also fail for a headend that is not observed.
+    description:
+      - Also fail for a headend that is not observed.
+      - Each host may have its own value.
     type: bool
     default: false
 """

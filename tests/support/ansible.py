@@ -23,6 +23,12 @@ class Run:
             host: " ".join(re.findall(r"(changed|unreachable|failed)=[1-9]", counts)) or "ok" for host, counts in lines
         }
 
+    @property
+    def tasks(self):
+        """For each task's name, what was shown of each host the last time: ok, changed, skipping or fatal."""
+        parts = re.findall(r"^(?:TASK|RUNNING HANDLER) \[(.*?)\] \*(.*?)(?=^[A-Z]{4}|\Z)", self.output, re.M | re.S)
+        return {name: {host: how for how, host in re.findall(r"^(\w+): \[(\w+)", text, re.M)} for name, text in parts}
+
 
 class Workplace:
     def __init__(self, folder, programs=None):
@@ -68,3 +74,7 @@ class Workplace:
             stderr=subprocess.STDOUT,
             **options,
         )
+
+
+def play_of(*tasks, **keywords):
+    return {"hosts": "headends", "gather_facts": False, "tasks": list(tasks), **keywords}

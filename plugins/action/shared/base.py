@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,8 +14,11 @@ from ansible.plugins.action import ActionBase
 from ansible.utils.display import Display
 
 from ...plugin_utils.model.errors import SrteError
-from ...plugin_utils.model.problem import InvalidIntent
+from ...plugin_utils.model.problem import InvalidIntent, listing
+from .arguments import HostArguments
+from .dispatch import dispatch_of
 from .hosts import Hosts
+from .templating import plain
 
 if TYPE_CHECKING:
     from ...plugin_utils.compiler.plan import Plan
@@ -32,6 +36,7 @@ class Action(ActionBase):  # type: ignore[misc]
 
     module: str  # the name of the module that documents it
     typed_by_core: tuple[str, ...] = ()  # options that Ansible must not convert, as the intent's reader types them
+    per_router: tuple[str, ...] = ()  # options that may differ between the hosts of a task that runs once
     _requires_connection = False
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
@@ -40,9 +45,8 @@ class Action(ActionBase):  # type: ignore[misc]
     def run(self, tmp: None = None, task_vars: dict[str, Any] | None = None) -> Result:
         super().run(tmp, task_vars)
         spec = argument_spec(options_of(self.module)) | {name: {"type": "raw"} for name in self.typed_by_core}
-        _, arguments = self.validate_argument_spec(spec)
         try:
-            return self.act(plain(arguments), Hosts(self._task, self._templar, self._play_context, task_vars or {}))
+            return self._run(spec, task_vars or {})
         except InvalidIntent as invalid:
             return {"failed": True, "msg": str(invalid), "problems": [each.as_data() for each in invalid.problems]}
         except SrteError as error:
@@ -50,6 +54,28 @@ class Action(ActionBase):  # type: ignore[misc]
         except ModuleNotFoundError as error:
             message = f"The Python package {error.name} is missing, as Galaxy installs none."
             return {"failed": True, "msg": f"{message} Run: {sys.executable} -m pip install -r {_REQUIREMENTS}"}
+
+    def _run(self, spec: dict[str, Any], task_vars: dict[str, Any]) -> Result:
+        dispatch = dispatch_of(self._task)
+        hosts = partial(Hosts, self._task, self._templar, self._play_context, task_vars)
+        if dispatch is None:
+            return self.act(self._validated(spec, self._task.args), hosts())
+        said = HostArguments(dispatch, f"srte.policy.{self.module}", self._templar, task_vars)
+        if (combined := said.combine(spec, self.per_router, partial(self._validated, spec))) is None:
+            return {"changed": False, "skipped": True, "msg": "Its when is false for every host."}
+        if combined.unresolved:
+            self.warn(
+                f"The intent of {listing(combined.unresolved)} is not defined here, so this run goes on without it. "
+                "If it adds to other headends, set it in the inventory."
+            )
+        return self.act(combined.shared, hosts(dispatch, combined.own))
+
+    def _validated(self, spec: dict[str, Any], arguments: Arguments) -> Arguments:
+        written, self._task.args = self._task.args, arguments
+        try:
+            return dict(plain(self.validate_argument_spec(spec)[1]))
+        finally:
+            self._task.args = written
 
     def warn(self, *warnings: object) -> None:
         for warning in warnings:
@@ -96,14 +122,3 @@ def argument_spec(options: Mapping[str, Any]) -> dict[str, Any]:
         | ({"options": argument_spec(option["suboptions"])} if "suboptions" in option else {})
         for name, option in options.items()
     }
-
-
-def plain(value: Any) -> Any:
-    """From ansible-core 2.19, values are tagged and lazy subclasses. The core gets only built-in types."""
-    if isinstance(value, Mapping):
-        return {plain(key): plain(member) for key, member in value.items()}
-    if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
-    if isinstance(value, str):
-        return str.__str__(value)
-    return int(value) if isinstance(value, int) and not isinstance(value, bool) else value

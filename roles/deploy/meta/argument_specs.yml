@@ -7,8 +7,9 @@ argument_specs:
     options:
       srte_intent:
         description: A file or a folder of YAML, JSON and CSV files, the intent itself as a map, or a list of those.
-          They are merged. A relative path is looked for in the working folder, and then beside the playbook. A
-          map has been through YAML 1.1, so quote addresses, dotted AS numbers and numbers with a leading zero.
+          They are merged. In a task that runs once, the intents of all the play's hosts are merged too, even under
+          C(--limit). A relative path is looked for in the working folder, and then beside the playbook. A map has
+          been through YAML 1.1, so quote addresses, dotted AS numbers and numbers with a leading zero.
         type: raw
         required: true
       srte_schemas:
@@ -29,6 +30,11 @@ argument_specs:
         description: How to run C(srte) on O(srte_controller_host) as the controller's user, such as C(sudo -u srte
           /opt/srte/bin/srte).
         type: str
+      srte_controller_replicas:
+        description: 'Where each of the intent''s replicas runs, by its name, as in C({b: {state: DIR, host: NAME}}).
+          C(state) is its state folder. C(host) is an inventory host, on which O(srte_controller_command) is run;
+          without it the replica is on this machine.'
+        type: dict
       srte_concurrency:
         description: How many routers are spoken to at the same moment. Ansible's forks play no part.
         type: int
@@ -39,7 +45,7 @@ argument_specs:
         default: srte-build
       srte_backups:
         description: The folder in which each router's earlier configuration is saved. By default C(backups) in
-          O(srte_output).
+          O(srte_output). Each host may have its own value.
         type: path
       srte_digest:
         description: The digest that a run in check mode printed. The run is refused if its plan is any other. With
@@ -47,16 +53,19 @@ argument_specs:
         type: list
         elements: str
       srte_adopt:
-        description: Take over objects without our mark that are in the way, instead of failing.
+        description: Take over objects without our mark that are in the way, instead of failing. Each host may have
+          its own value.
         type: bool
         default: false
       srte_skip_unreachable:
-        description: Go on without routers that cannot be reached. Their routes stay as they were.
+        description: Go on without routers that cannot be reached. Their routes stay as they were. Each host may
+          have its own value.
         type: bool
         default: false
       srte_decommission:
-        description: Headends from which all that is ours is removed, routes included. One that the intent no longer
-          names needs the variable C(srte_platform).
+        description: Headends from which all that is ours is removed, routes included. The hosts' lists are joined.
+          A headend is touched only if the task runs for it. One that the intent no longer names needs the variable
+          C(srte_platform).
         type: list
         elements: str
       srte_max_removal:
@@ -65,6 +74,7 @@ argument_specs:
         default: 50
       srte_remove_unverified:
         description: Remove unneeded templates and NRPs even if no controller or router can tell that they are unused.
+          Each host may have its own value.
         type: bool
         default: false
       srte_confirm_timeout:

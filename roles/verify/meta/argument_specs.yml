@@ -7,8 +7,9 @@ argument_specs:
     options:
       srte_intent:
         description: A file or a folder of YAML, JSON and CSV files, the intent itself as a map, or a list of those.
-          They are merged. A relative path is looked for in the working folder, and then beside the playbook. A
-          map has been through YAML 1.1, so quote addresses, dotted AS numbers and numbers with a leading zero.
+          They are merged. In a task that runs once, the intents of all the play's hosts are merged too, even under
+          C(--limit). A relative path is looked for in the working folder, and then beside the playbook. A map has
+          been through YAML 1.1, so quote addresses, dotted AS numbers and numbers with a leading zero.
         type: raw
         required: true
       srte_schemas:
@@ -29,11 +30,16 @@ argument_specs:
         description: How to run C(srte) on O(srte_controller_host) as the controller's user, such as C(sudo -u srte
           /opt/srte/bin/srte).
         type: str
+      srte_controller_replicas:
+        description: 'Where each of the intent''s replicas runs, by its name, as in C({b: {state: DIR, host: NAME}}).
+          C(state) is its state folder. C(host) is an inventory host, on which O(srte_controller_command) is run;
+          without it the replica is on this machine.'
+        type: dict
       srte_concurrency:
         description: How many routers are spoken to at the same moment. Ansible's forks play no part.
         type: int
         default: 100
       srte_require_observed:
-        description: Also fail for a headend that is not observed.
+        description: Also fail for a headend that is not observed. Each host may have its own value.
         type: bool
         default: false

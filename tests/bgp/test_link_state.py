@@ -12,7 +12,7 @@ from tests.bgp import wire
 from tests.bgp.wire import DEFAULTS, DESCRIPTOR, HEADEND, STATE, decode, link_state, path_nlri, tlv
 
 KEY = PathKey("192.0.2.1", 100, "192.0.2.2", "bgp", 65000, "192.0.2.254", 7)
-REPORT = PathReport(*KEY, preference=200, valid=True, active=True)
+REPORT = PathReport(*KEY[:7], preference=200, valid=True, active=True)
 ONE, TWO, SID = (f"20010db8 00000000 00000000 000000{last}" for last in ("01", "02", "99"))
 LINK = {"local_address": "2001:db8::1", "remote_address": "2001:db8::2"}
 INTERFACES = {**LINK, "local_interface_id": 5, "remote_interface_id": 6}

@@ -68,7 +68,7 @@ def test_a_route_comes_back_as_it_was_sent(route, next_hop):
 def test_a_report_comes_back_as_it_was_sent(report):
     update = decode(encode_report(report, 65000, "192.0.2.1", DEFAULTS))
     assert (update.reports, update.faults, update.warnings, update.unknown) == ((report,), (), (), ())
-    assert decode(withdraw_report(report, 65000)).withdrawn_reports == (report[:7],)
+    assert decode(withdraw_report(report, 65000)).withdrawn_reports == ((*report[:7], report.producer),)
 
 
 @settings(max_examples=50)

@@ -81,7 +81,8 @@ def test_replicas_without_a_router_id_get_one_error_each(tmp_path):
     ("peer", "controller", "said"),
     [
         ({"local-address": "192.0.2.99"}, {"replicas": [WITHOUT_ADDRESS]}, "it has no local-address"),
-        ({"passive": True}, {"replicas": [B], "listen": {"address": "192.0.2.99"}}, "peer 192.0.2.50 is passive"),
+        ({"passive": True}, {"replicas": [WITHOUT_ADDRESS], "listen": {"address": "192.0.2.99"}}, "is passive"),
+        ({"passive": True}, {"replicas": [B], "listen": {"address": "192.0.2.99"}}, None),
         ({}, {"replicas": [WITHOUT_ADDRESS]}, None),
         ({"passive": True}, {"replicas": [B | {"local-address": "::1"}], "listen": {"address": "0.0.0.0"}}, None),
     ],

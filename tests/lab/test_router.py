@@ -17,6 +17,10 @@ ENDPOINT = "192.0.2.2"
 FULL = Recovered(templates=(Template(1, hot_standby=True),), nrps=(Nrp(7),))
 
 
+def listener():
+    """These tests fetch the news without being called."""
+
+
 def route(color=1, preference=100, binding_sid=None, **named):
     path = CandidatePath(preference, (SegmentList((Segment("A", label=preference),)),), **named)
     return Candidate(color, ENDPOINT, "bgp", Originator(1, "192.0.2.100"), preference, path, None, binding_sid)
@@ -69,13 +73,14 @@ def test_a_refused_route_is_no_breach_until_it_is_let_in(router, breaches):
 
 
 def test_only_the_policies_whose_outcome_changed_are_news(router):
+    router.subscribe(listener)
     for color, template in ((1, 1), (2, None), (3, None)):
         router.receive(route(color, template=template))
-    router.take_news()
+    router.take_news(listener)
     router.receive(route(2))
     router.withdraw(Nlri(100, 3, ENDPOINT))
     router.configure(replace(FULL, templates=(Template(1),)))
-    assert {color: outcome and outcome.state for (color, _), outcome in router.take_news().items()} == {
+    assert {color: outcome and outcome.state for (color, _), outcome in router.take_news(listener).items()} == {
         1: "up",
         3: None,
     }
@@ -94,7 +99,7 @@ def test_a_static_path_beats_a_route_of_the_same_preference(router):
 def test_a_binding_sid_stays_with_its_holder_and_passes_on_when_that_goes(router):
     insisting = BindingSid(24000, specified_only=True)
     router.receive(route(2, binding_sid=insisting))
-    router.take_news()
+    router.outcomes()
     router.receive(route(1, binding_sid=insisting))
     assert [(each.color, each.state) for each in router.outcomes()] == [(1, "down"), (2, "up")]
     router.withdraw(Nlri(100, 2, ENDPOINT))
@@ -113,9 +118,10 @@ STEPS = st.one_of(
 @given(st.lists(STEPS))
 def test_the_news_add_up_to_what_a_fresh_router_makes_of_the_end_state(steps):
     router, fresh, heard = Router("pe1", "192.0.2.1", id), Router("pe1", "192.0.2.1", id), {}
+    router.subscribe(listener)
     for action, argument in steps:
         getattr(router, action)(argument)
-        heard |= router.take_news()
+        heard |= router.take_news(listener)
         if action in ("configure", "fail"):
             getattr(fresh, action)(argument)
     for each in router.routes():

@@ -7,13 +7,13 @@ import pytest
 
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.platforms.config import Need, Ref
-from plugins.plugin_utils.rollout.pruning import Evidence, reasons_to_keep
+from plugins.plugin_utils.rollout.pruning import Usage, reasons_to_keep
 from plugins.plugin_utils.rollout.session import open_session
 from plugins.plugin_utils.rollout.stages import only, stages_of, without
 from tests.support.intents import headend, intent, path, policy, static
 from tests.support.routers import EVERY_WAY, dialect_of, router
 
-NO_ROUTE_NEEDS_ANY = Evidence(frozenset(), frozenset())
+NO_ROUTE_NEEDS_ANY = Usage(frozenset(), frozenset())
 TEMPLATE, NRP = Need("template", 1), Need("nrp", 1)
 # The kind of object that names them, how our mark on it reads, and what it names.
 USERS = [

@@ -189,7 +189,7 @@ def test_without_a_candidate_the_weaker_guarantee_is_told_and_the_reverse_change
     with netconfd(target="running") as pe1, lab_servers(1) as (pe2,):
         network = Network({"pe1": pe1, "pe2": pe2}, tmp_path)
         network.converge(FIRST)
-        assert "weaker on pe1:" in network.warned[0]
+        assert "weaker on pe1:" in network.warned[-1]
         before = network.running()
         meet(pe2, "commit", Fault(refuse="no"), skip=2)
         changed = fleet(

@@ -34,19 +34,38 @@ class Reflector:
 
 
 @contextmanager
-def running_reflector(folder, clients=("127.0.0.2", "127.0.0.3"), *, asn=65000, external=None, secrets=None):
-    """It waits for its neighbors to call. `external` gives the AS, and `secrets` the MD5 secret, by address."""
+def running_reflector(
+    folder,
+    clients=("127.0.0.2", "127.0.0.3"),
+    *,
+    asn=65000,
+    external=None,
+    secrets=None,
+    router_id=ROUTER_ID,
+    limits=None,
+    notification=False,
+):
+    """It waits for its neighbors to call. `notification` is the N bit of RFC 8538.
+
+    By address, `external` gives the AS, `secrets` the MD5 secret, and `limits` the prefix limit.
+    """
+    folder.mkdir(exist_ok=True)
     reflector = Reflector(asn, free_port(), free_port())
     neighbors = {**dict.fromkeys(clients, asn), **(external or {})}
     config = {
         "global": {
-            "config": {"as": asn, "router-id": ROUTER_ID, "port": reflector.port, "local-address-list": [ADDRESS]}
+            "config": {"as": asn, "router-id": router_id, "port": reflector.port, "local-address-list": [ADDRESS]}
         },
         "neighbors": [
             _neighbor(address, peer_asn, (secrets or {}).get(address, ""), client=peer_asn == asn)
             for address, peer_asn in neighbors.items()
         ],
     }
+    for neighbor in config["neighbors"]:
+        neighbor["graceful-restart"]["config"]["notification-enabled"] = notification
+        if limit := (limits or {}).get(neighbor["config"]["neighbor-address"]):
+            for family in neighbor["afi-safis"]:
+                family["prefix-limit"] = {"config": {"max-prefixes": limit}}
     file = folder / "gobgpd.json"
     file.write_text(json.dumps(config))
     command = [program("gobgpd", "gobgpd"), "--config-type", "json", "--config-file", file, "--pprof-disable"]

@@ -50,7 +50,7 @@ class HeadendHandle:
 
     @property
     def established(self):
-        return bool(self._headend.session and self._headend.session.connection)
+        return bool(self._headend.sessions) and all(session.connection for session in self._headend.sessions)
 
     @property
     def left_behind(self):
@@ -79,9 +79,9 @@ class HeadendHandle:
         """Install no route of these (color, endpoint) pairs, and all others."""
         self._call(self._router.refuse, policies)
 
-    def peer_with(self, peer):
-        """Dial this model Peer, such as a reflector, in place of listening for the lab's controller."""
-        self._call(self._headend.peer_with, peer)
+    def peer_with(self, *peers):
+        """Dial these model Peers, such as reflectors, in place of listening for the lab's controller."""
+        self._call(self._headend.peer_with, *peers)
 
 
 class ControllerProcess:

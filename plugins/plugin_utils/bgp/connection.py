@@ -45,8 +45,9 @@ _EXPECTED = {
 @dataclass(frozen=True)
 class Ending:
     reason: str
-    notification: Notification | None = None  # without one, graceful restart applies
+    notification: Notification | None = None
     by_peer: bool = False
+    wanted: bool = False  # we ended it on purpose, so it is no failure
 
 
 class ConnectionClosed(Exception):
@@ -63,6 +64,7 @@ class Connection:
         self.outgoing = outgoing
         self.state = State.OPEN_SENT
         self.ending: Ending | None = None
+        self.remote_asn: int | None = None  # as soon as the peer's OPEN is read, even if it is then refused
         self._reader = reader
         self._writer = writer
         self._heard = time.monotonic()
@@ -89,10 +91,24 @@ class Connection:
     def graceful(self) -> bool:
         return bool(self.local.graceful_restart and self.remote.graceful_restart)
 
+    @property
+    def graceful_notification(self) -> bool:
+        """Whether both sides set the N bit (RFC 8538)."""
+        restarts = self.local.graceful_restart, self.remote.graceful_restart
+        return all(restart and restart.notification for restart in restarts)
+
+    @property
+    def keeps_routes(self) -> bool:
+        """Whether graceful restart applies to the way that the connection ended, or would if it failed now."""
+        if self.ending and (notification := self.ending.notification):
+            return self.graceful_notification and not notification.is_hard_reset
+        return self.graceful
+
     async def receive_open(self, asn: int) -> None:
         """Wait for the peer's OPEN, and check it (section 6.2)."""
         _, message = await self.receive()
         remote = self.remote = Open.decode(message[HEADER_SIZE:])
+        self.remote_asn = remote.asn
         if remote.asn != asn:
             raise BgpError(f"the peer is in AS {remote.asn}, not in AS {asn}", ErrorCode.OPEN, 2)
         if remote.router_id == "0.0.0.0" or (remote.router_id == self.local.router_id and not self.external):

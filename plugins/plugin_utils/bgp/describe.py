@@ -92,6 +92,7 @@ def _open(message: Open) -> Data:
             "route-refresh": message.route_refresh,
             "restart-time": restart and restart.restart_time,
             "restarting": restart and restart.restarting,
+            "graceful-notification": restart and restart.notification,
             "other-capabilities": [{"type": code, "value": value.hex()} for code, value in message.other_capabilities],
         }
     )
@@ -117,8 +118,8 @@ def _update(update: Update) -> Data:
             "other-binding-sids": [_stated(_binding_sid(sid)) for sid in update.other_binding_sids],
             "withdrawn": [_named(nlri) for nlri in update.withdrawn],
             "reports": [_report(report) for report in update.reports],
-            "reports-without-state": [_named(key) for key in update.stateless_reports],
-            "withdrawn-reports": [_named(key) for key in update.withdrawn_reports],
+            "reports-without-state": [_path_key(key) for key in update.stateless_reports],
+            "withdrawn-reports": [_path_key(key) for key in update.withdrawn_reports],
             "unknown": _raw(update.unknown),
             "ignored": _raw(update.ignored),
         }
@@ -177,9 +178,16 @@ def _segment(segment: Segment) -> Data | int | str:
     return _named(segment) | ({"structure": segment.structure._asdict()} if segment.structure else {})
 
 
+def _path_key(key: PathKey) -> Data:
+    by_pce, identifier, _ = key.producer
+    path = {name: value for name, value in _named(key).items() if name != "producer"}
+    return path | _stated({"reported-by-pce": by_pce, "identifier": identifier or None})
+
+
 def _report(report: PathReport) -> Data:
     state = {"preference": report.preference, "valid": report.valid, "active": report.active, "standby": report.standby}
     rest = {
+        "not-evaluated": not report.evaluated,
         "policy-name": report.policy_name,
         "name": report.name,
         "binding-sid": report.binding_sid,
@@ -187,7 +195,7 @@ def _report(report: PathReport) -> Data:
         "nrp": report.nrp,
         "segment-lists": [_segment_list(segment_list) | {"valid": valid} for segment_list, valid in report.lists],
     }
-    return _named(key_of(report)) | state | _stated(rest)
+    return _path_key(key_of(report)) | state | _stated(rest)
 
 
 def _link_state_attribute(fields: list[Field]) -> list[Data]:

@@ -83,7 +83,7 @@ def _encode_tlvs(report: PathReport, code_points: CodePoints) -> Iterator[bytes]
 
 
 def _encode_state(report: PathReport) -> bytes:
-    bits = EVALUATED | report.valid * VALID | report.active * ACTIVE | report.standby * BACKUP
+    bits = report.evaluated * EVALUATED | report.valid * VALID | report.active * ACTIVE | report.standby * BACKUP
     if report.origin != "configuration":
         bits |= FROM_CONTROLLER
     return tlv(STATE, _STATE.pack(report.priority, bits, report.preference))
@@ -141,7 +141,7 @@ def decode_reports(reader: Reader, keys: Iterable[PathKey], code_points: CodePoi
     binding_sids = (found.get("Binding SID"), *found.get("binding SIDs", ()))
     return tuple(
         PathReport(
-            *key,
+            *key[:7],
             preference,
             valid=bits & (EVALUATED | VALID) == EVALUATED | VALID,
             active=bool(bits & ACTIVE),
@@ -152,6 +152,8 @@ def decode_reports(reader: Reader, keys: Iterable[PathKey], code_points: CodePoi
             policy_name=found.get("Policy Name"),
             binding_sid=next((sid for sid in binding_sids if sid is not None), None),
             priority=priority,
+            evaluated=bool(bits & EVALUATED),
+            producer=key.producer,
         )
         for key in keys
     )

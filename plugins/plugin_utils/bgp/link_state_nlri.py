@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from struct import Struct
 from typing import NamedTuple
 
-from ..model.route import PathReport, ProtocolOrigin
+from ..model.route import PathReport, Producer, ProtocolOrigin
 from .layout import (
     IPV4,
     IPV6,
@@ -30,6 +30,7 @@ IPV6_ENDPOINT, IPV6_ORIGINATOR = 0x80, 0x40
 _ORIGIN_CODES: dict[ProtocolOrigin, int] = {"pcep": 1, "bgp": 2, "configuration": 3}
 _ORIGINS = {code * scale: origin for origin, code in _ORIGIN_CODES.items() for scale in (1, 10)}
 
+NLRI_PLACE = "BGP-LS NLRI"
 TLV_HEADER = Struct("!HH")
 _OPENING = Layout(protocol_ID=named(U8, {SEGMENT_ROUTING: "Segment Routing"}), identifier=U64)
 _DESCRIPTOR_OPENING = Layout(protocol_origin=named(U8, dict(_ORIGINS)), flags=flags("EO"), reserved=RESERVED_2)
@@ -54,7 +55,7 @@ _NODE_TLVS = {code: Tlv(name) for code, (name, _) in _NODE_FIELDS.items()}
 
 
 class PathKey(NamedTuple):
-    """Which candidate path a report is about: the first seven fields of a PathReport."""
+    """Which candidate path a report is about: the first seven fields of a PathReport, and its producer."""
 
     router_id: str
     color: int
@@ -63,10 +64,11 @@ class PathKey(NamedTuple):
     originator_asn: int
     originator: str
     discriminator: int
+    producer: Producer = Producer()
 
 
 def key_of(report: PathReport) -> PathKey:
-    return PathKey(*report[:7])
+    return PathKey(*report[:7], report.producer)
 
 
 def tlv(code: int, value: bytes) -> bytes:
@@ -88,7 +90,7 @@ def read_path_nlri(reader: Reader) -> PathKey | None:
     notes = reader.notes
     nlri_type, value = reader.tlv(TLV_HEADER, _NLRI_TYPES)
     if nlri_type != CANDIDATE_PATH:
-        notes.unknown.append(RawTlv("BGP-LS NLRI", nlri_type, value.rest()))
+        notes.unknown.append(RawTlv(NLRI_PLACE, nlri_type, value.rest()))
         return None
     try:
         if key := _read_key(value):
@@ -96,12 +98,12 @@ def read_path_nlri(reader: Reader) -> PathKey | None:
         notes.warnings.append("a candidate path NLRI names no headend, or no path of a known protocol-origin")
     except Malformed as error:
         notes.add(Verdict.DISCARD, f"{error}, so that NLRI is left out")
-    notes.ignored.append(RawTlv("BGP-LS NLRI", nlri_type, value.octets))
+    notes.ignored.append(RawTlv(NLRI_PLACE, nlri_type, value.octets))
     return None
 
 
 def _read_key(reader: Reader) -> PathKey | None:
-    reader.read(_OPENING)
+    _, identifier = reader.read(_OPENING)
     parts = _ordered_tlvs(reader, _PARTS, unique=False)
     if parts.keys() != _PARTS.keys():
         return None
@@ -112,9 +114,10 @@ def _read_key(reader: Reader) -> PathKey | None:
     endpoint, color, asn, originator, discriminator = parts[DESCRIPTOR].read(layout)
     if router_id is None or origin not in _ORIGINS:
         return None
-    return PathKey(
-        router_id, color, address_text(endpoint), _ORIGINS[origin], asn, address_text(originator), discriminator
-    )
+    by_pce = origin not in _ORIGIN_CODES.values()
+    producer = Producer(by_pce, identifier, parts[HEADEND].octets.hex() if by_pce else "")
+    path = color, address_text(endpoint), _ORIGINS[origin], asn, address_text(originator), discriminator
+    return PathKey(router_id, *path, producer)
 
 
 def _read_headend(reader: Reader) -> str | None:

@@ -140,6 +140,9 @@ def split(stream: bytes, max_size: int = MAX_EXTENDED_SIZE) -> Iterator[bytes]:
         start += size
 
 
+_HARD_RESET = 9
+
+
 @dataclass(frozen=True)
 class Notification:
     code: int
@@ -156,7 +159,17 @@ class Notification:
             raise BgpError("a NOTIFICATION lacks its code or subcode", ErrorCode.HEADER, 2)
         return cls(body[0], body[1], body[2:])
 
+    @property
+    def is_hard_reset(self) -> bool:
+        return (self.code, self.subcode) == (ErrorCode.CEASE, _HARD_RESET)
+
+    def as_hard_reset(self) -> "Notification":
+        """The form that makes a peer drop our routes although both sides set the N bit (RFC 8538)."""
+        return Notification(ErrorCode.CEASE, _HARD_RESET, bytes([self.code, self.subcode]) + self.data)
+
     def __str__(self) -> str:
+        if self.is_hard_reset and len(self.data) >= 2:
+            return f"{Notification(self.data[0], self.data[1])} (hard reset)"
         name, *subcodes = _ERROR_NAMES.get(self.code, [f"error code {self.code}"])
         if not self.subcode:
             return name
@@ -196,17 +209,19 @@ class GracefulRestart:
     families: frozenset[Family] = frozenset()  # whose routes the peer is to keep
     preserved: frozenset[Family] = frozenset()  # those of them that outlived the last restart (the F bit)
     restarting: bool = False
+    notification: bool = False  # the N bit of RFC 8538: routes also outlive a NOTIFICATION
 
     def encode(self) -> bytes:
         families = (struct.pack("!HBB", *family, (family in self.preserved) << 7) for family in sorted(self.families))
-        return struct.pack("!H", self.restarting << 15 | self.restart_time) + b"".join(families)
+        head = self.restarting << 15 | self.notification << 14 | self.restart_time
+        return struct.pack("!H", head) + b"".join(families)
 
     @classmethod
     def decode(cls, value: bytes) -> Self:
         (head,) = struct.unpack_from("!H", value)
         flags = {Family(afi, safi): bits for afi, safi, bits in struct.iter_unpack("!HBB", value[2:])}
         preserved = frozenset(family for family, bits in flags.items() if bits & 0x80)
-        return cls(head & 0xFFF, frozenset(flags), preserved, bool(head & 0x8000))
+        return cls(head & 0xFFF, frozenset(flags), preserved, bool(head & 0x8000), bool(head & 0x4000))
 
 
 class Capability(IntEnum):

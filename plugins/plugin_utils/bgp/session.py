@@ -53,7 +53,7 @@ class Identity:
     preserved: frozenset[Family] = frozenset()  # whose routes peers are to keep while this speaker restarts
 
     def open(self, *, restarting: bool) -> Open:
-        restart = GracefulRestart(self.restart_time, self.preserved, self.preserved, restarting)
+        restart = GracefulRestart(self.restart_time, self.preserved, self.preserved, restarting, notification=True)
         return Open(
             self.asn,
             self.hold_time,
@@ -105,6 +105,9 @@ class Session:
         self.connection: Connection | None = None  # only while established
         self.since = time.monotonic()  # when it last came up or went down
         self.last_error: str | None = None
+        self.lost_at: float | None = None  # when an established session last failed, in Unix time
+        self.refusal: Notification | None = None  # the last that ended an attempt, since it was last established
+        self.remote_asn: int | None = None  # in the peer's last OPEN, accepted or not
         self._restarting = restarting
         self._waiting = State.IDLE  # the state while there is no connection
         self._retry = FIRST_RETRY
@@ -122,8 +125,14 @@ class Session:
         if not self.peer.passive:
             self._dialler = asyncio.create_task(self._dial())
 
-    async def stop(self, notification: Notification | None = SHUTDOWN) -> None:
-        """End the session for good. With no notification, a peer that agreed to graceful restart keeps our routes."""
+    async def stop(self, notification: Notification | None = SHUTDOWN, *, hard: bool = True) -> None:
+        """End the session for good.
+
+        A peer that agreed to graceful restart keeps our routes if there is no notification, or if it set the N bit
+        and the stop is not `hard`.
+        """
+        if notification and hard and self.connection and self.connection.graceful_notification:
+            notification = notification.as_hard_reset()
         tasks = list(self._connections.values())
         if self._dialler:
             self._dialler.cancel()
@@ -138,7 +147,8 @@ class Session:
     def reset(self, notification: Notification | None = None) -> None:
         """Drop the connections; the session comes back by itself. With no notification it looks like a failure."""
         for connection in self._connections:
-            connection.close(Ending(f'we sent "{notification}"' if notification else "we hung up", notification))
+            reason = f'we sent "{notification}"' if notification else "we hung up"
+            connection.close(Ending(reason, notification, wanted=True))
 
     def accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         """Take over a connection that the peer has made."""
@@ -241,6 +251,7 @@ class Session:
             if other is not connection:
                 other.close(Ending("two connections collided", COLLISION))
         self.connection, self.since, self.last_error, self._restarting = connection, time.monotonic(), None, False
+        self.refusal, self.remote_asn = None, connection.remote.asn
         restart = connection.remote.graceful_restart
         for family in list(self._stale):
             if restart and family in restart.preserved & connection.families:
@@ -254,17 +265,21 @@ class Session:
         ending = connection.ending or _INTERNAL_ERROR
         if connection is not self.connection:
             if not self.connection and self._waiting is not State.IDLE:
+                self.refusal = ending.notification or self.refusal
+                self.remote_asn = connection.remote_asn or self.remote_asn
                 self.report(ending.reason)
             return
         now = time.monotonic()
         if not ending.notification or now - self.since > STABLE_AFTER:
             self._retry = FIRST_RETRY
         self.connection, self.since, self.last_error = None, now, ending.reason
+        self.lost_at = self.lost_at if ending.wanted else time.time()
         level = logging.INFO if self._waiting is State.IDLE else logging.WARNING
         log.log(level, "peer %s: down: %s", self.peer.address, ending.reason)
-        restart = connection.remote.graceful_restart if connection.graceful and not ending.notification else None
+        restart = connection.remote.graceful_restart if connection.keeps_routes else None
         for family in connection.families:
-            self._drop_stale(family)  # no route outlives two restarts in a row (RFC 4724, section 4.2)
+            if not (restart and family in restart.families and connection.graceful_notification):
+                self._drop_stale(family)  # without the N bit, no route outlives two restarts in a row (RFC 4724, 4.2)
             self.handler.mark_stale(family)
             if restart and family in restart.families:
                 self._keep_stale(family, restart.restart_time)

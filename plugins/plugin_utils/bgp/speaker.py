@@ -44,13 +44,15 @@ class Speaker:
         ending = []
         for address, session in self.sessions.items():
             if address not in wanted:
-                ending.append((session, DECONFIGURED))
-            elif _essentials(session.identity, session.peer) != _essentials(identity, wanted[address]):
-                ending.append((session, RECONFIGURED))
+                ending.append((session, DECONFIGURED, True))
+            elif essentials(session.identity, session.peer) != essentials(identity, wanted[address]):
+                # The peer may keep our routes only if it will take the next session for the same neighbor's.
+                stranger = _neighbor(session.identity, session.peer) != _neighbor(identity, wanted[address])
+                ending.append((session, RECONFIGURED, stranger))
             else:
                 session.identity, session.peer = identity, wanted[address]
-        await asyncio.gather(*(session.stop(notification) for session, notification in ending))
-        for session, _ in ending:
+        await asyncio.gather(*(session.stop(notification, hard=hard) for session, notification, hard in ending))
+        for session, *_ in ending:
             del self.sessions[session.peer.address]
         for address, peer in wanted.items():
             if address not in self.sessions:
@@ -122,7 +124,11 @@ class Speaker:
             self._last_stranger = address
 
 
-def _essentials(identity: Identity, peer: Peer) -> tuple[object, ...]:
+def _neighbor(identity: Identity, peer: Peer) -> tuple[object, ...]:
+    return identity.asn, peer.asn, peer.local_address
+
+
+def essentials(identity: Identity, peer: Peer) -> tuple[object, ...]:
     """What an established session rests on. New timers can wait for the next one, as a reset withdraws routes."""
     ours = identity.asn, identity.router_id, identity.families
     return *ours, peer.asn, peer.port, peer.local_address, peer.passive, peer.password_file

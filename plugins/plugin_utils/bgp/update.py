@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ..model.policy import BindingSid
 from ..model.route import PathReport, Route
-from .link_state_nlri import PathKey
+from .link_state_nlri import NLRI_PLACE, PathKey
 from .message import BgpError, ErrorCode, Family
 from .nlri import Nlri
 from .reader import Fault, RawTlv, Verdict
@@ -57,6 +57,15 @@ class Update(NamedTuple):
         if self.verdict < Verdict.DISABLE_FAMILY:
             return None
         return BgpError(self.faults[0].reason, ErrorCode.UPDATE, self.faults[0].subcode)
+
+    @property
+    def has_topology(self) -> bool:
+        """Whether it has BGP-LS NLRIs of nodes, links or anything else that is no candidate path."""
+        return any(tlv.place == NLRI_PLACE for tlv in self.unknown)
+
+    def spoils(self, family: Family) -> bool:
+        """Whether its damage hides NLRIs of this family, so that nothing more of the family can be trusted."""
+        return any(fault.verdict is Verdict.DISABLE_FAMILY and fault.family == family for fault in self.faults)
 
     def originator(self, local_asn: int, peer_router_id: str) -> tuple[int, str]:
         """The AS and the address by which a headend knows who made the path (RFC 9830, section 2.1)."""

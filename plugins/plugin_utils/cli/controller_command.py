@@ -11,6 +11,7 @@ from pathlib import Path
 from ..controller.client import ControllerClient, Holding, Publication, RouteChanges
 from ..controller.display import as_json, show
 from ..controller.link import relay
+from ..controller.settings import as_replica
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
 from ..model.problem import did_you_mean, listing
@@ -29,6 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     publish = action("publish", _publish, "hand it the identity, peers and routes of an intent")
     publish.add_argument("intent", nargs="+", type=Path, metavar="INTENT", help="a file, or a folder of files")
     publish.add_argument("--headend", action="append", metavar="NAME", help="only this one's routes; may be repeated")
+    publish.add_argument("--replica", metavar="NAME", help="this controller is that replica of the intent's")
     publish.add_argument("--allow-empty", action="store_true", help="go on even if that withdraws every route")
     publish.add_argument("--dry-run", action="store_true", help="list what would change, and change nothing")
     status = action("status", _status, "show its peers, headends and pending transactions")
@@ -88,6 +90,11 @@ def _publish(args: argparse.Namespace) -> None:
     controller = plan.network.controller
     if controller is None:
         raise SrteError("the intent has no controller, so there is nothing to publish. Add one, with its peers.")
+    if args.replica is not None:
+        replicas = {replica.name: replica for replica in controller.replicas}
+        if args.replica not in replicas:
+            raise SrteError(f"the intent has no replica {args.replica}. {did_you_mean(args.replica, replicas)}")
+        controller = as_replica(controller, replicas[args.replica])
     for name in args.headend or ():
         if name not in plan.headends:
             raise SrteError(f"the intent has no headend {name}. {did_you_mean(name, plan.headends)}")

@@ -54,10 +54,10 @@ def _connecting(replica: Replica, controller: Controller) -> Iterator[Problem]:
 def _listening(replica: Replica, controller: Controller) -> Iterator[Problem]:
     address = controller.listen and controller.listen.address
     passive = [peer.address for peer in controller.peers if peer.passive]
-    if passive and address and not ip_address(address).is_unspecified:
+    if passive and address and not replica.local_address and not ip_address(address).is_unspecified:
         yield Problem(
             Where().replica(replica.name),
             f"peer {listing(passive)} is passive, and the listen address {address} can lead to only one controller",
-            "Remove passive, or listen on 0.0.0.0 or :: and run the replica on a host of its own.",
+            "Give the replica a local-address, on which it then listens.",
             "warning",
         )

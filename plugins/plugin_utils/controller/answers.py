@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from hashlib import sha256
 
+from ..bgp.connection import State
 from ..model.advertisement import Advertisement
+from .settings import Settings
 
 
 def digest_of(advertisement: Advertisement) -> str:
@@ -40,6 +42,7 @@ class Publication:
     headends: Mapping[str, RouteChanges]
     settings: tuple[str, ...] = ()  # a line for each change to the identity, the peers or the code points
     transaction: str | None = None  # set if something now waits for `confirm`
+    stored: Settings | None = None  # the settings as the controller takes them; the lab's puts in its own peers
 
     @property
     def drops_a_peer(self) -> bool:
@@ -65,6 +68,7 @@ class Holding:
     served: bool  # an established peer serves it
     link_state: bool  # it reports in BGP-LS: over its own session, or through a reflector that has shown so
     behind: Mapping[str, str]  # why, for each peer that lacks its routes or may hold old ones
+    earlier_router_ids: frozenset[str] = frozenset()  # other routers that may still hold routes of this name
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,15 @@ class PeerStatus:
     headends_behind: int = 0
     updates_sent: int = 0  # in this session, End-of-RIB aside
     reports: int = 0
+    reports_on: tuple[str, ...] = ()  # the router IDs of the headends whose paths it has reported
+    link_state_error: str | None = None  # why its BGP-LS is ignored
+    lost_at: float | None = None  # when an established session last failed, in Unix time
+    refusal: str | None = None  # the last NOTIFICATION, sent or received, that kept it from being established
+    remote_asn: int | None = None  # in its last OPEN
+
+    @property
+    def established(self) -> bool:
+        return self.state == State.ESTABLISHED
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,9 @@ from ..model.route import PathReport
 from . import plain, protocol
 from .answers import Holding, Publication, RouteChanges, Status, digest_of
 from .errors import ControllerBusy, ControllerError, ControllerUnreachable
+from .feeds import Feeds
 from .link import LocalLink, Stream, StreamLink
+from .settings import Settings
 
 __all__ = [
     "ControllerBusy",
@@ -110,6 +112,14 @@ class ControllerClient:
         """What each headend says in BGP-LS now. An absent one is not observed; an empty one says it has no path."""
         texts = self._ask("reports", Mapping[str, tuple[str, ...]], router_ids=list(router_ids))
         return {router_id: tuple(plain.loads(PathReport, text) for text in each) for router_id, each in texts.items()}
+
+    def feeds(self, router_ids: Iterable[str], *, detailed: bool = True) -> Feeds:
+        """The same, apart for each peer and producer. Unless `detailed`, it tells only which paths are up."""
+        return cast(Feeds, self._ask("feeds", Feeds, router_ids=list(router_ids), detailed=detailed))
+
+    def settings(self) -> Settings:
+        """The identity, peers and code points of the last publish."""
+        return cast(Settings, self._ask("settings", Settings))
 
     def status(self) -> Status:
         return cast(Status, self._ask("status", Status))

@@ -5,6 +5,7 @@ async with Daemon(state_dir):
 """
 
 import os
+import time
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
@@ -13,14 +14,16 @@ from ..bgp.message import LINK_STATE, RouteRefresh
 from ..bgp.speaker import Speaker
 from ..model.advertisement import Advertisement
 from ..model.problem import listing
-from . import edits, settings
+from . import edits
 from .answers import Holding, Publication, RouteChanges, Status
 from .control import ControlSocket
 from .edits import Order
 from .errors import ControllerError
+from .feeds import Feeds
 from .keeper import Keeper, log
 from .ledger import Edit, Ledger
 from .peering import Peering
+from .settings import Settings, check, identity_of
 from .survey import Survey, peerings
 
 
@@ -31,10 +34,19 @@ class Daemon:
         folder = Path(state_dir)
         self._keeper = Keeper(folder, self._act_on)
         self._ledger = self._keeper.ledger
+        self._started_at = time.time()
         self._speaker = Speaker(lambda peer: Peering(peer.address, self._keeper))
         self._code_points = self._ledger.settings.code_points  # those that the reports were read with
         changes = self.publish, self.confirm, self.cancel, self.extend, self.forget
-        questions = self.digests, self.holdings, self.advertisements, self.reports, self.status
+        questions = (
+            self.digests,
+            self.holdings,
+            self.advertisements,
+            self.reports,
+            self.feeds,
+            self.status,
+            self.settings,
+        )
         self._control = ControlSocket(folder, [*changes, *questions])
 
     async def __aenter__(self) -> Self:
@@ -65,7 +77,7 @@ class Daemon:
         def plan(ledger: Ledger) -> tuple[Edit, Publication]:
             edit, publication = edits.publish(ledger, order)
             if edit.settings and (controller := edit.settings.controller):
-                settings.check(controller)
+                check(controller)
                 self._speaker.check(controller.peers, controller.listen)
             return Edit() if order.dry_run else edit, publication
 
@@ -103,8 +115,14 @@ class Daemon:
         """Each PathReport as JSON."""
         return Survey(self._ledger, self._speaker).reports(router_ids)
 
+    async def feeds(self, router_ids: tuple[str, ...], detailed: bool) -> Feeds:
+        return Survey(self._ledger, self._speaker).feeds(router_ids, detailed=detailed)
+
     async def status(self) -> Status:
-        return Survey(self._ledger, self._speaker).status()
+        return Survey(self._ledger, self._speaker).status(self._started_at)
+
+    async def settings(self) -> Settings:
+        return self._ledger.settings
 
     async def _act_on(self, edit: Edit) -> None:
         for transaction, outcome in edit.outcomes.items():
@@ -127,7 +145,7 @@ class Daemon:
             self._ask_for_reports_again()
         self._code_points = code_points
         if controller:
-            identity = settings.identity_of(controller)
+            identity = identity_of(controller)
             await self._speaker.configure(identity, controller.peers, controller.listen, restarting=restarting)
         else:  # the first publish has reverted
             await self._speaker.stop()

@@ -56,7 +56,8 @@ def _tables(status: Status) -> Iterator[_Table]:
 
 
 def _peer_row(peer: PeerStatus) -> tuple[object, ...]:
-    notes = peer.last_error or ", ".join([*peer.families, *["graceful restart"] * peer.graceful_restart])
+    trouble = peer.last_error or peer.link_state_error
+    notes = trouble or ", ".join([*peer.families, *["graceful restart"] * peer.graceful_restart])
     return peer.address, peer.asn, peer.state, timedelta(seconds=peer.seconds), peer.routes, peer.reports, notes
 
 

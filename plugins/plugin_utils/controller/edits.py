@@ -46,7 +46,7 @@ def publish(ledger: Ledger, order: Order) -> tuple[Edit, Publication]:
             _record(ledger, edit, order.transaction, "confirmed" if edit else "empty")
     changes = {name: ledger.routes(name).changes_to(routes) for name, routes in wanted.items()}
     pending = order.transaction if edit.transactions and not order.dry_run else None
-    return edit, Publication(changes, settings_changes, pending)
+    return edit, Publication(changes, settings_changes, pending, order.settings)
 
 
 def forget(ledger: Ledger, names: Iterable[str]) -> tuple[Edit, Mapping[str, RouteChanges]]:
@@ -204,7 +204,8 @@ def _check_owners(ledger: Ledger, changed: Mapping[str, Routes]) -> None:
             if owner != name:
                 raise ControllerError(
                     f"{name}: {describe(key)} is already a route of {owner}. "
-                    f"Give one of them another distinguisher; if {owner} is gone, run srte controller forget {owner}."
+                    "Give one of them another distinguisher, or set distinguishers: hashed on the controller; "
+                    f"if {owner} is gone, run srte controller forget {owner}."
                 )
     for transaction_id, reserved in ledger.reserved.items():
         if clashes := reserved.keys() & claimed.keys():

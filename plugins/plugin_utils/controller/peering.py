@@ -18,6 +18,7 @@ class Peering(Handler):
     def __init__(self, address: str, keeper: Keeper) -> None:
         self.outbox: Outbox | None = None  # while established
         self.inbox: Inbox | None = None  # while established with BGP-LS
+        self.has_reported = False  # in an earlier session, the peer has reported policies of its own
         self._address = address
         self._keeper = keeper
 
@@ -54,6 +55,8 @@ class Peering(Handler):
             self.inbox.end_of_rib()
 
     def down(self, connection: Connection) -> None:
+        if self.inbox is not None and self.inbox.own_router_id in self.inbox.headends:
+            self.has_reported = True
         self.outbox = self.inbox = None
         self._keeper.peer_left(self._address, _retention(connection))
 
@@ -63,5 +66,5 @@ def _retention(connection: Connection) -> int:
     restart = connection.local.graceful_restart
     restart_time = restart.restart_time if restart and connection.graceful else 0
     if (ending := connection.ending) and ending.by_peer:
-        return 0 if ending.notification else restart_time
+        return restart_time if connection.keeps_routes else 0
     return (connection.hold_time or NO_HOLD_TIMER) + restart_time  # it may never learn that we hung up

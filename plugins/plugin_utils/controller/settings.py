@@ -1,14 +1,14 @@
 """Who the controller is and whom it talks to. Every publish states this in full."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from ipaddress import IPv4Address, ip_address
 from typing import Any
 
 from ..bgp.message import IPV4_SR_POLICY, IPV6_SR_POLICY
 from ..bgp.session import Identity
-from ..model.network import CodePoints, Controller, Listener, Peer
+from ..model.network import CodePoints, Controller, Listener, Peer, Replica
 from ..model.problem import listing
 from .errors import ControllerError
 
@@ -53,6 +53,16 @@ class Settings:
         yield from _differences("code points", self.code_points, new.code_points)
 
 
+def as_replica(controller: Controller, replica: Replica) -> Controller:
+    """The settings of a replica: the same peers, reached from its own address and under its own router ID."""
+    peers, listen = controller.peers, controller.listen
+    if address := replica.local_address:
+        peers = tuple(replace(peer, local_address=address) for peer in peers)
+        if listen and not ip_address(listen.address).is_unspecified:
+            listen = replace(listen, address=address)
+    return replace(controller, router_id=replica.router_id, peers=peers, listen=listen)
+
+
 def identity_of(controller: Controller) -> Identity:
     return Identity(
         controller.asn, controller.router_id, controller.hold_time, controller.restart_time, preserved=SR_POLICY
@@ -93,6 +103,10 @@ def _text(value: object) -> str:
             return "unset"
         case Listener(address, port):
             return f"{address} port {port}"
+        case Replica(name, router_id, local_address):
+            return f"{name} ({router_id}{f' from {local_address}' if local_address else ''})"
+        case tuple():
+            return f"[{listing(map(_text, value))}]"
         case frozenset():
             return f"[{listing(sorted(value))}]"
     return str(value).lower() if isinstance(value, bool) else str(value)

@@ -9,8 +9,10 @@ from ..bgp.message import IPV4_SR_POLICY, Family
 from ..bgp.session import Session
 from ..bgp.speaker import Speaker
 from ..model.advertisement import Advertisement
+from ..model.route import Producer
 from .answers import Holding, PeerStatus, Status, TransactionStatus, digest_of
-from .inbox import Inbox
+from .feeds import Feed, Feeds, most_recent
+from .inbox import Inbox, Reported
 from .ledger import Ledger, Leftover
 from .outbox import Outbox
 from .peering import Peering
@@ -26,15 +28,16 @@ class Survey:
         self._speaker = speaker
         self._outboxes: dict[str, Outbox] = {}
         self._inboxes: dict[str, Inbox] = {}
-        self._sources: dict[str, list[Inbox]] = {}  # by the headend's router ID
         self._leftovers: dict[str, dict[str, Leftover]] = {}  # by headend, then peer
+        # By the headend's router ID, then by peer. A peer that should report on it and has not yet has an empty entry.
+        self._sources: dict[str, dict[str, dict[Producer, Reported]]] = {}
         for address, peering in peerings(speaker).items():
             if peering.outbox:
                 self._outboxes[address] = peering.outbox
             if peering.inbox is not None:
                 self._inboxes[address] = peering.inbox
-                for router_id in peering.inbox.headends:
-                    self._sources.setdefault(router_id, []).append(peering.inbox)
+                for router_id, producers in self._reported_by(address, peering.inbox, peering.has_reported).items():
+                    self._sources.setdefault(router_id, {})[address] = producers
         for address, leftovers in ledger.leftovers.items():
             for name, leftover in leftovers.items():
                 self._leftovers.setdefault(name, {})[address] = leftover
@@ -47,7 +50,11 @@ class Survey:
         found = {router_id: self._reports(router_id) for router_id in router_ids}
         return {router_id: reports for router_id, reports in found.items() if reports is not None}
 
-    def status(self) -> Status:
+    def feeds(self, router_ids: Iterable[str], *, detailed: bool) -> Feeds:
+        observed = (router_id for router_id in router_ids if router_id in self._sources)
+        return Feeds(time.monotonic(), {each: tuple(self._feeds(each, detailed=detailed)) for each in observed})
+
+    def status(self, started_at: float) -> Status:
         ledger, controller = self._ledger, self._ledger.settings.controller
         listen = controller.listen if controller else None
         transactions = (
@@ -63,13 +70,35 @@ class Survey:
             peers=tuple(map(self._peer_status, self._speaker.sessions.values())),
             headends=self.holdings(None),
             transactions=tuple(transactions),
+            started_at=started_at,
         )
 
+    def _reported_by(self, address: str, inbox: Inbox, has_reported: bool) -> dict[str, dict[Producer, Reported]]:
+        """A reflector that says nothing of a headend may not hear from it, and BGP-LS may be on for topology alone."""
+        peer = self._ledger.settings.peers.get(address)
+        if peer is None or inbox.error or peer.reports_policies is False:
+            return {}
+        expected = [inbox.own_router_id] if peer.reports_policies or has_reported or not inbox.sent_topology else []
+        if peer.reports_policies:
+            served = self._ledger.headends if peer.headends is None else peer.headends
+            expected += (self._ledger.routes(name).advertisement.router_id for name in served)
+        return {router_id: {Producer(): Reported()} for router_id in expected if router_id} | inbox.headends
+
+    def _feeds(self, router_id: str, *, detailed: bool) -> Iterator[Feed]:
+        now = time.monotonic()
+        for address, producers in self._sources.get(router_id, {}).items():
+            inbox = self._inboxes[address]
+            for producer, reported in producers.items():
+                paths = tuple(each if detailed else each._replace(report="") for each in reported.paths.values())
+                direct = inbox.own_router_id == router_id
+                yield Feed(address, producer, direct, inbox.complete, now - reported.heard, paths)
+
     def _reports(self, router_id: str) -> tuple[str, ...] | None:
-        """The headend's own word if it gives any; else the fullest account, as a reflector may have lost touch."""
-        accounts = {inbox: inbox.reports(router_id) for inbox in self._sources.get(router_id, ())}
-        own = next((reports for inbox, reports in accounts.items() if inbox.own_router_id == router_id), None)
-        return own or max((reports for reports in accounts.values() if reports is not None), key=len, default=None)
+        """None while no peer has given a whole and readable account."""
+        feeds = self._feeds(router_id, detailed=True)
+        if not (whole := [feed for feed in feeds if feed.complete and all(path.report for path in feed.paths)]):
+            return None
+        return tuple(path.report for path in most_recent(whole).paths if path.report)
 
     def _holding(self, name: str) -> Holding:
         ledger, routes = self._ledger, self._ledger.routes(name)
@@ -97,6 +126,7 @@ class Survey:
             served=bool(carried),
             link_state=router_id in self._sources,
             behind=dict(self._behind(name, serving)),
+            earlier_router_ids=frozenset(each.router_id for each in relying) - {router_id, ""},
         )
 
     def _behind(self, name: str, serving: list[str]) -> Iterator[tuple[str, str]]:
@@ -115,10 +145,15 @@ class Survey:
     def _peer_status(self, session: Session) -> PeerStatus:
         address, connection = session.peer.address, session.connection
         seconds = int(time.monotonic() - session.since)
-        status = PeerStatus(address, session.peer.asn, session.state.value, seconds, session.last_error)
+        status = replace(
+            PeerStatus(address, session.peer.asn, session.state.value, seconds, session.last_error),
+            lost_at=session.lost_at,
+            refusal=str(session.refusal) if session.refusal else None,
+            remote_asn=session.remote_asn,
+        )
         if not connection:
             return status
-        outbox = self._outboxes[address]
+        outbox, inbox = self._outboxes[address], self._inboxes.get(address)
         return replace(
             status,
             router_id=connection.remote.router_id,
@@ -128,5 +163,7 @@ class Survey:
             routes=outbox.routes,
             headends_behind=outbox.headends_behind,
             updates_sent=outbox.updates_sent,
-            reports=len(self._inboxes.get(address, ())),
+            reports=0 if inbox is None else len(inbox),
+            reports_on=() if inbox is None else tuple(inbox.headends),
+            link_state_error=None if inbox is None else inbox.error,
         )

@@ -13,6 +13,7 @@ class LabController(Daemon):
     def __init__(self, folder: Path) -> None:
         self._wiring = Wiring(folder)
         self._lab = self._wiring.read()
+        self._addresses = {router_id: address for address, router_id in self._wiring.read_router_ids().items()}
         super().__init__(folder)
 
     async def start(self) -> None:
@@ -21,7 +22,13 @@ class LabController(Daemon):
             await self.publish(Order(self._lab, {}))
 
     async def publish(self, order: Order) -> Publication:
-        return await super().publish(replace(order, settings=rewired(order.settings, self._lab)))
+        """A headend gets the routes that have its router ID, also under a new name."""
+        names = {address: peer.headends or frozenset() for address, peer in self._lab.peers.items()}
+        held = {name: routes.advertisement for name, routes in self._ledger.headends.items()}
+        for name, advertisement in (*held.items(), *order.advertisements.items()):
+            if address := self._addresses.get(advertisement.router_id):
+                names[address] |= {name}
+        return await super().publish(replace(order, settings=rewired(order.settings, self._lab, names)))
 
     async def _configure(self, *, restarting: bool = False) -> None:
         """The headends learn of new settings, also of those that a revert brings back, before a session does."""
@@ -31,4 +38,6 @@ class LabController(Daemon):
 
     def _is_wired(self) -> bool:
         """False for an empty store, and for one that another controller has filled."""
-        return self._ledger.settings == rewired(self._ledger.settings, self._lab)
+        settings = self._ledger.settings
+        names = {address: peer.headends for address, peer in settings.peers.items() if peer.headends}
+        return settings == rewired(settings, self._lab, names)

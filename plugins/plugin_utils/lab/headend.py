@@ -1,4 +1,4 @@
-"""One lab headend: a NETCONF server and a BGP session around one SR Policy module."""
+"""One lab headend: a NETCONF server and BGP sessions around one SR Policy module."""
 
 import asyncio
 from collections.abc import Callable
@@ -13,6 +13,7 @@ from ..platforms.reference.netconf import ReferenceNetconf
 from ..schema.xml import to_xml
 from .netconf.server import HOST, NetconfServer
 from .peering import Peering
+from .rib import Rib
 from .router import Router
 from .state import state_tree
 
@@ -25,7 +26,8 @@ class LabHeadend:
         self.name, self.router_id = router.headend.name, router.headend.router_id
         self.router = router
         self.server = server
-        self.session: Session | None = None
+        self.sessions: list[Session] = []
+        self._rib = Rib(router)
         self._settings = settings
         self._listener: asyncio.Server | None = None
         server.on_change = lambda: router.configure(dialect.recover(server.running_xml))
@@ -43,24 +45,29 @@ class LabHeadend:
         await self.peer_with(Peer(HOST, asn, passive=True))
         return Peer(address, asn, self._listener.sockets[0].getsockname()[1], headends=frozenset({self.name}))
 
-    async def peer_with(self, peer: Peer) -> None:
-        """Make this internal peer, such as a route reflector, the headend's only one."""
-        if self.session:
-            await self.session.stop()
-        peering = Peering(self.router, lambda: self._settings().code_points)
-        self.session = Session(Identity(peer.asn, self.router_id), peer, peering)
-        self.session.start()
+    async def peer_with(self, *peers: Peer) -> None:
+        """Make these internal peers, such as route reflectors, the headend's only ones."""
+        await asyncio.gather(*(session.stop() for session in self.sessions))
+        self.sessions = [
+            Session(
+                Identity(peer.asn, self.router_id),
+                peer,
+                Peering(self.router, self._rib, lambda: self._settings().code_points),
+            )
+            for peer in peers
+        ]
+        for session in self.sessions:
+            session.start()
 
     async def stop(self) -> None:
         """The routes go first, since stopping NETCONF may roll a template back."""
         if self._listener:
             self._listener.close()
-        if self.session:
-            await self.session.stop()
+        await self.peer_with()
         await self.server.stop()
 
     def _accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        session, controller = self.session, self._settings().controller
+        session, controller = next(iter(self.sessions), None), self._settings().controller
         if not (session and session.peer.passive and controller):
             writer.transport.abort()
             return

@@ -85,6 +85,8 @@ class Lab:
             await headend.listen(str(FIRST_BGP_ADDRESS + position), self._controller.asn)
             for position, headend in enumerate(self.headends.values())
         ]
+        router_ids = (headend.router_id for headend in self.headends.values())
+        Wiring(folder).write_router_ids({peer.address: each for peer, each in zip(peers, router_ids, strict=True)})
         Wiring(folder).write(Settings(replace(self._controller, peers=tuple(peers), listen=None), self._code_points))
         self.folder.link_controller(folder)
 

@@ -1,11 +1,11 @@
-"""A lab headend's side of its one BGP session: SR Policy routes in, and BGP-LS reports out."""
+"""A lab headend's side of one BGP session: SR Policy routes in, and BGP-LS reports out."""
 
 import asyncio
 import logging
 from collections.abc import Callable, Iterable, Iterator
 
 from ..bgp.connection import Connection
-from ..bgp.decode import Nlri, Update, decode_update
+from ..bgp.decode import Nlri, Update, Verdict, decode_update
 from ..bgp.layout import EncodeError
 from ..bgp.link_state import encode_report, withdraw_report
 from ..bgp.link_state_nlri import PathKey, key_of
@@ -17,13 +17,15 @@ from ..model.network import CodePoints
 from ..model.outcome import reports_of
 from ..model.route import PathReport
 from ..model.selection import PolicyOutcome
+from .rib import Rib
 from .router import Router
 
 log = logging.getLogger("srte.lab")
 
 
 class Peering(Handler):
-    def __init__(self, router: Router, code_points: Callable[[], CodePoints]) -> None:
+    def __init__(self, router: Router, rib: Rib, code_points: Callable[[], CodePoints]) -> None:
+        self._rib = rib
         self._router = router
         self._name, self._router_id = router.headend.name, router.headend.router_id
         self._code_points = code_points
@@ -32,13 +34,16 @@ class Peering(Handler):
         self._reported: dict[PolicyKey, dict[PathKey, PathReport]] = {}
         self._repeat = False  # all reports are due again
         self._news = asyncio.Event()
-        router.on_change = self._news.set
+
+    def notify(self) -> None:
+        self._news.set()
 
     def update(self, connection: Connection, message: bytes) -> None:
         update = decode_update(
             message, self._code_points(), external=connection.external, four_octet_as=connection.four_octet_as
         )
-        if update.error:
+        if update.error and not (update.verdict is Verdict.DISABLE_FAMILY and update.spoils(LINK_STATE)):
+            # A headend has no use for others' BGP-LS, so damage to that alone costs nothing.
             raise update.error
         for nlri in update.withdrawn:
             self._withdraw(nlri)
@@ -49,7 +54,7 @@ class Peering(Handler):
             if usable:
                 self._held[_family(nlri)].add(nlri)
                 self._stale.get(_family(nlri), set()).discard(nlri)
-                self._router.receive(signalled(route, originator))
+                self._rib.announce(self, nlri, signalled(route, originator))
             else:  # it also takes the place of an earlier, usable one
                 self._withdraw(nlri)
 
@@ -64,6 +69,12 @@ class Peering(Handler):
         if family == LINK_STATE:
             self._repeat = True
             self._news.set()
+
+    def up(self, connection: Connection) -> None:
+        self._router.subscribe(self.notify)
+
+    def down(self, connection: Connection) -> None:
+        self._router.unsubscribe(self.notify)
 
     async def advertise(self, connection: Connection) -> None:
         self._reported, self._repeat = {}, True
@@ -87,11 +98,11 @@ class Peering(Handler):
 
     def _withdraw(self, nlri: Nlri) -> None:
         self._held[_family(nlri)].discard(nlri)
-        self._router.withdraw(nlri)
+        self._rib.withdraw(self, nlri)
 
     async def _report(self, connection: Connection) -> None:
         self._news.clear()
-        news = self._router.take_news()
+        news = self._router.take_news(self.notify)
         repeat, self._repeat = self._repeat, False
         if repeat:
             news |= {(outcome.color, outcome.endpoint): outcome for outcome in self._router.outcomes()}

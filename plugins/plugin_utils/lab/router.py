@@ -14,6 +14,7 @@ from ..model.validity import Sid
 from ..platforms.config import Recovered
 
 Lack = tuple[Literal["template", "NRP"], int]
+Listener = Callable[[], None]
 
 
 class Cause(StrEnum):
@@ -41,7 +42,6 @@ class Router:
 
     def __init__(self, name: str, router_id: str, on_breach: Callable[[Breach], None]) -> None:
         self.headend = Headend(name, router_id)  # as it is configured, so its policies are the static ones
-        self.on_change: Callable[[], None] = lambda: None
         self._on_breach = on_breach
         self._failed: frozenset[Sid] = frozenset()
         self._refused: frozenset[PolicyKey] = frozenset()
@@ -51,7 +51,7 @@ class Router:
         self._bound: set[Sid] = set()
         self._waiting: defaultdict[Sid, set[PolicyKey]] = defaultdict(set)  # for a binding SID that another holds
         self._unjudged: set[PolicyKey] = set()
-        self._unreported: set[PolicyKey] = set()
+        self._unreported: dict[Listener, set[PolicyKey]] = {}
 
     def configure(self, configuration: Recovered) -> None:
         before = self.headend
@@ -107,10 +107,17 @@ class Router:
         self._judge()
         return tuple(self._outcomes[key] for key in sorted(self._outcomes, key=policy_order))
 
-    def take_news(self) -> dict[PolicyKey, PolicyOutcome | None]:
-        """The policies whose outcome has changed since the last call. None is one that has gone."""
+    def subscribe(self, listener: Listener) -> None:
+        """It is called whenever there may be news for it."""
+        self._unreported[listener] = set()
+
+    def unsubscribe(self, listener: Listener) -> None:
+        self._unreported.pop(listener, None)
+
+    def take_news(self, listener: Listener) -> dict[PolicyKey, PolicyOutcome | None]:
+        """The policies whose outcome has changed since the listener last asked. None is one that has gone."""
         self._judge()
-        keys, self._unreported = self._unreported, set()
+        keys, self._unreported[listener] = self._unreported[listener], set()
         return {key: self._outcomes.get(key) for key in keys}
 
     def _watch(self, route: Candidate, known: set[Lack], cause: Cause) -> None:
@@ -124,7 +131,8 @@ class Router:
 
     def _touch(self, keys: Iterable[PolicyKey]) -> None:
         self._unjudged.update(keys)
-        self.on_change()
+        for listener in self._unreported:
+            listener()
 
     def _judge(self) -> None:
         while self._unjudged:
@@ -150,7 +158,8 @@ class Router:
         if held is not None and held not in self._bound:
             self._unjudged |= self._waiting.pop(held, set())
         if after != before:
-            self._unreported.add(key)
+            for keys in self._unreported.values():
+                keys.add(key)
 
 
 def _lacking(route: Candidate, headend: Headend) -> Iterator[Lack]:

@@ -3,8 +3,10 @@
 It is a file in the controller's folder, because the controller may be another process.
 """
 
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from ..compiler.writing import write_file
 from ..controller import plain
@@ -17,11 +19,19 @@ FILE_NAME = "lab.json"
 class Wiring:
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
+        self._router_ids = folder / "lab-router-ids.json"
         self._stamp: tuple[int, int] | None = None
         self._settings = Settings()
 
     def write(self, settings: Settings) -> None:
         write_file(self.path, plain.dumps(settings).encode())
+
+    def write_router_ids(self, by_address: Mapping[str, str]) -> None:
+        write_file(self._router_ids, plain.dumps(by_address).encode())
+
+    def read_router_ids(self) -> Mapping[str, str]:
+        """Of each headend, by its BGP address. They are written before the settings, so read those first."""
+        return cast(Mapping[str, str], plain.loads(Mapping[str, str], self._router_ids.read_bytes()))
 
     def read(self) -> Settings:
         """Cheap enough to call for each UPDATE."""
@@ -38,9 +48,12 @@ class Wiring:
         return self._settings
 
 
-def rewired(published: Settings, lab: Settings) -> Settings:
-    """What was published, but with the lab's headends as its only peers, all internal, and with no listener."""
+def rewired(published: Settings, lab: Settings, names: Mapping[str, frozenset[str]]) -> Settings:
+    """What was published, but with the lab's headends as its only peers, all internal, and with no listener.
+
+    `names` has the names of each headend, by its address.
+    """
     assert lab.controller
     controller = published.controller or lab.controller
-    peers = tuple(replace(peer, asn=controller.asn) for peer in lab.controller.peers)
+    peers = tuple(replace(peer, asn=controller.asn, headends=names.get(peer.address)) for peer in lab.controller.peers)
     return replace(published, controller=replace(controller, peers=peers, listen=None))

@@ -37,6 +37,7 @@ class Peer:
     extensions: frozenset[Extension] = EXTENSIONS
     max_routes: int | None = None  # the peer's prefix limit
     reports_policies: bool | None = None  # in BGP-LS; None leaves it to what the peer is seen to send
+    reflector: bool = False  # although it serves only one headend, it is not that headend
 
     def serves(self, headend: str) -> bool:
         return self.headends is None or headend in self.headends

@@ -30,6 +30,14 @@ class ListReport(NamedTuple):
     valid: bool
 
 
+class Producer(NamedTuple):
+    """Who put a report into BGP-LS. Each has NLRIs of its own for the same path (RFC 9857, section 6)."""
+
+    pce: bool = False  # else the headend itself
+    identifier: int = 0  # the BGP-LS instance
+    descriptors: str = ""  # how a PCE names the headend, in hex; it is all that tells two PCEs apart
+
+
 class PathReport(NamedTuple):
     """What a headend says of one candidate path (RFC 9857). BGP-LS has no field for the template."""
 
@@ -50,6 +58,17 @@ class PathReport(NamedTuple):
     policy_name: str | None = None
     binding_sid: int | str | None = None
     priority: int = 128
+    evaluated: bool = True  # if not, `valid` is false and means nothing (RFC 9857, section 5.3)
+    producer: Producer = Producer()
+
+    @property
+    def invalid(self) -> bool:
+        return self.evaluated and not self.valid
+
+    @property
+    def up(self) -> bool:
+        """Whether it carries its policy's traffic. An active path that is invalid drops it."""
+        return self.active and not self.invalid
 
 
 def distinguisher_of(router_id: str, path: CandidatePath, formula: Distinguishers) -> int:

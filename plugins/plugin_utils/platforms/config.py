@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from ..model.candidate import PolicyKey
 from ..model.network import Headend, MetricPreference
 from ..model.policy import Policy
 from ..model.template import Nrp, Template
@@ -43,6 +44,15 @@ class Entry:
     # What it occupies under whatever name, such as a color and an endpoint. Another's object that shares a claim
     # with one of ours is in the way, and adopting it replaces it.
     claims: frozenset[tuple[int | str, ...]] = frozenset()
+
+    @property
+    def policy(self) -> PolicyKey | None:
+        """The color and the endpoint that it claims, if it is a policy or a part of one."""
+        for claim in self.claims:
+            match claim:
+                case (*_, int(color), str(endpoint)):
+                    return color, endpoint
+        return None
 
 
 Config = Mapping[Ref, Entry]

@@ -1,67 +1,116 @@
-"""Waiting for published routes to be sent and, where BGP-LS tells, installed."""
+"""Waiting for the evidence that a change has arrived: sessions up, routes sent and, where BGP-LS tells, installed."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from ..controller.client import ControllerClient, Holding
+from ..controller.client import Status
 from ..model.errors import SrteError
 from ..model.problem import listing
+from .accounts import Account, read_accounts
+from .controller_transaction import ControllerTransaction
 from .observation import Expectation
 from .publisher import Installed
 from .waiting import wait_until
 
+Statuses = Mapping[str, Status]  # by the controller's name
+
 _AT_ONCE = 20  # headends whose reports are fetched together
+_RELAPSES = 3  # how often a network may look right and then wrong again before we give up on it
 
 
-def unsent(holdings: Mapping[str, Holding]) -> dict[str, str]:
-    return {
-        name: f"its routes have not been sent: {listing(f'{peer} {why}' for peer, why in held.behind.items())}"
-        for name, held in holdings.items()
-        if held.served and not held.sent
-    }
+def why_unsent(name: str, controllers: Iterable[ControllerTransaction], statuses: Statuses) -> str | None:
+    """None once no controller is still sending the headend's routes, and one has sent them to a peer that stays."""
+    reasons, arrived = [], False
+    for each in controllers:
+        status, serving = statuses[each.name], set(each.change.after.settings.serving(name))
+        if (held := status.headends.get(name)) is None or not serving:
+            continue
+        if held.sent and (not held.routes or any(peer.established for peer in status.peers if peer.address in serving)):
+            arrived = True
+            continue
+        reason = f"its routes have not been sent: {listing(f'{peer} {why}' for peer, why in held.behind.items())}"
+        if held.served and not held.sent:
+            return reason
+        reasons.append(reason)
+    return None if arrived else next(iter(reasons), None)
 
 
 class Arrival:
-    def __init__(self, client: ControllerClient, expectations: Mapping[str, Expectation]) -> None:
-        self.sent: dict[str, bool] = {}
+    def __init__(
+        self,
+        controllers: Sequence[ControllerTransaction],
+        expectations: Mapping[str, Expectation],
+        to_send: Iterable[str],
+        published: Mapping[str, float],
+        look: Callable[[], Statuses],
+    ) -> None:
+        """`to_send` names the headends whose routes must be sent. `look` raises if a session has failed."""
         self.installed: dict[str, Installed] = {}
-        self._client = client
-        self._awaited = dict(expectations)
-        self._faults: dict[str, str] = {}
-        self._fewest = {name: len(each.diff.announced + each.diff.withdrawn) for name, each in expectations.items()}
+        self._controllers = controllers
+        self._clients = {each.name: each.client for each in controllers}
+        self._expectations = expectations
+        self._to_send = set(to_send)
+        self._published = published
+        self._look_at_sessions = look
+        self._awaited = dict.fromkeys(expectations, "nothing was learnt of it")  # with the first fault of each
+        self._passed: dict[str, int] = {}  # with a fingerprint of the reports that it passed on
+        self._fewest: dict[str, int] = {}
         self._progress = 0
 
-    def wait(self, seconds: float) -> None:
-        """A large change may take long. It fails only once nothing more has arrived for `seconds`."""
-        if not wait_until(self._look, seconds, lambda: self._progress):
-            reasons = "\n".join(f"{name}: {self._faults[name]}." for name in list(self._awaited)[:10])
-            raise SrteError(f"{reasons}\n  We waited {seconds:g} s (wait_timeout). See srte controller status.")
+    def wait(self, timeout: float, settle: float) -> None:
+        """A large change may take long. It fails only once nothing more has arrived for `timeout` seconds.
+
+        BGP-LS cannot show every change, and trouble takes a moment to come back. So all must still hold after `settle`.
+        """
+        for _ in range(_RELAPSES):
+            if not wait_until(self._look, timeout, lambda: self._progress):
+                break
+            if not settle:
+                return
+            wait_until(lambda: not self._look_at_sessions(), settle)
+            if self._look_again():
+                return
+        reasons = "\n".join(f"{name}: {fault}." for name, fault in list(self._awaited.items())[:10])
+        raise SrteError(f"{reasons}\n  We waited {timeout:g} s (wait_timeout). See srte controller status.")
 
     def _look(self) -> bool:
         """Reading all reports at every look would slow their arrival, so it stops at the first sign of life."""
-        names, before = list(self._awaited), self._progress
+        names, before, statuses = list(self._awaited), self._progress, self._look_at_sessions()
         for start in range(0, len(names), _AT_ONCE):
-            self._look_at(some := names[start : start + _AT_ONCE])
+            self._look_at(some := names[start : start + _AT_ONCE], statuses)
             if self._progress > before and self._awaited.keys() & some:
                 break
         return not self._awaited
 
-    def _look_at(self, names: list[str]) -> None:
-        holdings = self._client.holdings(names)
-        behind = unsent(holdings)
-        observed = [held.router_id for name, held in holdings.items() if held.link_state and name not in behind]
-        reports = self._client.reports(observed) if observed else {}
-        for name in names:
-            expectation, held = self._awaited[name], holdings.get(name)
-            report = reports.get(held.router_id) if held else None
-            self.sent[name] = bool(held and held.sent)
-            self.installed[name] = expectation.installed(report)
-            faults = [] if report is None or not expectation.diff else list(expectation.faults(report))
-            if name in behind and expectation.diff:
-                self._faults[name] = behind[name]
-            elif faults:
-                self._faults[name] = faults[0]
-                self._progress += len(faults) < self._fewest[name]
-                self._fewest[name] = min(len(faults), self._fewest[name])
+    def _look_again(self) -> bool:
+        """Judges only those anew of which there is news."""
+        accounts = read_accounts(
+            self._clients, (each.router_id for each in self._expectations.values()), detailed=False
+        )
+        statuses = self._look_at_sessions()
+        for name, each in self._expectations.items():
+            if self._passed[name] != _fingerprint(accounts.get(each.router_id, ())) or self._unsent(name, statuses):
+                self._look_at([name], statuses)
+        return not self._awaited
+
+    def _look_at(self, names: Sequence[str], statuses: Statuses) -> None:
+        self._awaited |= (unsent := {name: why for name in names if (why := self._unsent(name, statuses))})
+        due = {name: self._expectations[name] for name in names if name not in unsent}
+        in_full = {each.router_id for each in due.values() if each.changes or each.routes}
+        accounts = read_accounts(self._clients, in_full)
+        accounts |= read_accounts(self._clients, {each.router_id for each in due.values()} - in_full, detailed=False)
+        for name, expectation in due.items():
+            its = accounts.get(expectation.router_id, [])
+            if faults := list(expectation.faults(its, self._published)):
+                self._awaited[name], fewest = faults[0], self._fewest.get(name, len(expectation.changes))
+                self._progress += len(faults) < fewest
+                self._fewest[name] = min(len(faults), fewest)
             else:
-                del self._awaited[name]
-                self._progress += 1
+                self.installed[name], self._passed[name] = expectation.installed(its), _fingerprint(its)
+                self._progress += self._awaited.pop(name, None) is not None
+
+    def _unsent(self, name: str, statuses: Statuses) -> str | None:
+        return why_unsent(name, self._controllers, statuses) if name in self._to_send else None
+
+
+def _fingerprint(accounts: Iterable[Account]) -> int:
+    return hash(tuple((each.source, tuple(path.received for path in each.paths)) for each in accounts))

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..controller.client import ControllerClient, ControllerUnreachable, Status
+from ..controller.settings import as_replica
 from ..model.errors import SrteError
 from ..model.network import Controller
 from ..model.problem import listing
@@ -22,6 +23,13 @@ _SSH_PORT = 22
 
 def title_of(name: str) -> str:
     return f"replica {name}" if name else "the controller"
+
+
+def intended_settings(controller: Controller | None, name: str) -> Controller | None:
+    """Those of the intent's controller, or of its replica of this name."""
+    if controller is None or name == MAIN:
+        return controller
+    return as_replica(controller, next(replica for replica in controller.replicas if replica.name == name))
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from ..platforms.base import Dialect, Overrides, Platform
 from ..transport.errors import Unreachable
 from ..transport.target import Target
 from .fleet import concurrently
-from .inventory import Variables, platform_of, reach
+from .inventory import Variables, platform_of, reach, router_id_of
 from .job import Settings
 from .session import NetconfConfiguration, open_session, read_with_prerequisites
 
@@ -39,7 +39,7 @@ def gather(
         with closing(open_session(target, dialect)) as session:
             text = read_with_prerequisites(session)
             state = session.state() if isinstance(session, NetconfConfiguration) else None
-        router_id = str(variables.get("srte_router_id") or "") or router_id_in(state or "")
+        router_id = router_id_of(variables) or router_id_in(state or "")
         if router_id and not is_router_id(router_id):
             raise SrteError(f"{name}: srte_router_id is {router_id!r}.\n  Give an ID such as 192.0.2.1.")
         return Configuration(name, platform, dialect, text, router_id)

@@ -1,12 +1,14 @@
-"""What stops a rollout after it has read the routers and before it changes any."""
+"""What stops a rollout, or makes it warn, after it has read the routers and before it changes any."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from typing import Any
 
 from ..model.errors import SrteError
 from ..model.network import Network
+from ..model.policy import Policy
+from ..model.problem import listing
 from ..platforms.config import Config
 from .publisher import Publisher
 from .router import Router
@@ -36,7 +38,7 @@ def check_removals(routers: Sequence[Router], publisher: Publisher, most: int) -
     held = removed = 0
     for router in routers:
         if not router.job.decommission:
-            before, after = _static_paths(router)
+            before, after = _paths(router.static_change.before), _paths(router.static_change.after)
             routes = publisher.diffs.get(router.name)
             held += len(before) + (0 if routes is None else routes.held)
             removed += len(before - after) + (0 if routes is None else len(routes.withdrawn))
@@ -48,19 +50,24 @@ def check_removals(routers: Sequence[Router], publisher: Publisher, most: int) -
         )
 
 
-def _static_paths(router: Router) -> tuple[set[tuple[int, str, int]], set[tuple[int, str, int]]]:
-    """Before and after. A router's policies that are not ours count on neither side."""
-    dialect, stages = router.job.dialect, router.stages
+def warnings(routers: Sequence[Router]) -> Iterator[str]:
+    """What does not stop a rollout, but must be said before it changes anything."""
+    for router in routers:
+        if router.lacks:
+            lines = "".join(f"\n  - {each.rstrip('.')}" for each in router.lacks)
+            yield f"{router.name} lacks what its policies need, and this run does not add it:{lines}"
+    if unread := [router.name for router in routers if router.lacks is None]:
+        yield f"The prerequisites of {listing(unread)} could not be read, and were not checked."
+    changing = [each for each in routers if each.stages.additions or each.stages.alterations or each.stages.handed_over]
+    if weak := [router.name for router in changing if not router.session.confirmed_commit]:
+        yield (
+            f"The guarantee is weaker on {listing(weak)}: there is no confirmed commit. "
+            "We undo a failure with the reverse change, but if this run dies, a change stays until the next run."
+        )
 
-    def paths(config: Config) -> set[tuple[int, str, int]]:
-        ours = {ref: entry for ref, entry in config.items() if entry.owned}
-        if not any(entry.resource == "policies" for entry in ours.values()):
-            return set()
-        policies = dialect.recover(dialect.show(ours)).policies
-        return {(policy.color, policy.endpoint, path.preference) for policy in policies for path in policy.paths}
 
-    before = paths(stages.before)
-    return before, paths(stages.altered) if before and stages.alterations else before
+def _paths(policies: Iterable[Policy]) -> set[tuple[int, str, int]]:
+    return {(policy.color, policy.endpoint, path.preference) for policy in policies for path in policy.paths}
 
 
 def _bodies(config: Config) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """From an inventory's variables to jobs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from ..compiler.headend import HeadendPlan
 from ..compiler.plan import Plan
@@ -10,9 +11,9 @@ from ..model.network import Headend
 from ..model.problem import did_you_mean
 from ..platforms import platform_named, platform_names
 from ..platforms.base import Dialect, Overrides, Platform
+from ..platforms.config import Need, external_needs
 from ..transport import target
 from ..transport.target import Target, target_from
-from .controllers import controller_at as controller_at
 from .job import Job
 
 Variables = Mapping[str, object]
@@ -26,15 +27,37 @@ _NETWORK_OS = {"iosxr": "cisco_iosxr", "junos": "juniper_junos", "sros": "nokia_
 def job_for(name: str, variables: Variables, plan: Plan) -> Job:
     each = plan.headends[name]
     address, dialect = reach(name, variables, each.platform, plan.overrides)
-    return Job(address, dialect, lambda _: dialect.wanted(each.headend), each)
+    return Job(
+        address,
+        dialect,
+        lambda _: dialect.wanted(each.headend),
+        each,
+        router_id=each.headend.router_id,
+        external=_external(name, plan),
+    )
 
 
 def decommissioning_job(name: str, variables: Variables, plan: Plan) -> Job:
     """Removes all that is ours, whether or not the intent still names the headend."""
     platform = plan.headends[name].platform if name in plan.headends else platform_of(name, variables)
     address, dialect = reach(name, variables, platform, plan.overrides)
+    router_id = plan.headends[name].headend.router_id if name in plan.headends else router_id_of(variables)
     nothing = HeadendPlan(Headend(name, "", platform.name), platform, (), Advertisement(""))
-    return Job(address, dialect, lambda _: {}, nothing, decommission=True)
+    return Job(
+        address, dialect, lambda _: {}, nothing, decommission=True, router_id=router_id, external=_external(name, plan)
+    )
+
+
+def router_id_of(variables: Variables) -> str | None:
+    return str(variables.get("srte_router_id") or "") or None
+
+
+def _external(name: str, plan: Plan) -> frozenset[Need]:
+    """Also those that no path names at present. A headend's own template outranks the network's."""
+    network = plan.network
+    headend = network.headends.get(name, Headend(name, ""))
+    templates, nrps = {**network.templates, **headend.templates}, {**network.nrps, **headend.nrps}
+    return frozenset(external_needs(replace(headend, templates=templates, nrps=nrps)))
 
 
 def reach(name: str, variables: Variables, platform: Platform, overrides: Overrides) -> tuple[Target, Dialect]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..compiler.headend import HeadendPlan
 from ..model.errors import SrteError
 from ..platforms.base import Dialect
-from ..platforms.config import Config
+from ..platforms.config import Config, Need
 from ..transport.target import Target
 
 _RANGES = {
@@ -29,6 +29,8 @@ class Job:
     plan: HeadendPlan | None = None  # None leaves the router's routes alone
     decommission: bool = False
     complete: bool = False  # `wanted` also has the objects of others, so whatever it leaves out is to go
+    router_id: str | None = None  # None if nothing states it
+    external: frozenset[Need] = frozenset()  # the operator's templates and NRPs, even if one carries our mark
     settings: "Settings | None" = None  # its own, for adopt, skip_unreachable, remove_unverified and backups
 
     @property

@@ -1,92 +1,143 @@
-"""What a headend reports in BGP-LS, held against what it was given."""
+"""What BGP-LS must show of one headend before a change is confirmed."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from ..compiler.headend import HeadendPlan
-from ..model.network import CodePoints
-from ..model.policy import CandidatePath, SegmentList
-from ..model.route import PathReport, Route
+from ..controller.feeds import first_hand, most_recent
+from ..model.candidate import Candidate, PolicyKey
+from ..model.route import PathReport
+from ..model.validity import flaw_of
+from .accounts import Account
+from .comparison import PathId, forwarding_differences, paired, path_id
 from .publisher import Installed
-from .routes import RouteDiff, name_of, routes_in
 
 
-def policies_up(reports: Iterable[PathReport]) -> set[tuple[int, str]]:
-    return {(report.color, report.endpoint) for report in reports if report.active and report.valid}
+@dataclass
+class PolicyChange:
+    """What one step does to one policy."""
+
+    arriving: list[Candidate] = field(default_factory=list)  # paths that are new or altered
+    new: set[PathId] = field(default_factory=set)  # those of them that no earlier report can be about
+    leaving: set[PathId] = field(default_factory=set)
+    successors: set[PathId] = field(default_factory=set)  # one must be usable, as the next step removes the others
 
 
-def reports_drafts(plan: HeadendPlan) -> bool:
-    """No vendor is known to put the NRP or the metrics in BGP-LS, so only here does their absence mean anything."""
-    return plan.platform.name == "reference"
+@dataclass(frozen=True)
+class Baseline:
+    """What was reported of a headend before anything changed."""
 
+    accounts: Sequence[Account] = ()
 
-def contradictions(path: CandidatePath, report: PathReport, drafts: bool) -> Iterator[tuple[str, object, object]]:
-    """What differs between a path and the report of it: the aspect, the intent's value and the router's."""
-    if report.preference != path.preference:
-        yield "preference", path.preference, report.preference
-    if report.nrp != path.nrp and (drafts or report.nrp is not None):
-        yield "NRP", path.nrp, report.nrp
-    reported = [each.segment_list for each in report.lists]
-    if len(reported) != len(path.segment_lists) or not all(
-        any(_same_segments(wanted, other) for other in reported) for wanted in path.segment_lists
-    ):
-        yield "segment lists", _chains(path.segment_lists), _chains(reported)
+    @cached_property
+    def _believed(self) -> Account | None:
+        return most_recent(self.accounts) if self.accounts else None
 
+    @cached_property
+    def up(self) -> set[PolicyKey]:
+        account = self._believed
+        return {key for key in account.policies if account.is_up(key)} if account else set()
 
-def _same_segments(wanted: SegmentList, reported: SegmentList) -> bool:
-    """A headend may fill in the SID of a segment that names only a node or a link."""
-    return len(wanted.segments) == len(reported.segments) and all(
-        one.label in (None, other.label) and one.sid in (None, other.sid)
-        for one, other in zip(wanted.segments, reported.segments, strict=True)
-    )
+    def reports(self, key: PolicyKey) -> list[PathReport]:
+        return self._believed.reports(key) if self._believed else []
 
-
-def _chains(lists: Iterable[SegmentList]) -> str:
-    return "; ".join(" ".join(map(str, each.segments)) for each in lists) or "none"
+    def has_news(self, account: Account, key: PolicyKey) -> bool:
+        earlier = next((each.times(key) for each in self.accounts if each.source == account.source), set())
+        return account.times(key) != earlier
 
 
 @dataclass(frozen=True)
 class Expectation:
-    """What BGP-LS must show before a rollout is confirmed."""
+    router_id: str
+    baseline: Baseline = field(default_factory=Baseline)
+    changes: Mapping[PolicyKey, PolicyChange] = field(default_factory=dict)
+    stay_up: Set[PolicyKey] = frozenset()
+    routes: Sequence[Candidate] = ()  # all that it should hold in the end, changed or not
+    strict: bool = False  # it reports all that BGP-LS can carry
+    was_observed: bool = False  # by a peer that should still do so
 
-    plan: HeadendPlan
-    diff: RouteDiff
-    code_points: CodePoints
-    were_up: set[tuple[int, str]]
+    def faults(self, accounts: Sequence[Account], published: Mapping[str, float]) -> Iterator[str]:
+        """One for each policy that is not yet as it should be. `published` has each controller's time of it.
 
-    def installed(self, reports: Sequence[PathReport] | None) -> Installed:
-        if reports is None:
+        Only this run's changes count: a path that was already missing should not block every other change.
+        """
+        if not accounts:
+            if self.was_observed and (self.stay_up or any(each.arriving for each in self.changes.values())):
+                yield f"it was reported in BGP-LS before this change, and now nothing is reported of {self.router_id}"
+            return
+        accounts = first_hand(accounts)
+        accounts = [each for each in accounts if each.direct and each.paths] or accounts
+        for key in sorted(self.changes.keys() | self.stay_up):
+            # A reflector without news may have lost the headend, so any one with news decides.
+            witnesses = [each for each in accounts if self.baseline.has_news(each, key)] or [most_recent(accounts)]
+            found = [next(self._faults(key, each, published.get(each.controller, 0)), "") for each in witnesses]
+            if all(found):
+                yield found[0]
+
+    def installed(self, accounts: Sequence[Account]) -> Installed:
+        if not accounts:
             return "not observed"
-        return "no" if next(self._uninstalled(self.plan.routes, reports), None) else "yes"
+        account = most_recent(accounts)
+        return "no" if any(self._mismatch(route, account.reports(route.policy_key)) for route in self.routes) else "yes"
 
-    def faults(self, reports: Sequence[PathReport]) -> Iterator[str]:
-        """Only this run's changes count: a path that was already missing should not block every other change."""
-        announced = set(self.diff.announced)
-        pairs = zip(self.plan.routes, self.plan.advertisement.updates, strict=True)
-        changed = [route for route, update in pairs if update in announced]
-        yield from self._uninstalled(changed, reports)
-        held, withdrawn = _by_route(reports), routes_in(self.diff.withdrawn, self.code_points)
-        for route in withdrawn:
-            if _key(route) in held:
-                yield f"{name_of(route)} was withdrawn, but the headend still reports it"
-        wanted = {(policy.color, policy.endpoint) for policy in self.plan.headend.policies}
-        affected = wanted & {(route.color, route.endpoint) for route in (*changed, *withdrawn)}
-        if down := sorted(affected & self.were_up - policies_up(reports)):
-            yield f"color {down[0][0]} to {down[0][1]} was up before this change, and now has no valid path"
+    def _faults(self, key: PolicyKey, account: Account, published: float) -> Iterator[str]:
+        policy = f"color {key[0]} to {key[1]}"
+        if not account.is_readable(key):
+            yield f"the report on {policy} from {account} cannot be read"
+        if change := self.changes.get(key):
+            yield from self._unmet(policy, key, change, account, published)
+        if key in self.stay_up and not account.is_up(key):
+            yield f"{policy} was up before this change, and now has no valid path"
+        if change:
+            yield from self._unusable(policy, key, change, account.reports(key))
 
-    def _uninstalled(self, routes: Iterable[Route], reports: Sequence[PathReport]) -> Iterator[str]:
-        held = _by_route(reports)
-        for route in routes:
-            if (report := held.get(_key(route))) is None:
-                yield f"{name_of(route)} was sent, but the headend has not installed it"
-            elif wrong := next(contradictions(route.path, report, reports_drafts(self.plan)), None):
-                aspect, wanted, found = wrong
-                yield f"{name_of(route)} was sent with {aspect} {wanted}, but the headend reports {found}"
+    def _unmet(
+        self, policy: str, key: PolicyKey, change: PolicyChange, account: Account, published: float
+    ) -> Iterator[str]:
+        reports = account.reports(key)
+        recent = {path_id(report) for report, received in account.timed_reports(key) if received > published}
+        for path in change.arriving:
+            if path.origin == "configuration" and not self._shows_static(key, reports):
+                continue
+            if mismatch := self._mismatch(path, reports):
+                yield mismatch
+            elif path_id(path) in change.new - recent:
+                yield f"{_name(path)} was sent, but the only report of it is from before that"
+        for report in reports:
+            if path_id(report) in change.leaving:
+                yield f"{policy}, preference {report.preference} was withdrawn, but the headend still reports it"
+        if change.leaving and not account.complete:
+            yield f"{account} has not yet sent all its reports"
+
+    def _unusable(self, policy: str, key: PolicyKey, change: PolicyChange, reports: list[PathReport]) -> Iterator[str]:
+        if change.successors and not any(path_id(each) in change.successors and not each.invalid for each in reports):
+            yield f"{policy} has no valid path to take over from those that are to go"
+        invalid = {path_id(report) for report in reports if report.invalid}
+        for path in change.arriving:
+            if path_id(path) in invalid and not self._was_broken(path):
+                yield f"{_name(path)} is installed, but the headend reports it invalid"
+
+    def _mismatch(self, path: Candidate, reports: Sequence[PathReport]) -> str | None:
+        verb = "sent" if path.origin == "bgp" else "configured"
+        if not (its := [report for report in reports if path_id(report) == path_id(path)]):
+            return f"{_name(path)} was {verb}, but the headend has not installed it"
+        for report in its:
+            for aspect, wanted, found in forwarding_differences(path, report, strict=self.strict):
+                shown = ("none" if value is None else value for value in (wanted, found))
+                return "{} was {} with {} {}, but the headend reports {}".format(_name(path), verb, aspect, *shown)
+        return None
+
+    def _shows_static(self, key: PolicyKey, reports: Sequence[PathReport]) -> bool:
+        """A router may export only the paths that it learnt from a controller."""
+        return any(report.origin == "configuration" for report in (*reports, *self.baseline.reports(key)))
+
+    def _was_broken(self, path: Candidate) -> bool:
+        """Whether it is no fault of this change that the path is invalid."""
+        earlier, lists = self.baseline.reports(path.policy_key), path.path.segment_lists
+        if (earlier and path.policy_key not in self.baseline.up) or all(map(flaw_of, lists)):
+            return True
+        return any(report.invalid and paired(lists, report.lists) for report in earlier)
 
 
-def _key(route: Route) -> tuple[int, str, int]:
-    return route.color, route.endpoint, route.distinguisher
-
-
-def _by_route(reports: Iterable[PathReport]) -> dict[tuple[int, str, int], PathReport]:
-    return {(each.color, each.endpoint, each.discriminator): each for each in reports if each.origin == "bgp"}
+def _name(path: Candidate) -> str:
+    return f"color {path.color} to {path.endpoint}, preference {path.path.preference}"

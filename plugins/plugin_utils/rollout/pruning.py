@@ -1,15 +1,17 @@
 """Removing templates and NRPs, on evidence that no route relies on them."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..model.errors import SrteError
+from ..model.problem import listing
 from ..platforms.config import Config, Need, Ref
 from .fleet import on_each
 from .job import Settings
 from .publisher import Publisher
 from .router import Router
+from .stages import without
 from .waiting import wait_until
 
 NO_EVIDENCE = (
@@ -20,20 +22,20 @@ _BY_ROUTE = "a route may still use it"
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Usage:
     """What routes rely on, by each witness. None is a witness that cannot tell."""
 
     controller: frozenset[Need] | None
     router: frozenset[Need] | None
 
 
-def reasons_to_keep(config: Config, refs: Sequence[Ref], evidence: Evidence, *, unverified: bool) -> dict[Ref, str]:
+def reasons_to_keep(config: Config, refs: Sequence[Ref], usage: Usage, *, unverified: bool) -> dict[Ref, str]:
     """Those of `refs` that must stay. With `unverified`, a lack of witnesses is no reason."""
-    relied_on = (evidence.controller or frozenset()) | (evidence.router or frozenset())
+    relied_on = (usage.controller or frozenset()) | (usage.router or frozenset())
     kept = {}
     for ref in refs:
         need = config[ref].meets
-        silent = evidence.controller is None and (evidence.router is None or need == Need("binding"))
+        silent = usage.controller is None and (usage.router is None or need == Need("binding"))
         if need in relied_on:
             kept[ref] = _BY_ROUTE
         elif silent and not unverified:
@@ -53,15 +55,17 @@ class Pruner:
         self._settings = settings
 
     def foresee(self, routers: Sequence[Router]) -> None:
-        """Sets each router's `kept` to what a real run would keep, and changes nothing."""
-        routers = [router for router in routers if router.stages.surplus]
-        for router, now in self._gather(routers).items():
+        """Adds to each router's `kept` what a real run would keep, and changes nothing."""
+        due = {router: router.stages.surplus for router in routers if router.stages.surplus}
+        if self._keep_for_the_absent(due):
+            return
+        for router, now in self._gather(list(due)).items():
             stages, republished = router.stages, router.job.plan is not None and now.controller is not None
             static = {need for entry in stages.before.values() for need in entry.uses}
             replaced = static | ((now.controller or set()) if republished else set())
-            then = Evidence(frozenset() if republished else now.controller, now.router and now.router - replaced)
-            unverified = router.settings.remove_unverified
-            router.kept = reasons_to_keep(stages.altered, stages.surplus, then, unverified=unverified)
+            then = Usage(frozenset() if republished else now.controller, now.router and now.router - replaced)
+            config = without(stages.altered, set(stages.handed_over) - router.kept.keys())
+            router.kept |= reasons_to_keep(config, stages.surplus, then, unverified=router.settings.remove_unverified)
 
     def prune(
         self, routers: Sequence[Router], refs: Callable[[Router], Sequence[Ref]], *, unused: bool = False
@@ -72,44 +76,55 @@ class Pruner:
         """
         due = {router: [ref for ref in refs(router) if ref in router.current] for router in routers}
         due = {router: found for router, found in due.items() if found}
-        waiting, blind = list(due), set()
+        if not unused and self._keep_for_the_absent(due):
+            return
+        waiting, blind, kept = list(due), set(), dict[Router, dict[Ref, str]]()
 
         def cleared() -> bool:
-            evidence = self._gather(waiting)
+            usages = self._gather(waiting)
             for router in list(waiting):
-                if router not in evidence:
-                    router.kept = dict.fromkeys(due[router], "we could not learn whether a route still uses it")
+                if (usage := usages.get(router)) is None:
+                    kept[router] = dict.fromkeys(due[router], "we could not learn whether a route still uses it")
                     waiting.remove(router)
                     continue
                 unverified = unused or router.settings.remove_unverified
-                router.kept = reasons_to_keep(router.current, due[router], evidence[router], unverified=unverified)
+                kept[router] = reasons_to_keep(router.current, due[router], usage, unverified=unverified)
                 moving = self._publisher.published and self._publisher.changes(router.name)
-                if moving and evidence[router].router is None and evidence[router].controller is not None:
+                if moving and usage.router is None and usage.controller is not None:
                     blind.add(router)
-                if not (moving and evidence[router].controller is not None and _BY_ROUTE in router.kept.values()):
+                if not (moving and usage.controller is not None and _BY_ROUTE in kept[router].values()):
                     waiting.remove(router)
             return not waiting
 
         wait_until(cleared, self._settings.wait_timeout)
+        for router, reasons in kept.items():
+            router.kept |= reasons
         going = {router: [ref for ref in found if ref not in router.kept] for router, found in due.items()}
         if any(going[router] for router in blind):
             time.sleep(self._settings.settle_time)  # the controller knows what it has sent, not what has arrived
         pruned = [router for router in going if going[router]]
         on_each(pruned, lambda router: router.remove(going[router]), self._settings.concurrency)
 
-    def _gather(self, routers: Sequence[Router]) -> dict[Router, Evidence]:
+    def _keep_for_the_absent(self, due: Mapping[Router, Sequence[Ref]]) -> bool:
+        """Nobody knows what a controller that cannot be asked announces, so then all stays."""
+        if absent := self._publisher.absent:
+            for router, refs in due.items():
+                router.kept |= dict.fromkeys(refs, f"a route of {listing(absent)}, which is missing, may still use it")
+        return bool(absent)
+
+    def _gather(self, routers: Sequence[Router]) -> dict[Router, Usage]:
         """A router is left out if a witness that we have does not answer."""
         if not routers:
             return {}
         try:
-            held = self._publisher.relied_on(router.name for router in routers)
+            held = self._publisher.relied_on(router.job for router in routers)
         except SrteError as error:
             self._publisher.notes.append(str(error))
             return {}
-        evidence = {}
+        usages = {}
 
         def ask(router: Router) -> None:
-            evidence[router] = Evidence(None if held is None else held[router.name], router.in_use())
+            usages[router] = Usage(None if held is None else held[router.name], router.in_use())
 
         on_each(routers, ask, self._settings.concurrency)
-        return evidence
+        return usages

@@ -43,12 +43,14 @@ def result_of(router: Router, publisher: Publisher, settings: Settings, failure:
     dialect, before = router.job.dialect, router.stages.before
     after = router.current
     if settings.check and not failure and not router.error:
-        after = without(router.stages.altered, set(router.stages.surplus) - router.kept.keys())
+        after = without(
+            router.stages.altered, {*router.stages.surplus, *router.stages.handed_over} - router.kept.keys()
+        )
     changed = differing(before, after)
     routes = publisher.diffs.get(router.name)
     result = RouterResult(
         _outcome(router, publisher, bool(changed), failed=bool(failure)),
-        str(error) if (error := router.error or failure) else None,
+        str(error) if (error := router.error or failure or publisher.errors.get(router.name)) else None,
         isinstance(router.error, Unreachable) and not router.touched,
         before,
         after,

@@ -4,14 +4,18 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 from ..model.errors import SrteError
+from ..model.policy import Policy
 from ..model.problem import listing
 from ..platforms.config import Config, Need, Ref
 from ..transport.errors import Locked, NoReply, Refused, TransportError, Unreachable
 from .job import Job, Settings
+from .prerequisites import check_external, missing_prerequisites
+from .publisher import StaticChange
 from .session import Session, in_use, open_session
-from .stages import Stages, differing, only, stages_of, without
+from .stages import Stages, differing, only, policies_in, stages_of, without
 
 
 class Router:
@@ -26,6 +30,7 @@ class Router:
         self.in_doubt = False  # `current` may not be true
         self.error: SrteError | None = None
         self.kept: dict[Ref, str] = {}  # what should have gone, and why it stays
+        self.lacks: list[str] | None = []  # its missing prerequisites; None if they cannot be read
         self.notes: list[str] = []
         self.settings = job.settings or settings
         self._session: Session | None = None
@@ -38,6 +43,14 @@ class Router:
             raise Unreachable(f"{self.name}: the session has ended.")
         return self._session
 
+    @cached_property
+    def static_change(self) -> StaticChange:
+        """Once it is prepared. A router's policies that are not ours count on neither side."""
+        stages, before = self.stages, self._static_policies(self.stages.before)
+        changes = before and differing(stages.before, stages.altered)
+        after = self._static_policies(stages.altered) if changes else before
+        return StaticChange(before, after, policies_in(only(stages.before, stages.handed_over)))
+
     def prepare(self) -> None:
         """Connect, lock, read, and try the change in the candidate."""
         self._connect()
@@ -45,7 +58,19 @@ class Router:
         self.current = self.job.dialect.read(self.saved)
         self.stages = Stages(self.current, self.current, self.current, ())  # so that a refusal shows no change
         wanted = self.job.wanted(self.saved)
-        self.stages = stages_of(self.name, self.current, wanted, adopt=self.settings.adopt, complete=self.job.complete)
+        policies = self.job.plan.headend.bgp_policies if self.job.plan else ()
+        self.stages = stages_of(
+            self.name,
+            self.current,
+            wanted,
+            adopt=self.settings.adopt,
+            complete=self.job.complete,
+            external=self.job.external,
+            by_bgp={(policy.color, policy.endpoint) for policy in policies},
+        )
+        if self.job.plan and not self.job.decommission:
+            check_external(self.job.plan.headend, self.current)
+            self.lacks = missing_prerequisites(self.session, self.job.dialect, self.job.plan.headend, self.saved)
         if self.session.candidate and (edit := self.job.dialect.edit(self.current, self.stages.altered)):
             self._rehearsed = True
             self.session.edit(edit)
@@ -113,7 +138,13 @@ class Router:
 
     @property
     def _ours(self) -> list[Ref]:
-        return differing(self.stages.before, self.stages.altered)
+        return [*differing(self.stages.before, self.stages.altered), *self.stages.handed_over]
+
+    def _static_policies(self, config: Config) -> tuple[Policy, ...]:
+        ours = {ref: entry for ref, entry in config.items() if entry.owned}
+        if not any(entry.resource == "policies" for entry in ours.values()):
+            return ()
+        return self.job.dialect.recover(self.job.dialect.show(ours)).policies
 
     def _connect(self) -> None:
         self._session = open_session(self.job.target, self.job.dialect)

@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from ..bgp.layout import address_text
 from ..bgp.rewrite import nlri_of
+from ..model.candidate import PolicyKey
 from ..model.network import CodePoints
 from ..model.policy import BindingSid, Segment, SegmentList, metric_name
 from ..model.route import Route
@@ -33,6 +35,16 @@ def route_diff(before: Sequence[bytes], after: Sequence[bytes]) -> RouteDiff:
     keys = set(map(nlri_of, announced)) if gone else set()
     replaced = tuple(update for update in gone if nlri_of(update) in keys)
     return RouteDiff(len(before), announced, replaced, tuple(update for update in gone if nlri_of(update) not in keys))
+
+
+def policy_of(update: bytes) -> PolicyKey:
+    """The color and the endpoint of a route, without decoding the rest of it."""
+    _, nlri = nlri_of(update)
+    return int.from_bytes(nlri[5:9]), address_text(nlri[9:])
+
+
+def distinguisher_in(update: bytes) -> int:
+    return int.from_bytes(nlri_of(update)[1][1:5])
 
 
 def routes_in(updates: Iterable[bytes], code_points: CodePoints) -> list[Route]:

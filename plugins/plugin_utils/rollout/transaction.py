@@ -1,4 +1,7 @@
-"""The all-or-nothing rollout. At no instant does a headend hold a route whose template or NRP it lacks."""
+"""The all-or-nothing rollout. Its order keeps two invariants, even if it dies at any point.
+
+No headend ever holds a route whose template or NRP it lacks, and no policy that the intent keeps is taken down.
+"""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -15,8 +18,13 @@ from .pruning import NO_EVIDENCE, Pruner
 from .publisher import Publisher
 from .results import RolloutResult, result_of
 from .router import Router
+from .stages import adding_first, without
 
 _LONGEST_SILENCE = 30  # seconds; well inside routers' idle timeouts
+_UNDELIVERED = (
+    "no controller has sent the routes that are to replace it; "
+    "once you know that the router has them, set remove_unverified (srte_remove_unverified in the playbook)"
+)
 
 
 class Rollout:
@@ -68,20 +76,19 @@ class Rollout:
         self._routers = [router for router in self._all if router not in skipped]
         _stop_for([router for router in failed if router not in skipped])
         publisher.prepare([router.job for router in self._routers])
+        for router in self._routers:
+            router.stages = adding_first(router.name, router.stages, publisher.withdrawn_policies(router.name))
         if settings.check or settings.digests:
             self._digest = guards.digest_of(self._network, self._routers, publisher)
             guards.check_digest(self._digest, settings.digests)
         guards.check_removals(self._routers, publisher, settings.max_removal)
         if settings.check or settings.refuse_in_use:
             self._foresee()
-        changing = [each for each in self._routers if each.stages.additions or each.stages.alterations]
-        if weak := [router.name for router in changing if not router.session.confirmed_commit]:
-            self._warn(
-                f"The guarantee is weaker on {listing(weak)}: there is no confirmed commit. "
-                "We undo a failure with the reverse change, but if this run dies, a change stays until the next run."
-            )
+        for warning in (*publisher.warnings, *guards.warnings(self._routers)):
+            self._warn(warning)
 
     def _foresee(self) -> None:
+        self._handing_over()
         self._pruner.foresee(self._routers)
         for router in self._routers if self._settings.refuse_in_use else ():
             if used := [f"{ref} ({why})" for ref, why in router.kept.items() if why != NO_EVIDENCE]:
@@ -91,16 +98,48 @@ class Rollout:
         _stop_for([router for router in self._routers if router.error])
 
     def _change(self) -> None:
+        publisher = self._publisher
         adding = [router for router in self._routers if router.stages.additions]
         altering = [router for router in self._routers if router.stages.alterations]
-        self._backups = save_backups([router for router in self._routers if router.stages.surplus] + adding + altering)
-        # What routes rely on must be permanent before any route names it.
+        removing = [router for router in self._routers if router.stages.surplus or router.stages.handed_over]
+        self._backups = save_backups([*adding, *altering, *removing])
+        changing = [*adding, *altering, *(router for router in removing if router.stages.handed_over)]
+        publisher.begin({router.name: router.static_change for router in changing})
+        # What the new routes rely on, and what takes the place of old ones, must be permanent before routes change.
         self._everywhere(adding, lambda router: router.commit(router.stages.added))
+        publisher.await_static({router.name: keys for router in adding if (keys := router.stages.taking_over)})
         self._everywhere(adding, Router.confirm)
         self._everywhere(altering, lambda router: router.commit(router.stages.altered))
-        self._publisher.publish()
-        # Routers first: if we die between the two, the old routes come back, and all that they need is still there.
-        self._everywhere(altering, Router.confirm)
+        publisher.publish()
+        self._confirm(altering)
+        self._remove_superseded()
+        publisher.finish()
+
+    def _remove_superseded(self) -> None:
+        """The old paths of policies that stay go last, when their successors are proved and permanent."""
+        handing_over = self._handing_over()
+        if handing_over or self._publisher.has_superseded:
+            self._everywhere(
+                handing_over, lambda router: router.commit(without(router.current, router.stages.handed_over))
+            )
+            self._publisher.withdraw_superseded()
+            self._confirm(handing_over)
+
+    def _handing_over(self) -> list[Router]:
+        """The routers whose static policies may go now that BGP delivers them. The others keep theirs."""
+        ready = []
+        for router in self._routers:
+            if router.stages.handed_over and (
+                self._publisher.delivers(router.name) or router.settings.remove_unverified
+            ):
+                ready.append(router)
+            else:
+                router.kept |= dict.fromkeys(router.stages.handed_over, _UNDELIVERED)
+        return ready
+
+    def _confirm(self, routers: Sequence[Router]) -> None:
+        """Routers first: if we die between the two, the old routes come back, and all that they need is still there."""
+        self._everywhere(routers, Router.confirm)
         self._publisher.confirm()
 
     def _prune(self) -> None:
@@ -109,14 +148,30 @@ class Rollout:
             self._pruner.prune(self._routers, lambda router: router.stages.surplus)
 
     def _undo(self) -> None:
-        """In reverse: routes, then alterations, then additions."""
-        self._publisher.cancel()
+        """It too makes before it breaks: what was removed comes back before what was added goes."""
+        publisher = self._publisher
+        publisher.cancel()
         for router in self._routers:
             router.kept = {}
         touched = [router for router in self._routers if router.touched]
-        failed = on_each(touched, lambda router: router.restore(router.stages.alterations), self._settings.concurrency)
+        failed = on_each(
+            touched,
+            lambda router: router.restore([*router.stages.alterations, *router.stages.handed_over]),
+            self._settings.concurrency,
+        )
         restored = [router for router in touched if router not in failed]
-        self._pruner.prune(restored, lambda router: router.stages.additions, unused=not self._publisher.published)
+        if any(router.stages.handed_over for router in failed) and publisher.has_confirmed:
+            publisher.in_doubt = True  # the new routes stay, as a policy may have nothing else
+            return
+        if not publisher.restore(settle=any(router.stages.additions for router in restored)):
+            for router in restored:
+                statics = [ref for ref in router.stages.additions if not router.stages.added[ref].meets]
+                router.kept = dict.fromkeys(statics, "nothing shows that the routes which it replaced are back")
+        self._pruner.prune(
+            restored,
+            lambda router: [ref for ref in router.stages.additions if ref not in router.kept],
+            unused=not publisher.published,
+        )
 
     def _everywhere(self, routers: Sequence[Router], step: Callable[[Router], None]) -> None:
         _stop_for(on_each(routers, step, self._settings.concurrency))

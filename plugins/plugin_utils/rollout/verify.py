@@ -1,37 +1,29 @@
 """The intent, held against each router's configuration, the controller's routes and what the router reports."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from ..compiler.headend import HeadendPlan
-from ..controller.client import ControllerClient, Holding, digest_of
+from ..controller.client import ControllerClient
+from ..controller.feeds import first_hand
+from ..controller.inbox import QUIET_TIME
 from ..model.errors import SrteError
 from ..model.network import Network
-from ..model.outcome import outcomes_of
 from ..model.problem import listing
-from ..model.route import PathReport
-from ..model.selection import PolicyOutcome
 from ..platforms.config import Config, Entry
-from .controllers import Controllers
+from .accounts import Account, read_accounts
+from .controller_drift import ControllerView
+from .controllers import Controllers, title_of
+from .drift import Drift, reported_drift
 from .fleet import concurrently
 from .job import Job
-from .observation import contradictions, reports_drafts
-from .routes import name_of, route_diff, routes_in
+from .prerequisites import missing_external
 from .session import open_session, read_with_prerequisites
 from .stages import differing
-
-
-class Drift(NamedTuple):
-    subject: str  # an object, a policy or a path
-    aspect: str
-    expected: str
-    found: str
-
-    def __str__(self) -> str:
-        return f"{self.subject}: {self.aspect}: expected {self.expected}, found {self.found}"
+from .waiting import wait_until
 
 
 @dataclass
@@ -58,21 +50,43 @@ def verify(
     }
     if controllers is None:
         return verdicts
-    client = next(iter(Controllers.of(controllers).roll_call()[0].values()))[0]
+    Controllers.of(controllers).check_names(network.controller)
+    present, missing = Controllers.of(controllers).roll_call()
     plans = {job.name: job.plan for job in jobs if job.plan}
-    holdings = client.holdings(plans)
-    reports = client.reports(plan.headend.router_id for plan in plans.values())
+    views = [ControllerView(name, client, status, network) for name, (client, status) in present.items()]
+    accounts = _whole_accounts({each.name: each.client for each in views}, plans.values())
     for name, plan in plans.items():
-        verdict, held = verdicts[name], holdings.get(name)
-        verdict.sent = bool(held and held.sent) if plan.routes else None
-        verdict.drift += _controller_drift(plan, held, client, network)
-        if (reported := reports.get(plan.headend.router_id)) is not None:
-            verdict.observed = True
-            verdict.drift += _reported_drift(plan, network, reported, bool(verdict.sent))
-        elif held and plan.routes and not held.sent:
-            behind = listing(f"{peer} {why}" for peer, why in held.behind.items()) if held.behind else "it has no peer"
-            verdict.notes.append(f"{name}: the controller has not sent all its routes: {behind}.")
+        verdict = verdicts[name]
+        verdict.sent = any(each.has_sent(name) for each in views) if plan.routes else None
+        if plan.routes:
+            verdict.drift += (Drift(title_of(each), "state", "running", str(why)) for each, why in missing.items())
+        for view in views:
+            verdict.drift += view.drift(plan)
+            verdict.notes += view.notes(plan)
+        if its := first_hand(accounts.get(plan.headend.router_id, ())):
+            verdict.drift += reported_drift(plan, network, its, bool(verdict.sent))
+            gaps = [f"{name}: {gap}." for each in its for gap in _gaps(each)]
+            verdict.observed, verdict.notes = not gaps, verdict.notes + gaps
     return verdicts
+
+
+def _whole_accounts(clients: Mapping[str, ControllerClient], plans: Iterable[HeadendPlan]) -> dict[str, list[Account]]:
+    """A session that has just come up is given a moment to send its table."""
+    router_ids, accounts = [plan.headend.router_id for plan in plans], {}
+
+    def whole() -> bool:
+        accounts.update(read_accounts(clients, router_ids))
+        return all(each.complete for found in accounts.values() for each in found)
+
+    wait_until(whole, 2 * QUIET_TIME)
+    return accounts
+
+
+def _gaps(account: Account) -> Iterator[str]:
+    if not account.complete:
+        yield f"{account} has not yet sent all its reports"
+    if unread := [f"color {key[0]} to {key[1]}" for key in account.policies if not account.is_readable(key)]:
+        yield f"the reports from {account} on {listing(unread)} cannot be read"
 
 
 def _configuration(job: Job) -> Verdict:
@@ -81,7 +95,11 @@ def _configuration(job: Job) -> Verdict:
         text = read_with_prerequisites(session)
     running, wanted = job.dialect.read(text), job.wanted(text)
     verdict = Verdict(list(_object_drift(job.plan, wanted, running)))
+    absent = missing_external(job.plan.headend, running)
+    verdict.drift += (Drift(f"external {each}", "configuration", "present", "missing") for each in absent)
     for ref, entry in running.items():
+        if entry.meets in job.external:
+            continue
         if entry.owned and ref not in wanted and entry.meets:  # harmless, and deploy may have had to keep it
             verdict.notes.append(f"{job.name}: {ref} is ours, but the intent does not need it.")
         elif entry.owned and ref not in wanted:
@@ -128,71 +146,3 @@ def _leaves(body: Any, path: str = "") -> Iterator[tuple[str, str]]:
                 yield from _leaves(item, f"{path}[{position}]")
     else:
         yield path, "present" if body in (None, {}) else json.dumps(body, ensure_ascii=False).strip('"')
-
-
-def _controller_drift(
-    plan: HeadendPlan, held: Holding | None, client: ControllerClient, network: Network
-) -> Iterator[Drift]:
-    name = plan.headend.name
-    if held and held.digest == digest_of(plan.advertisement):
-        return
-    stored = client.advertisements([name]).get(name) if held else None
-    diff = route_diff(stored.updates if stored else (), plan.advertisement.updates)
-    earlier = {route[:3]: route for route in routes_in(diff.replaced, network.code_points)}
-    for route in routes_in(diff.announced, network.code_points):
-        if (old := earlier.get(route[:3])) is None:
-            yield Drift(name_of(route), "route at the controller", "present", "missing")
-        elif old.path.template != route.path.template:
-            yield Drift(name_of(route), "template in the route", _text(route.path.template), _text(old.path.template))
-        else:
-            yield Drift(
-                name_of(route), "route at the controller", "as in the intent", "another; see deploy --check --diff"
-            )
-    for route in routes_in(diff.withdrawn, network.code_points):
-        yield Drift(name_of(route), "route at the controller", "absent", "present")
-
-
-def _reported_drift(plan: HeadendPlan, network: Network, reports: Sequence[PathReport], sent: bool) -> Iterator[Drift]:
-    by_policy: dict[tuple[int, str], list[PathReport]] = {}
-    for report in reports:
-        by_policy.setdefault((report.color, report.endpoint), []).append(report)
-    for outcome in outcomes_of(plan.headend, network.controller):
-        reported = by_policy.get((outcome.color, outcome.endpoint), [])
-        yield from _path_drift(outcome, reported, reports_drafts(plan), sent)
-        yield from _selection_drift(outcome, reported, reports_drafts(plan))
-
-
-def _path_drift(outcome: PolicyOutcome, reports: Sequence[PathReport], drafts: bool, sent: bool) -> Iterator[Drift]:
-    for path in outcome.paths:
-        candidate, subject = path.candidate, f"{outcome}, preference {path.preference}"
-        by_bgp = candidate.origin == "bgp"
-        same = (
-            report
-            for report in reports
-            if report.origin == candidate.origin
-            and (report.discriminator == candidate.discriminator if by_bgp else report.preference == path.preference)
-        )
-        if (report := next(same, None)) is None:
-            fate = "not installed" if not by_bgp else "sent but not installed" if sent else "not sent"
-            yield Drift(subject, "path", "installed", fate)
-            continue
-        for aspect, wanted, found in contradictions(candidate.path, report, drafts):
-            yield Drift(subject, aspect, _text(wanted), _text(found))
-        if path.valid and not report.valid:
-            yield Drift(subject, "state", "valid", "invalid")
-
-
-def _selection_drift(outcome: PolicyOutcome, reports: Sequence[PathReport], drafts: bool) -> Iterator[Drift]:
-    wanted, active = outcome.active, next((report for report in reports if report.active), None)
-    expected = wanted and f"preference {wanted.preference} ({wanted.candidate.origin})"
-    if expected != (found := active and f"preference {active.preference} ({active.origin})"):
-        yield Drift(str(outcome), "active path", _text(expected), _text(found))
-    if active and outcome.metric_type is not None:
-        values = (each.segment_list.metric(outcome.metric_type) for each in active.lists if each.valid)
-        metric = max((value for value in values if value is not None), default=None)
-        if metric != outcome.metric and (drafts or metric is not None):
-            yield Drift(str(outcome), "metric", _text(outcome.metric), _text(metric))
-
-
-def _text(value: object) -> str:
-    return "none" if value is None else str(value)

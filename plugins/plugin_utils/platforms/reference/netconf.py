@@ -27,6 +27,11 @@ def _named_by(policy: Tree) -> frozenset[Need]:
     return frozenset(templates | {Need("nrp", path["nrp"]) for path in paths if "nrp" in path})
 
 
+def _policy(body: Tree, _: Tree) -> Entry:
+    claim = body["color"], body["endpoint"]
+    return Entry(body, _ours(body), "policies", uses=_named_by(body), claims=frozenset({claim}))
+
+
 class ReferenceNetconf(XmlDialect):
     kinds = (
         Kind(
@@ -47,7 +52,7 @@ class ReferenceNetconf(XmlDialect):
         Kind(
             "policy",
             f"{CONFIGURATION}/policies/policy",
-            lambda body, _: Entry(body, _ours(body), "policies", uses=_named_by(body)),
+            _policy,
         ),
     )
     state_paths = (STATE,)

@@ -14,7 +14,7 @@ from ...transport.errors import Unreachable
 from ..controller_publisher import ControllerPublisher
 from ..controllers import Controllers
 from ..gather import read_configuration
-from ..inventory import Variables, reach
+from ..inventory import Variables, reach, router_id_of
 from ..job import Job, Settings
 from ..publisher import Publisher
 from ..stages import differing, without
@@ -66,7 +66,8 @@ def run(
         _ = blank.given  # a typing error needs no router
         settings = Settings(check, diff, task.adopt, remove_unverified=True, refuse_in_use=True, max_removal=100)
         change = _Change(task, dialect)
-        outcome = change.run(Job(target, dialect, change.wanted, complete=True), controller, settings)
+        job = Job(target, dialect, change.wanted, complete=True, router_id=router_id_of(variables))
+        outcome = change.run(job, controller, settings)
     outcome.warnings += [f"{task.host}: {lack}"] if lack else []
     return outcome
 

@@ -1,0 +1,54 @@
+"""The rollout in a process of its own, so that it can be killed. It stands for ansible-playbook."""
+
+import logging
+
+import tests.support.backbone  # noqa: F401  (the controllers are forked from here too)
+from plugins.plugin_utils.compiler.plan import compile_intent
+from plugins.plugin_utils.controller.client import ControllerClient
+from plugins.plugin_utils.rollout import route_change, transaction
+from plugins.plugin_utils.rollout.arrival import Arrival
+from plugins.plugin_utils.rollout.controllers import Controllers
+from plugins.plugin_utils.rollout.deploy import deploy
+from tests.support.intents import fleet, policy
+
+compile_intent([fleet(policy())])  # so that no fork has to load the YANG
+
+
+def playbook(wanted, routers, folders, settings, bug, sending):
+    logging.disable()
+    if bug:
+        BUGS[bug]()
+    controllers = Controllers({name: ControllerClient.local(folder) for name, folder in folders.items()})
+    sending.send(deploy(compile_intent([wanted]), routers, controllers, settings))
+
+
+def _routes_before_templates():
+    in_order = transaction.Rollout._change
+
+    def change(self):
+        for each in self._publisher._controllers:
+            each.publish(each.change.interim)
+        in_order(self)
+
+    transaction.Rollout._change = change
+
+
+def _static_after_withdrawal():
+    transaction.adding_first = lambda name, stages, losing_routes: stages
+
+
+def _withdrawal_before_proof():
+    route_change._superseded = lambda wanted, diffs: {}
+
+
+def _no_look_at_reports():
+    Arrival.wait = lambda self, timeout, settle: self.installed.update(dict.fromkeys(self._expectations, "yes"))
+
+
+# Bugs to plant, which the campaign must catch.
+BUGS = {
+    "routes before their templates": _routes_before_templates,
+    "a static policy that a dying run takes back": _static_after_withdrawal,
+    "old paths withdrawn before new ones are proved": _withdrawal_before_proof,
+    "no look at the reports": _no_look_at_reports,
+}

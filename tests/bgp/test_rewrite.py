@@ -27,11 +27,10 @@ def test_withdrawing_nothing_sends_nothing_that_looks_like_end_of_rib():
 
 
 @pytest.mark.parametrize(("afi", "size"), [(1, 13), (2, 25)])
-def test_withdrawals_are_packed_into_full_updates(afi, size):
-    nlris = [bytes([8 * (size - 1)]) + number.to_bytes(4) + b"\1" * (size - 5) for number in range(1000)]
-    updates = list(withdrawals(afi, nlris))
-    assert all(4096 - size < len(update) <= 4096 for update in updates[:-1])
-    assert [nlri.distinguisher for update in updates for nlri in decode(update).withdrawn] == list(range(1000))
+def test_each_withdrawal_has_an_update_of_its_own(afi, size):
+    nlris = [bytes([8 * (size - 1)]) + number.to_bytes(4) + b"\1" * (size - 5) for number in range(3)]
+    withdrawn = [decode(update).withdrawn for update in withdrawals(afi, nlris)]
+    assert [[nlri.distinguisher for nlri in each] for each in withdrawn] == [[0], [1], [2]]
 
 
 def test_end_of_rib_is_an_empty_withdrawal():

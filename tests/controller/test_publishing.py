@@ -149,7 +149,7 @@ def test_forget_withdraws_every_route_and_drops_the_headend(client, publish, rou
     wire = router.answer().establish()
     wire.table()
     assert {name: each.withdrawn for name, each in client.forget(["pe1", "pe7"]).items()} == {"pe1": 2}
-    assert colors(wire.update().withdrawn) == [1, 2]
+    assert [colors(wire.update().withdrawn) for _ in range(2)] == [[1], [2]]
     eventually(lambda: not client.holdings(), "the headend to go")
 
 

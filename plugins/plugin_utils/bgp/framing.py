@@ -52,7 +52,6 @@ _SHORT_HEADER, _LONG_HEADER = Struct("!BBB"), Struct("!BBH")
 _LENGTHS = Struct("!HH")  # of the withdrawn IPv4 routes, which we never send, and of the attributes
 _FAMILY, _FAMILY_AND_NEXT_HOP_LENGTH = Struct("!HB"), Struct("!HBB")
 ATTRIBUTES_OFFSET = HEADER_SIZE + _LENGTHS.size
-ROOM_FOR_WITHDRAWALS = MAX_SIZE - ATTRIBUTES_OFFSET - _LONG_HEADER.size - _FAMILY.size
 
 
 def attribute_header(flags: int) -> Struct:

@@ -8,7 +8,6 @@ from .framing import (
     EXTENDED_LENGTH,
     INTERNAL,
     ORIGIN_IGP,
-    ROOM_FOR_WITHDRAWALS,
     Attribute,
     attribute,
     withdrawal,
@@ -29,15 +28,13 @@ def nlri_of(update: bytes) -> tuple[int, bytes]:
 
 
 def withdrawals(afi: int, nlris: Iterable[bytes]) -> Iterator[bytes]:
-    """As few UPDATEs as hold these SR Policy NLRIs. None if there are none, for an empty one is End-of-RIB."""
-    family, batch = Family(afi, IPV4_SR_POLICY.safi), bytearray()
-    for nlri in nlris:
-        if len(batch) + len(nlri) > ROOM_FOR_WITHDRAWALS:
-            yield withdrawal(family, bytes(batch))
-            batch.clear()
-        batch += nlri
-    if batch:
-        yield withdrawal(family, bytes(batch))
+    """An UPDATE for each SR Policy NLRI.
+
+    BGP allows many in one. But GoBGP takes the rest of the attribute for an NLRI's endpoint, so it would act on only
+    the last, and keep the other routes without a word.
+    """
+    family = Family(afi, IPV4_SR_POLICY.safi)
+    return (withdrawal(family, nlri) for nlri in nlris)
 
 
 def end_of_rib(afi: int, safi: int) -> bytes:

@@ -225,7 +225,9 @@ class _Trial:
 
     def _converged(self):
         for router in self.wanted.names:
-            assert not (wrong := differing(self.network.configuration(router), self.wanted.configuration(router))), wrong
+            assert not (wrong := differing(self.network.configuration(router), self.wanted.configuration(router))), (
+                wrong
+            )
             if _forwarding(self.lab[router].policies()) != self.wanted.policies(router):
                 return False
         assert self.network.routes(self.controllers) == self._intended_routes(self.controllers)

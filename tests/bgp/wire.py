@@ -113,3 +113,9 @@ def ethernet(packet):
 def pcap(frames, link_type=1, order="<"):
     records = (struct.pack(f"{order}IIII", 0, 0, len(frame), len(frame)) + frame for frame in frames)
     return struct.pack(f"{order}IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 0xFFFF, link_type) + b"".join(records)
+
+
+# BGP-LS topology: a link NLRI with its protocol and identifier, and no descriptors.
+LINK_UPDATE = update(
+    "4001 01 00", "4002 00", "4005 04 00000064", "800e 16 4004 47 04 c0000201 00", "0002 0009 02 0000000000000000"
+)

@@ -68,3 +68,24 @@ def test_a_signed_session_comes_up_and_its_secret_is_nowhere_to_be_seen(controll
     stored = b"".join(file.read_bytes() for file in controller.state_dir.iterdir() if file.is_file())
     assert b"password_file" in stored
     assert SECRET not in f"{stored}{controller.client.status()}{controller.log}"
+
+
+def test_routes_that_are_withdrawn_together_all_leave_the_reflector(client, reflector):
+    settings = identity(reflector.peer(CONTROLLER)), CodePoints()
+    client.publish(*settings, {"pe1": advertisement(*map(route, range(1, 6)))})
+    eventually(lambda: reflector.routes_from(CONTROLLER) == 5, "the routes")
+    client.publish(*settings, {"pe1": advertisement(route(1))})
+    eventually(lambda: reflector.routes_from(CONTROLLER) == 1, "the withdrawals", seconds=20)
+
+
+def test_with_the_n_bit_routes_outlive_a_reset_but_not_the_peers_removal(client, speakers, tmp_path):
+    with running_reflector(tmp_path / "gobgp", (CONTROLLER, HEADEND), notification=True) as reflector:
+        headend = speakers.start(Identity(ASN, "192.0.2.1"), reflector.peer(HEADEND)).handler
+        peer, routes = reflector.peer(CONTROLLER), {"pe1": advertisement(route(1))}
+        client.publish(identity(peer), CodePoints(), routes)
+        eventually(lambda: headend.updates, "the route")
+        client.publish(identity(peer, router_id="192.0.2.99"), CodePoints(), routes)
+        eventually(lambda: client.holdings()["pe1"].sent, "the new session")
+        assert "withdrawn 1" not in headend.events
+        client.publish(identity(router_id="192.0.2.99"), CodePoints(), routes)
+        eventually(lambda: not headend.updates, "the route to go", seconds=20)

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.support.backbone import running_backbone
 from tests.support.intents import fleet
 from tests.support.lab import running_lab
 from tests.support.lab_server import lab_servers
@@ -33,3 +34,11 @@ def lab(tmp_path):
 @pytest.fixture
 def live(lab):
     return Network(lab.headends, lab.client)
+
+
+@pytest.fixture
+def backbone(tmp_path):
+    """Two lab headends and a controller. The test says who peers with it, and how that peer misbehaves."""
+    with running_backbone(tmp_path) as running:
+        yield running
+        assert running.lab.breaches == []

@@ -49,10 +49,10 @@ def free_port(address="127.0.0.1"):
         return probe.getsockname()[1]
 
 
-def eventually(condition, what, seconds=60):
+def eventually(condition, what, seconds=60, pause=0.05):
     """Poll until `condition()` is true, and return its value. The deadline only ends a hang."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.05)
+        time.sleep(pause)
     return value

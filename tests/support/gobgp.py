@@ -17,10 +17,11 @@ class Reflector:
     asn: int
     port: int
     api_port: int
+    address: str = ADDRESS
 
     def peer(self, local_address, **settings):
         """The reflector as the peer of the client at `local_address`."""
-        return Peer(ADDRESS, self.asn, self.port, local_address, **settings)
+        return Peer(self.address, self.asn, self.port, local_address, **settings)
 
     def neighbors(self):
         """What `gobgp neighbor` knows, by address; nothing while the daemon is starting."""
@@ -41,6 +42,7 @@ def running_reflector(
     asn=65000,
     external=None,
     secrets=None,
+    address=ADDRESS,
     router_id=ROUTER_ID,
     limits=None,
     notification=False,
@@ -50,15 +52,15 @@ def running_reflector(
     By address, `external` gives the AS, `secrets` the MD5 secret, and `limits` the prefix limit.
     """
     folder.mkdir(exist_ok=True)
-    reflector = Reflector(asn, free_port(), free_port())
+    reflector = Reflector(asn, free_port(address), free_port(), address)
     neighbors = {**dict.fromkeys(clients, asn), **(external or {})}
     config = {
         "global": {
-            "config": {"as": asn, "router-id": router_id, "port": reflector.port, "local-address-list": [ADDRESS]}
+            "config": {"as": asn, "router-id": router_id, "port": reflector.port, "local-address-list": [address]}
         },
         "neighbors": [
-            _neighbor(address, peer_asn, (secrets or {}).get(address, ""), client=peer_asn == asn)
-            for address, peer_asn in neighbors.items()
+            _neighbor(each, peer_asn, (secrets or {}).get(each, ""), client=peer_asn == asn)
+            for each, peer_asn in neighbors.items()
         ],
     }
     for neighbor in config["neighbors"]:

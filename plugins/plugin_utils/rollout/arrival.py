@@ -1,5 +1,6 @@
 """Waiting for the evidence that a change has arrived: sessions up, routes sent and, where BGP-LS tells, installed."""
 
+import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from ..controller.client import Status
@@ -14,6 +15,7 @@ from .waiting import wait_until
 Statuses = Mapping[str, Status]  # by the controller's name
 
 _AT_ONCE = 20  # headends whose reports are fetched together
+_SESSION_POLL = 0.5  # seconds
 _RELAPSES = 3  # how often a network may look right and then wrong again before we give up on it
 
 
@@ -21,7 +23,7 @@ def why_unsent(name: str, controllers: Iterable[ControllerTransaction], statuses
     """None once no controller is still sending the headend's routes, and one has sent them to a peer that stays."""
     reasons, arrived = [], False
     for each in controllers:
-        status, serving = statuses[each.name], set(each.change.after.settings.serving(name))
+        status, serving = statuses[each.name], set(each.goal.settings.serving(name))
         if (held := status.headends.get(name)) is None or not serving:
             continue
         if held.sent and (not held.routes or any(peer.established for peer in status.peers if peer.address in serving)):
@@ -66,11 +68,19 @@ class Arrival:
                 break
             if not settle:
                 return
-            wait_until(lambda: not self._look_at_sessions(), settle)
+            self._settle(settle)
             if self._look_again():
                 return
         reasons = "\n".join(f"{name}: {fault}." for name, fault in list(self._awaited.items())[:10])
         raise SrteError(f"{reasons}\n  We waited {timeout:g} s (wait_timeout). See srte controller status.")
+
+    def _settle(self, seconds: float) -> None:
+        """A session that fails meanwhile ends the wait, as routes may be missing until the change is undone."""
+        deadline = time.monotonic() + seconds
+        while (left := deadline - time.monotonic()) > _SESSION_POLL:
+            time.sleep(_SESSION_POLL)
+            self._look_at_sessions()
+        time.sleep(max(0, left))
 
     def _look(self) -> bool:
         """Reading all reports at every look would slow their arrival, so it stops at the first sign of life."""

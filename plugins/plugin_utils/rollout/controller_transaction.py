@@ -18,12 +18,17 @@ class ControllerTransaction:
         self.change = RouteChange()
         self.touched = False  # a publish was sent to it
         self._settings = settings
+        self._cancelled = False
         self._pending: tuple[str, Routing] | None = None
         self._confirmed: Routing | None = None  # None while that is still `change.before`
 
     @property
     def has_confirmed(self) -> bool:
         return self._confirmed is not None
+
+    @property
+    def goal(self) -> Routing:
+        return self.change.before if self._cancelled else self.change.after
 
     def publish(self, routing: Routing) -> None:
         """So that it reverts unless it is confirmed."""
@@ -43,7 +48,7 @@ class ControllerTransaction:
 
     def cancel(self, *, insist: bool = True) -> None:
         """Takes back what waits for its confirmation."""
-        pending, self._pending = self._pending, None
+        pending, self._pending, self._cancelled = self._pending, None, True
         if pending:
             self._insist(lambda: self.client.cancel(pending[0]), self._settings.wait_timeout if insist else 0)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
 from ..model.network import Network
-from .arrival import Arrival, Statuses, why_unsent
+from .arrival import Arrival, Statuses
 from .controller_transaction import ControllerTransaction
 from .expectations import Expectations
 from .job import Job, Settings
@@ -52,8 +52,7 @@ class Evidence:
 
     def await_change(self, *, final: bool) -> Mapping[str, Installed]:
         self._await_sessions()
-        everyone = (*self._jobs, *self._expectations.bystanders)
-        were_sent = [name for name in everyone if not why_unsent(name, self._controllers, self._start)]
+        were_sent = self._were_sent([*self._jobs, *self._expectations.bystanders])
         arrival = self._await(self._expectations.after_change(final=final), [*self._changing, *were_sent])
         self._await_identities()
         return arrival.installed
@@ -62,8 +61,7 @@ class Evidence:
         """A session that failed may come back meanwhile, so this does not watch them."""
         expectations = self._expectations.after_reversal(new_routes_stay=new_routes_stay)
         expectations |= {name: Expectation("") for name in self._changing - expectations.keys()}
-        were_sent = [name for name in self._changing if not why_unsent(name, self._controllers, self._start)]
-        arrival = Arrival(self._controllers, expectations, were_sent, {}, self.statuses)
+        arrival = Arrival(self._controllers, expectations, self._were_sent(self._changing), {}, self.statuses)
         arrival.wait(self._settings.wait_timeout, self._settings.settle_time if settle else 0)
 
     def check_sessions(self) -> Statuses:
@@ -78,6 +76,10 @@ class Evidence:
                 if found.certain and (found.headend is None or found.headend in self._jobs):
                     raise SrteError(str(found))
         return statuses
+
+    def _were_sent(self, names: Iterable[str]) -> list[str]:
+        holdings = [status.headends for status in self._start.values()]
+        return [name for name in names if any(name in each and each[name].sent for each in holdings)]
 
     def _await(self, expectations: Mapping[str, Expectation], to_send: Iterable[str]) -> Arrival:
         has_peers = any(each.change.interim.settings.peers for each in self._controllers)

@@ -136,6 +136,9 @@ class FilePublisher(Publisher):
             raise SrteError(f"{error.filename}: {error.strerror}.\n  Check its permissions.") from None
         self.in_doubt = False
 
+    def cancel(self) -> None:
+        self.in_doubt = self.in_doubt or self.published  # the files are written, and stay
+
     def _held(self, name: str) -> list[bytes]:
         path = self._folder / f"bgp/headends/{name}.bin"
         try:

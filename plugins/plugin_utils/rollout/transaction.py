@@ -22,8 +22,8 @@ from .stages import adding_first, without
 
 _LONGEST_SILENCE = 30  # seconds; well inside routers' idle timeouts
 _UNDELIVERED = (
-    "no controller has sent the routes that are to replace it; "
-    "once you know that the router has them, set remove_unverified (srte_remove_unverified in the playbook)"
+    "nothing shows that the router has the routes that are to replace it; "
+    "once you know that it does, set remove_unverified (srte_remove_unverified in the playbook)"
 )
 
 
@@ -129,9 +129,10 @@ class Rollout:
         """The routers whose static policies may go now that BGP delivers them. The others keep theirs."""
         ready = []
         for router in self._routers:
-            if router.stages.handed_over and (
-                self._publisher.delivers(router.name) or router.settings.remove_unverified
-            ):
+            publisher, name = self._publisher, router.name
+            # A router that lacks a prerequisite, such as the address family, may never get what was sent.
+            delivered = publisher.delivers(name) and (not router.lacks or publisher.installed.get(name) == "yes")
+            if router.stages.handed_over and (delivered or router.settings.remove_unverified):
                 ready.append(router)
             else:
                 router.kept |= dict.fromkeys(router.stages.handed_over, _UNDELIVERED)

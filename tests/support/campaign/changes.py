@@ -14,7 +14,9 @@ def names_of(chance):
     return dict(zip(("pe1", "pe2", "pe3"), names, strict=True))
 
 
-def headends_and_templates(chance, run, names):
+def headends_and_templates(chance, run, generation, names):
+    """`generation` counts the intents that the network has come to hold, this one included."""
+
     def random_path(preference):
         named = {"template": chance.choice([None, 1, 2, 3]), "nrp": chance.choice([None, 1, 2])}
         stated = {key: value for key, value in named.items() if value}
@@ -24,13 +26,13 @@ def headends_and_templates(chance, run, names):
         paths = map(random_path, chance.sample([100, 200, 300], chance.randint(1, 2)))
         return policy(*paths, color=color, delivery=chance.choice(["bgp", "bgp", "static"]))
 
-    deliveries = ("static", "bgp") if run % 2 else ("bgp", "static")
+    deliveries = ("static", "bgp") if generation % 2 else ("bgp", "static")
     always = (
         policy(path(template=100 + run), color=NEW_TEMPLATE),
         policy(color=NEW_NAME, delivery="static", name=f"run-{run}"),
         policy(color=TO_STATIC, delivery=deliveries[0]),
         policy(color=TO_BGP, delivery=deliveries[1]),
-        policy(path(preference_in(run)), color=NEW_PREFERENCE),
+        policy(path(preference_in(generation)), color=NEW_PREFERENCE),
     )
     headends = [
         headend(
@@ -41,5 +43,5 @@ def headends_and_templates(chance, run, names):
     return headends, [template(number, chance.choice([10, 50])) for number in (1, 2, 3, 100 + run)]
 
 
-def preference_in(run):
-    return 100 + 100 * (run % 2)
+def preference_in(generation):
+    return 100 + 100 * (generation % 2)

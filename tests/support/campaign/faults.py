@@ -49,7 +49,7 @@ _RESET = Notification(ErrorCode.CEASE, 4)
 class Strike:
     """One fault on one router, one of its two sessions, one controller or the playbook."""
 
-    def __init__(self, backbone, peers, run, fault, step, chance, settle):
+    def __init__(self, backbone, peers, wanted, fault, step, chance, settle):
         self.fault, self.step, self.struck = fault, step, threading.Event()
         # Only the headends with sessions of their own can be given faults in BGP.
         self.victim = chance.choice(
@@ -59,7 +59,8 @@ class Strike:
         self.variant = chance.random() < 0.5
         self.playbook = None
         self.harmed = set()  # the victim's policies that the fault itself takes down, whatever a rollout does
-        self._backbone, self._peers, self._run, self._settle = backbone, peers, run, settle
+        self._backbone, self._peers, self._run, self._settle = backbone, peers, wanted.run, settle
+        self._preference = preference_in(wanted.generation)
         self._peer, self._headend = peers.get(self.victim), backbone.lab[self.victim]
 
     def __str__(self):
@@ -101,11 +102,7 @@ class Strike:
 
     def _on_update(self):
         held = [route.path.preference for route in self._headend._router.routes() if route.color == NEW_PREFERENCE]
-        if (
-            not self.struck.is_set()
-            and preference_in(self._run) in held
-            and (self.step == "announce" or len(held) == 1)
-        ):
+        if not self.struck.is_set() and self._preference in held and (self.step == "announce" or len(held) == 1):
             self._strike()
 
     def _strike(self):
@@ -151,7 +148,7 @@ class Strike:
 
     def _dropped_route(self):
         """The headend does not take the path that is to replace another."""
-        self._drop(NEW_PREFERENCE, lambda route: route.path.preference == preference_in(self._run))
+        self._drop(NEW_PREFERENCE, lambda route: route.path.preference == self._preference)
 
     def _dead_replica(self):
         """In the variant, its restart time has passed at the headends that it spoke to."""

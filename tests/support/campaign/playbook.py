@@ -1,6 +1,7 @@
 """The rollout in a process of its own, so that it can be killed. It stands for ansible-playbook."""
 
 import logging
+from collections import namedtuple
 
 import tests.support.backbone  # noqa: F401  (the controllers are forked from here too)
 from plugins.plugin_utils.compiler.plan import compile_intent
@@ -17,7 +18,7 @@ compile_intent([fleet(policy())])  # so that no fork has to load the YANG
 def playbook(wanted, routers, folders, settings, bug, sending):
     logging.disable()
     if bug:
-        BUGS[bug]()
+        BUGS[bug].plant()
     controllers = Controllers({name: ControllerClient.local(folder) for name, folder in folders.items()})
     sending.send(deploy(compile_intent([wanted]), routers, controllers, settings))
 
@@ -45,10 +46,12 @@ def _no_look_at_reports():
     Arrival.wait = lambda self, timeout, settle: self.installed.update(dict.fromkeys(self._expectations, "yes"))
 
 
-# Bugs to plant, which the campaign must catch.
+Bug = namedtuple("Bug", "plant shown_by")
 BUGS = {
-    "routes before their templates": _routes_before_templates,
-    "a static policy that a dying run takes back": _static_after_withdrawal,
-    "old paths withdrawn before new ones are proved": _withdrawal_before_proof,
-    "no look at the reports": _no_look_at_reports,
+    "routes sent before their templates": Bug(_routes_before_templates, ("refused RPC", "prune")),
+    "a static policy that a dying run takes back": Bug(
+        _static_after_withdrawal, ("killed playbook", "confirm the alteration")
+    ),
+    "old paths withdrawn before new ones are proved": Bug(_withdrawal_before_proof, ("dropped route", "throughout")),
+    "no look at the reports": Bug(_no_look_at_reports, ("late reports", "throughout")),
 }

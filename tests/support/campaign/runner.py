@@ -18,7 +18,7 @@ from tests.support.gobgp import running_reflector
 
 from .changes import headends_and_templates, names_of
 from .faults import PAIRS, STANDING_FAULTS, Strike
-from .playbook import playbook
+from .playbook import BUGS, playbook
 
 _BEHIND_GOBGP, _ITS_ADDRESS = "pe3", "127.0.0.4"
 _PATIENCE = 1.5  # the wait_timeout of a run into a fault. If a busy machine exceeds it, that is one more fault
@@ -30,6 +30,7 @@ class Tally:
     exits: Counter = field(default_factory=Counter)  # green, red or killed
     outcomes: Counter = field(default_factory=Counter)
     renames: int = 0
+    reruns: int = 0
     breaches: list = field(default_factory=list)  # of either invariant, or a green run that left another state
 
 
@@ -38,16 +39,17 @@ def campaign(runs, seed, folder, *, pairs=None, bug=None, settle=0.5):
     chance, tally, deck = random.Random(seed), Tally(), []
     # A fault that lasts a whole run has one step, but as many ways to go as the others.
     pairs = pairs or [*PAIRS, *(pair for pair in PAIRS for _ in range(7) if pair[0] in STANDING_FAULTS)]
+    folder.mkdir(exist_ok=True)
     clients = *ADDRESSES.values(), _ITS_ADDRESS
     with running_backbone(folder, size=3, replica=True) as backbone, running_reflector(folder, clients) as gobgp:
         backbone.lab[_BEHIND_GOBGP].peer_with(gobgp.peer(_ITS_ADDRESS))
         network = _Network(backbone, gobgp, settle)
         eventually(lambda: backbone.lab[_BEHIND_GOBGP].established, "GoBGP to answer")
-        network.converge(_Intent(network, chance, 0))
+        network.converge(_Intent(network, chance, 0, 0))
         for run in range(1, runs + 1):
             deck = deck or chance.sample(pairs, len(pairs))
-            wanted = _Intent(network, chance, run)
-            strike = Strike(backbone, network.peers, run, *deck.pop(), chance, settle)
+            wanted = _Intent(network, chance, run, network.intent.generation + 1)
+            strike = Strike(backbone, network.peers, wanted, *deck.pop(), chance, settle)
             try:
                 _Trial(network, wanted, strike, tally).play(bug)
             except AssertionError as error:
@@ -59,10 +61,15 @@ def campaign(runs, seed, folder, *, pairs=None, bug=None, settle=0.5):
     return tally
 
 
+def catching(bug, folder):
+    """The breaches that a few runs find with this bug planted, under the fault that should bring it out."""
+    return campaign(10, 1, folder, pairs=[BUGS[bug].shown_by], bug=bug).breaches
+
+
 class _Intent:
-    def __init__(self, network, chance, run):
-        self.names = names_of(chance)
-        headends, templates = headends_and_templates(chance, run, self.names)
+    def __init__(self, network, chance, run, generation):
+        self.run, self.generation, self.names = run, generation, names_of(chance)
+        headends, templates = headends_and_templates(chance, run, generation, self.names)
         peers = [peer.entry(headends=[self.names[router]]) for router, peer in network.peers.items()]
         reflector = {"address": "127.0.0.1", "port": network.gobgp.port, "reflector": True}
         peers.append(peers[0] | reflector | {"headends": [self.names[_BEHIND_GOBGP]]})
@@ -74,6 +81,10 @@ class _Intent:
 
     def configuration(self, router):
         return self.plan.dialect(self.names[router], "netconf").wanted(self.of(router).headend)
+
+    def routes(self, controllers):
+        plans = self.plan.headends.values()
+        return {(name, each.headend.router_id, digest_of(each.advertisement)) for name in controllers for each in plans}
 
     def policies(self, router):
         return _forwarding(outcomes_of(self.of(router).headend, self.plan.network.controller))
@@ -109,7 +120,7 @@ class _Network:
             statuses = (each.client.status() for each in self.backbone.controllers.values())
             return all(peer.established and not peer.headends_behind for each in statuses for peer in each.peers)
 
-        eventually(all_up, "the sessions to come back", seconds=120)
+        eventually(all_up, "the sessions to come back", seconds=120, pause=0.3)
 
     def configuration(self, router):
         return self.intent.plan.dialect(self.intent.names[router], "netconf").read(self.lab[router].running_xml)
@@ -153,10 +164,16 @@ class _Trial:
             return
         if result:
             self._check_outcomes(result, *before)
-        if not green or self.dead or any(each.kept for each in result.headends.values()):
-            network.converge(wanted)
-        network.intent, network.backbone.servers = wanted, {name: self.lab[each] for each, name in wanted.names.items()}
-        eventually(self._converged, "the intended state")
+        outcomes = result.headends.values() if result else ()
+        tidy = result and not any(each.kept or each.outcome == "unknown" for each in outcomes)
+        if tidy and result.error:  # all is as before, so the next run starts from there
+            eventually(lambda: self._holds(network.intent), "the earlier state")
+        else:
+            if not (tidy and green) or self.dead is not None:
+                tally.reruns += 1
+                network.converge(wanted)
+            network.intent = wanted
+            eventually(lambda: self._holds(wanted) and self._verified(), "the intended state")
         self._breached()
 
     @staticmethod
@@ -215,21 +232,18 @@ class _Trial:
             # A router whose pruning failed says so, and has only templates and NRPs to spare.
             assert not left or (each.error and all(ref not in expected and config[ref].meets for ref in left)), left
         if all(each.outcome != "unknown" for each in result.headends.values()):
-            assert self.network.routes(self.present) == (
-                routes if result.error else self._intended_routes(self.present)
-            )
+            assert self.network.routes(self.present) == (routes if result.error else self.wanted.routes(self.present))
 
-    def _intended_routes(self, names):
-        plans = self.wanted.plan.headends.values()
-        return {(name, each.headend.router_id, digest_of(each.advertisement)) for name in names for each in plans}
-
-    def _converged(self):
-        for router in self.wanted.names:
-            assert not (wrong := differing(self.network.configuration(router), self.wanted.configuration(router))), (
-                wrong
-            )
-            if _forwarding(self.lab[router].policies()) != self.wanted.policies(router):
+    def _holds(self, intent):
+        for router in intent.names:
+            assert not (wrong := differing(self.network.configuration(router), intent.configuration(router))), wrong
+            if _forwarding(self.lab[router].policies()) != intent.policies(router):
                 return False
-        assert self.network.routes(self.controllers) == self._intended_routes(self.controllers)
-        verdicts = self.network.backbone.verify(self.wanted.data, self.network.backbone.routes_to)
-        return all(verdicts[self.wanted.names[router]].status == "ok" for router in self.network.peers)
+        assert self.network.routes(self.controllers) == intent.routes(self.controllers)
+        return True
+
+    def _verified(self):
+        backbone, names = self.network.backbone, self.wanted.names
+        backbone.servers = {name: self.lab[router] for router, name in names.items()}
+        verdicts = backbone.verify(self.wanted.data, backbone.routes_to)
+        return all(verdicts[names[router]].status == "ok" for router in self.network.peers)

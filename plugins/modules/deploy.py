@@ -5,7 +5,8 @@ version_added: 0.1.0
 author: The srte.policy contributors (!UNKNOWN)
 description:
   - Configures the play's headends and publishes their BGP routes as one transaction, in an order that never leaves a
-    route without its template or NRP. A failure undoes the change everywhere.
+    route without its template or NRP, and takes down no policy that the intent keeps. It confirms only once the
+    sessions and policies that were up are up again. A failure undoes the change everywhere.
   - Only what carries our ownership mark is changed or removed. Check mode and diff mode are supported.
   - Without a controller, the updates are written to C(bgp/updates.bin) in O(output).
 extends_documentation_fragment:
@@ -53,7 +54,8 @@ options:
     default: 50
   remove_unverified:
     description:
-      - Remove unneeded templates and NRPs even if no controller or router can tell that they are unused.
+      - Remove unneeded templates and NRPs even if no controller or router can tell that they are unused, and static
+        policies that move to BGP even if nothing shows that their routes have arrived.
       - Each host may have its own value.
     type: bool
     default: false
@@ -62,13 +64,15 @@ options:
     type: int
     default: 300
   wait_timeout:
-    description: Seconds to wait for the next route to be installed, or for a lost router or controller to come back.
+    description:
+      - Seconds to wait for the next route to be installed or the next BGP session to come up, or for a lost router or
+        controller to come back.
     type: float
     default: 60
   settle_time:
     description:
-      - Seconds to allow for what cannot be observed, namely new BGP sessions coming up, and a withdrawal reaching a
-        router that does not report which templates it uses.
+      - Seconds for which sessions and policies must stay as they should be before a change is confirmed. It allows for
+        what cannot be observed, such as the effect of a template, or a route on its way through a reflector.
     type: float
     default: 5
 """
@@ -103,7 +107,9 @@ headends:
           and whether the headend has C(installed) them (V(yes), V(no) or V(not observed)).
       type: dict
     kept:
-      description: Templates and NRPs that are not needed but stay, because a route may still use them.
+      description:
+        - What is not needed but stays, such as a template that a route may still use, or a static policy whose routes
+          may not have arrived.
       type: list
       elements: str
     backup:

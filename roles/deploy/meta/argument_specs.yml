@@ -73,8 +73,9 @@ argument_specs:
         type: int
         default: 50
       srte_remove_unverified:
-        description: Remove unneeded templates and NRPs even if no controller or router can tell that they are unused.
-          Each host may have its own value.
+        description: Remove unneeded templates and NRPs even if no controller or router can tell that they are unused,
+          and static policies that move to BGP even if nothing shows that their routes have arrived. Each host may
+          have its own value.
         type: bool
         default: false
       srte_confirm_timeout:
@@ -83,12 +84,13 @@ argument_specs:
         type: int
         default: 300
       srte_wait_timeout:
-        description: Seconds to wait for the next route to be installed, or for a lost router or controller to come
-          back.
+        description: Seconds to wait for the next route to be installed or the next BGP session to come up, or for
+          a lost router or controller to come back.
         type: float
         default: 60
       srte_settle_time:
-        description: Seconds to allow for what cannot be observed, namely new BGP sessions coming up, and a withdrawal
-          reaching a router that does not report which templates it uses.
+        description: Seconds for which sessions and policies must stay as they should be before a change is confirmed.
+          It allows for what cannot be observed, such as the effect of a template, or a route on its way through
+          a reflector.
         type: float
         default: 5

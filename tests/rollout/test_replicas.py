@@ -6,7 +6,7 @@ import pytest
 
 from plugins.plugin_utils.lab.netconf.faults import Fault
 from plugins.plugin_utils.rollout.controllers import MAIN, Controllers
-from tests.support.backbone import ADDRESSES, running_backbone
+from tests.support.backbone import ADDRESSES, WITHOUT_LINK_STATE, running_backbone
 from tests.support.environment import eventually
 from tests.support.gobgp import running_reflector
 from tests.support.intents import headend, path, policy
@@ -99,3 +99,21 @@ def test_the_playbook_must_know_exactly_the_intents_replicas(backbone):
         backbone.routes_to = Controllers(clients)
         assert complaint in backbone.deploy(wanted).error
     assert main.holdings() == {}
+
+
+def test_stale_routes_of_one_controller_at_a_live_peer_keep_the_run_from_being_green(backbone):
+    """The peer keeps the main controller's routes under graceful restart, and has no BGP-LS to show which it uses."""
+    peer = backbone.peer("pe1", reports=False, families=WITHOUT_LINK_STATE)
+
+    def preferring(preference):
+        return backbone.intent(headend(policy(path(preference))), peers=[peer.entry()])
+
+    backbone.converge(preferring(100))
+    peer.shut(MAIN)
+    eventually(lambda: not backbone.client.status().peers[0].established, "the session to end")
+    result = backbone.deploy(preferring(200), wait_timeout=1, max_removal=100)
+    assert f"peer {peer.address} may still hold earlier routes of the controller" in result.error
+    peer.open(MAIN)
+    eventually(lambda: backbone.client.status().peers[0].established, "the session", seconds=60)
+    backbone.converge(preferring(200), max_removal=100, settle_time=0.5)
+    assert [route.path.preference for route in backbone.lab["pe1"].routes()] == [200]

@@ -69,6 +69,7 @@ class Holding:
     link_state: bool  # it reports in BGP-LS: over its own session, or through a reflector that has shown so
     behind: Mapping[str, str]  # why, for each peer that lacks its routes or may hold old ones
     earlier_router_ids: frozenset[str] = frozenset()  # other routers that may still hold routes of this name
+    stale_at: frozenset[str] = frozenset()  # the peers that may still hold earlier routes of it
 
 
 @dataclass(frozen=True)

@@ -127,6 +127,7 @@ class Survey:
             link_state=router_id in self._sources,
             behind=dict(self._behind(name, serving)),
             earlier_router_ids=frozenset(each.router_id for each in relying) - {router_id, ""},
+            stale_at=frozenset(leftovers),
         )
 
     def _behind(self, name: str, serving: list[str]) -> Iterator[tuple[str, str]]:

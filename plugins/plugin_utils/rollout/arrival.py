@@ -20,12 +20,18 @@ _RELAPSES = 3  # how often a network may look right and then wrong again before 
 
 
 def why_unsent(name: str, controllers: Iterable[ControllerTransaction], statuses: Statuses) -> str | None:
-    """None once no controller is still sending the headend's routes, and one has sent them to a peer that stays."""
+    """None once no controller is still sending the headend's routes, and one has sent them to a peer that stays.
+
+    Nor may a peer that is up with one controller still hold another's earlier routes, under graceful restart.
+    """
     reasons, arrived = [], False
+    alive = {peer.address for status in statuses.values() for peer in status.peers if peer.established}
     for each in controllers:
         status, serving = statuses[each.name], set(each.goal.settings.serving(name))
         if (held := status.headends.get(name)) is None or not serving:
             continue
+        if stale := held.stale_at & alive - {peer.address for peer in status.peers if peer.established}:
+            return f"peer {min(stale)} may still hold earlier routes of {each.title}, whose session with it is down"
         if held.sent and (not held.routes or any(peer.established for peer in status.peers if peer.address in serving)):
             arrived = True
             continue

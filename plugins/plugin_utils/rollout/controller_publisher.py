@@ -232,9 +232,12 @@ class ControllerPublisher(Publisher):
                 f"Routes that this run did not change are not installed at {listing(missing)}. Run verify."
             )
         for each in self._controllers:
-            for peer in statuses[each.name].peers:
+            status = statuses[each.name]
+            stale = {address for held in status.headends.values() for address in held.stale_at}
+            for peer in status.peers:
                 if trouble := peer.link_state_error if peer.established else peer.last_error or "it has not called":
-                    self.notes.append(f"Peer {peer.address} of {each.title} is {peer.state}: {trouble}.")
+                    risk = " It may hold earlier routes until its restart time ends." * (peer.address in stale)
+                    self.notes.append(f"Peer {peer.address} of {each.title} is {peer.state}: {trouble}.{risk}")
 
     def _take_back(self, step: Callable[[ControllerTransaction], None], otherwise: str) -> None:
         for each in self._controllers:

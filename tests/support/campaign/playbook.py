@@ -1,5 +1,6 @@
 """The rollout in a process of its own, so that it can be killed. It stands for ansible-playbook."""
 
+import gc
 import logging
 from collections import namedtuple
 
@@ -13,6 +14,7 @@ from plugins.plugin_utils.rollout.deploy import deploy
 from tests.support.intents import fleet, policy
 
 compile_intent([fleet(policy())])  # so that no fork has to load the YANG
+gc.freeze()  # nor to copy every page when it collects garbage
 
 
 def playbook(wanted, routers, folders, settings, bug, sending):

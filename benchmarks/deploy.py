@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from plugins.plugin_utils.schema.xml import NETCONF
-from plugins.plugin_utils.transport.netconf import NetconfSession
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.netconfd import netconfds
 
 from .measure import Figure, side_by_side, timed

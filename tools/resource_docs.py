@@ -6,8 +6,8 @@ from typing import Any
 import yaml
 
 from plugins.plugin_utils.intent.scalars import expected
-from plugins.plugin_utils.rollout.resources.options import node_at
-from plugins.plugin_utils.rollout.resources.states import HOLDINGS
+from plugins.plugin_utils.resources.options import node_at
+from plugins.plugin_utils.resources.states import HOLDINGS
 from plugins.plugin_utils.schema.node import Node
 
 _OF_INTENTS_ONLY = ("advertise-name", "delivery", "distinguisher", "external")

@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from plugins.action.shared.base import options_of
+from plugins.plugin_utils.actions.base import options_of
 
 
 def argument_specs(role: str) -> str:

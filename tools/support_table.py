@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from plugins.plugin_utils.capabilities.features import PATH_KINDS, WORDS, Capabilities, Feature, PathKind
+from plugins.plugin_utils.capabilities.rules import YES, No
 from plugins.plugin_utils.platforms import platform_named, platform_names
-from plugins.plugin_utils.platforms.capabilities import PATH_KINDS, WORDS, Capabilities, Feature, PathKind
-from plugins.plugin_utils.platforms.fitting import Vendor
-from plugins.plugin_utils.platforms.rules import YES, No
+from plugins.plugin_utils.platforms.base import Vendor
 
 _OF_TEMPLATES = (
     *(Feature.HOT_STANDBY, Feature.TRAFFIC_STATISTICS, Feature.SEAMLESS_BFD, Feature.BFD_TX, Feature.BFD_RX),

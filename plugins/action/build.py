@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from .shared.base import Action, Arguments, Result
-from .shared.dispatch import RunsOnce
-from .shared.hosts import Hosts
+from ..plugin_utils.actions.base import Action, Arguments, Result
+from ..plugin_utils.actions.dispatch import RunsOnce
+from ..plugin_utils.actions.hosts import Hosts
 
 
 class ActionModule(Action):

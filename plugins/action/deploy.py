@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from ansible.utils.display import Display
 
+from ..plugin_utils.actions.base import Arguments, Result
+from ..plugin_utils.actions.fleet import FleetAction, failure
+from ..plugin_utils.actions.hosts import Hosts
 from ..plugin_utils.model.errors import SrteError
-from .shared.base import Arguments, Result
-from .shared.fleet import FleetAction, failure
-from .shared.hosts import Hosts
 
 if TYPE_CHECKING:
     from ..plugin_utils.rollout.job import Settings

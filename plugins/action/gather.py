@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from .shared.base import Arguments, Result
-from .shared.fleet import FleetAction
-from .shared.hosts import Hosts
+from ..plugin_utils.actions.base import Arguments, Result
+from ..plugin_utils.actions.fleet import FleetAction
+from ..plugin_utils.actions.hosts import Hosts
 
 
 class ActionModule(FleetAction):
@@ -10,9 +10,9 @@ class ActionModule(FleetAction):
     per_router = ("skip_unreachable",)
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
-        from ..plugin_utils.compiler.importing.assemble import import_intent, save
-        from ..plugin_utils.compiler.importing.sources import Hints, code_points_from, read_files
-        from ..plugin_utils.rollout.gather import gather
+        from ..plugin_utils.importer.assemble import import_intent, save
+        from ..plugin_utils.importer.gather import gather
+        from ..plugin_utils.importer.sources import Hints, code_points_from, read_files
 
         routers = {name: hosts.variables(name) for name in hosts.taking_part} if arguments["routers"] else {}
         hints = Hints(

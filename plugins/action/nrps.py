@@ -1,4 +1,4 @@
-from .shared.resource import ResourceAction
+from ..plugin_utils.actions.resource import ResourceAction
 
 
 class ActionModule(ResourceAction):

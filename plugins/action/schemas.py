@@ -1,16 +1,16 @@
 from pathlib import Path
 
-from .shared.base import Action, Arguments, Result
-from .shared.fleet import failure
-from .shared.hosts import Hosts
+from ..plugin_utils.actions.base import Action, Arguments, Result
+from ..plugin_utils.actions.fleet import failure
+from ..plugin_utils.actions.hosts import Hosts
 
 
 class ActionModule(Action):
     module = "schemas"
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
-        from ..plugin_utils.rollout.gather import platform_for
-        from ..plugin_utils.rollout.schemas import download_schemas
+        from ..plugin_utils.device.inventory import platform_for
+        from ..plugin_utils.device.schemas import download_schemas
         from ..plugin_utils.transport.errors import Unreachable
 
         name, variables = hosts.current, hosts.variables(hosts.current)

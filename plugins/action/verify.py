@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
-from .shared.base import Arguments, Result
-from .shared.fleet import FleetAction, failure
-from .shared.hosts import Hosts
+from ..plugin_utils.actions.base import Arguments, Result
+from ..plugin_utils.actions.fleet import FleetAction, failure
+from ..plugin_utils.actions.hosts import Hosts
 
 if TYPE_CHECKING:
     from ..plugin_utils.rollout.verify import Verdict
@@ -14,8 +14,7 @@ class ActionModule(FleetAction):
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
         from ..plugin_utils.model.problem import listing
-        from ..plugin_utils.rollout.inventory import job_for
-        from ..plugin_utils.rollout.job import Settings
+        from ..plugin_utils.rollout.job import Settings, job_for
         from ..plugin_utils.rollout.verify import verify
 
         plan, settings = self.plan(arguments), Settings(concurrency=arguments["concurrency"])

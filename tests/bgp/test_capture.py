@@ -2,9 +2,9 @@ import subprocess
 
 import pytest
 
-from plugins.plugin_utils.bgp.capture import read_messages, read_traffic, write_capture
-from plugins.plugin_utils.bgp.encode import encode_route
-from plugins.plugin_utils.bgp.message import KEEPALIVE
+from plugins.plugin_utils.bgp.capture.traffic import read_messages, read_traffic, write_capture
+from plugins.plugin_utils.bgp.sr_policy.encode import encode_route
+from plugins.plugin_utils.bgp.wire.message import KEEPALIVE
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Metric, Segment, SegmentList
 from plugins.plugin_utils.model.route import Route

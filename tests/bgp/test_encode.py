@@ -2,7 +2,7 @@
 
 import pytest
 
-from plugins.plugin_utils.bgp.encode import EncodeError, encode_route
+from plugins.plugin_utils.bgp.sr_policy.encode import EncodeError, encode_route
 from plugins.plugin_utils.model.network import CodePoints
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Metric, Segment, SegmentList, SidStructure
 from plugins.plugin_utils.model.route import Route

@@ -3,8 +3,8 @@
 import pytest
 
 from plugins.plugin_utils.bgp.decode import PathKey, Verdict
-from plugins.plugin_utils.bgp.encode import EncodeError
-from plugins.plugin_utils.bgp.link_state import encode_report, withdraw_report
+from plugins.plugin_utils.bgp.link_state.report import encode_report, withdraw_report
+from plugins.plugin_utils.bgp.sr_policy.encode import EncodeError
 from plugins.plugin_utils.model.network import CodePoints
 from plugins.plugin_utils.model.policy import Metric, Segment, SegmentList, SidStructure
 from plugins.plugin_utils.model.route import ListReport, PathReport

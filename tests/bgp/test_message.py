@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plugins.plugin_utils.bgp.message import (
+from plugins.plugin_utils.bgp.wire.message import (
     IPV4_SR_POLICY,
     KEEPALIVE,
     LINK_STATE,

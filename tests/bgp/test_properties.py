@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from plugins.plugin_utils.bgp.capture import read_messages, read_traffic, write_capture
+from plugins.plugin_utils.bgp.capture.traffic import read_messages, read_traffic, write_capture
 from plugins.plugin_utils.bgp.describe import describe, label_bytes
-from plugins.plugin_utils.bgp.encode import encode_route
-from plugins.plugin_utils.bgp.link_state import encode_report, withdraw_report
-from plugins.plugin_utils.bgp.message import BgpError
+from plugins.plugin_utils.bgp.link_state.report import encode_report, withdraw_report
+from plugins.plugin_utils.bgp.sr_policy.encode import encode_route
+from plugins.plugin_utils.bgp.wire.message import BgpError
 from plugins.plugin_utils.model.errors import SrteError
 from tests.bgp import wire
 from tests.bgp.wire import DEFAULTS, decode, tlv

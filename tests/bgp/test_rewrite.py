@@ -1,7 +1,7 @@
 import pytest
 
-from plugins.plugin_utils.bgp.encode import EncodeError
-from plugins.plugin_utils.bgp.rewrite import EXTERNAL_GROWTH, end_of_rib, for_external_peer, nlri_of, withdrawals
+from plugins.plugin_utils.bgp.sr_policy.encode import EncodeError
+from plugins.plugin_utils.bgp.wire.rewrite import EXTERNAL_GROWTH, end_of_rib, for_external_peer, nlri_of, withdrawals
 from tests.bgp import wire
 from tests.bgp.wire import announcement, decode, octets
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from plugins.plugin_utils.bgp import connection, speaker
-from plugins.plugin_utils.bgp import session as session_module
-from plugins.plugin_utils.bgp.message import (
+from plugins.plugin_utils.bgp.session import connection, speaker
+from plugins.plugin_utils.bgp.session import session as session_module
+from plugins.plugin_utils.bgp.session.session import Handler, Identity, State
+from plugins.plugin_utils.bgp.wire.message import (
     COLLISION,
     IPV4_SR_POLICY,
     KEEPALIVE,
@@ -16,8 +17,7 @@ from plugins.plugin_utils.bgp.message import (
     GracefulRestart,
     Notification,
 )
-from plugins.plugin_utils.bgp.rewrite import end_of_rib
-from plugins.plugin_utils.bgp.session import Handler, Identity, State
+from plugins.plugin_utils.bgp.wire.rewrite import end_of_rib
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.network import Listener, Peer
 from tests.support.bgp_peer import ScriptedPeer, opening, running_speakers

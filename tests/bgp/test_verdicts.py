@@ -3,7 +3,7 @@
 import pytest
 
 from plugins.plugin_utils.bgp.decode import RawTlv, Verdict
-from plugins.plugin_utils.bgp.message import KEEPALIVE, BgpError
+from plugins.plugin_utils.bgp.wire.message import KEEPALIVE, BgpError
 from plugins.plugin_utils.model.candidate import is_usable
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Metric, Segment, SegmentList
 from tests.bgp import wire

@@ -2,8 +2,8 @@
 
 import pytest
 
-from plugins.plugin_utils.bgp.message import MAX_SIZE
-from plugins.plugin_utils.bgp.rewrite import EXTERNAL_GROWTH
+from plugins.plugin_utils.bgp.wire.message import MAX_SIZE
+from plugins.plugin_utils.bgp.wire.rewrite import EXTERNAL_GROWTH
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.model.problem import InvalidIntent
 from tests.support.intents import CONTROLLER, headend, intent, path, policy

@@ -3,7 +3,7 @@
 import pytest
 
 from plugins.plugin_utils.bgp.decode import Verdict
-from plugins.plugin_utils.bgp.session import Identity
+from plugins.plugin_utils.bgp.session.session import Identity
 from plugins.plugin_utils.model.network import CodePoints
 from plugins.plugin_utils.model.policy import Metric
 from tests.support.controller import ASN, ROUTER_ID, advertisement, identity, route

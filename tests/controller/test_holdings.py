@@ -2,7 +2,7 @@
 
 import pytest
 
-from plugins.plugin_utils.bgp.message import SHUTDOWN
+from plugins.plugin_utils.bgp.wire.message import SHUTDOWN
 from plugins.plugin_utils.model.network import CodePoints
 from tests.support.bgp_peer import ScriptedPeer
 from tests.support.controller import advertisement, identity, route

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from plugins.plugin_utils.bgp.message import (
+from plugins.plugin_utils.bgp.wire.message import (
     DECONFIGURED,
     IPV4_SR_POLICY,
     IPV6_SR_POLICY,

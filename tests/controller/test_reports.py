@@ -4,10 +4,10 @@ import time
 
 import pytest
 
-from plugins.plugin_utils.bgp.link_state import encode_report, withdraw_report
-from plugins.plugin_utils.bgp.message import IPV4_SR_POLICY, LINK_STATE, RouteRefresh, frame
-from plugins.plugin_utils.bgp.rewrite import end_of_rib
-from plugins.plugin_utils.controller import inbox
+from plugins.plugin_utils.bgp.link_state.report import encode_report, withdraw_report
+from plugins.plugin_utils.bgp.wire.message import IPV4_SR_POLICY, LINK_STATE, RouteRefresh, frame
+from plugins.plugin_utils.bgp.wire.rewrite import end_of_rib
+from plugins.plugin_utils.controller import adj_rib_in
 from plugins.plugin_utils.model.network import CodePoints
 from plugins.plugin_utils.model.policy import Metric, Segment, SegmentList
 from plugins.plugin_utils.model.route import ListReport, PathReport
@@ -27,7 +27,7 @@ def said(report):
 
 @pytest.fixture
 def connect(publish, router, monkeypatch):
-    monkeypatch.setattr(inbox, "QUIET_TIME", 600)
+    monkeypatch.setattr(adj_rib_in, "QUIET_TIME", 600)
     publish({"pe1": advertisement(route(1)), "pe2": advertisement(route(1, router_id=PE2))})
 
     def connect(**opening):
@@ -58,7 +58,7 @@ def test_half_a_table_is_not_shown_until_end_of_rib_or_silence(client, connect, 
     connect().send(said(REPORT))
     eventually(lambda: client.status().peers[0].reports == 1, "the report")
     assert (client.reports([PE1]), client.holdings()["pe1"].link_state) == ({}, True)
-    monkeypatch.setattr(inbox, "QUIET_TIME", 0)
+    monkeypatch.setattr(adj_rib_in, "QUIET_TIME", 0)
     becomes(client, {PE1: (REPORT,)})
 
 
@@ -135,7 +135,7 @@ def test_a_pce_is_believed_only_where_the_headend_says_nothing(client, connect):
 
 def test_churn_does_not_hide_the_reports_of_a_peer_without_end_of_rib(client, connect, monkeypatch):
     wire = connect()
-    monkeypatch.setattr(inbox, "QUIET_TIME", 1)
+    monkeypatch.setattr(adj_rib_in, "QUIET_TIME", 1)
 
     def shown():
         wire.send(LINK_UPDATE, said(REPORT))

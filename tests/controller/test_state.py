@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from plugins.plugin_utils.bgp.decode import decode_update
-from plugins.plugin_utils.bgp.message import IPV4_SR_POLICY, IPV6_SR_POLICY, SHUTDOWN
+from plugins.plugin_utils.bgp.wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY, SHUTDOWN
 from plugins.plugin_utils.controller import store
 from plugins.plugin_utils.controller.client import ControllerClient, ControllerError, ControllerUnreachable
 from plugins.plugin_utils.controller.daemon import Daemon

@@ -1,6 +1,6 @@
 """The controller's replicas, its peers' limits and its formula for distinguishers reach the model and the store."""
 
-from plugins.plugin_utils.controller import plain
+from plugins.plugin_utils.controller import json_codec
 from plugins.plugin_utils.intent.load import load_intent
 from plugins.plugin_utils.model.network import Controller, Peer, Replica
 
@@ -29,9 +29,9 @@ def test_the_keys_reach_the_model() -> None:
 
 
 def test_the_controller_can_store_them() -> None:
-    assert plain.loads(Controller, plain.dumps(MODEL)) == MODEL
+    assert json_codec.loads(Controller, json_codec.dumps(MODEL)) == MODEL
 
 
 def test_a_controller_that_was_stored_without_them_still_opens() -> None:
     stored = '{"asn":65000,"router_id":"192.0.2.100","peers":[{"address":"192.0.2.200","asn":65000}]}'
-    assert plain.loads(Controller, stored) == Controller(65000, "192.0.2.100", peers=(Peer("192.0.2.200", 65000),))
+    assert json_codec.loads(Controller, stored) == Controller(65000, "192.0.2.100", peers=(Peer("192.0.2.200", 65000),))

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 import yaml
 
-from plugins.plugin_utils.bgp.link_state_nlri import key_of
+from plugins.plugin_utils.bgp.link_state.nlri import key_of
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.model.outcome import outcomes_of, reports_of
 from plugins.plugin_utils.schema.compile import STATE, YANG, headend_schema, search_path

@@ -6,9 +6,9 @@ from contextlib import closing
 import pytest
 
 from plugins.plugin_utils.compiler.plan import compile_intent
-from plugins.plugin_utils.platforms.config import Need, Ref
+from plugins.plugin_utils.device.session import open_session
+from plugins.plugin_utils.dialects.objects import Need, Ref
 from plugins.plugin_utils.rollout.pruning import Usage, reasons_to_keep
-from plugins.plugin_utils.rollout.session import open_session
 from plugins.plugin_utils.rollout.stages import only, stages_of, without
 from tests.support.intents import headend, intent, path, policy, static
 from tests.support.routers import EVERY_WAY, dialect_of, router

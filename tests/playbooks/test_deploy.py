@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from plugins.plugin_utils.bgp.message import split
-from plugins.plugin_utils.lab.netconf.faults import Fault
+from plugins.plugin_utils.bgp.wire.message import split
+from plugins.plugin_utils.netconf_server.faults import Fault
 from tests.support.environment import EXAMPLES, eventually
 from tests.support.headend_xml import template as template_by_hand
 from tests.support.intents import fleet, headend, intent, path, policy, static

@@ -2,7 +2,7 @@
 
 import yaml
 
-from plugins.plugin_utils.lab.netconf.faults import Fault
+from plugins.plugin_utils.netconf_server.faults import Fault
 from tests.support.ansible import play_of
 from tests.support.intents import fleet, path, policy, template
 

@@ -5,8 +5,8 @@ import yaml
 from ansible.parsing.dataloader import DataLoader
 from ansible.template import Templar, trust_as_template
 
-from plugins.action.shared.hosts import _replica_places
-from plugins.action.shared.templating import Resolver
+from plugins.plugin_utils.actions.hosts import _replica_places
+from plugins.plugin_utils.actions.templating import Resolver
 from plugins.plugin_utils.model.errors import SrteError
 from tests.support.ansible import play_of
 from tests.support.headend_xml import template as template_by_hand

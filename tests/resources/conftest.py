@@ -2,8 +2,8 @@ import pytest
 
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.platforms import platform_named
-from plugins.plugin_utils.rollout.resources.base import Task
-from plugins.plugin_utils.rollout.resources.states import run
+from plugins.plugin_utils.resources.base import Task
+from plugins.plugin_utils.resources.states import run
 from tests.support.lab_server import lab_server
 
 

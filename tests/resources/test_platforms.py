@@ -7,9 +7,9 @@ import pytest
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.policy import Segment
 from plugins.plugin_utils.platforms import platform_named
-from plugins.plugin_utils.rollout.resources.base import Task
-from plugins.plugin_utils.rollout.resources.numbered import naming
-from plugins.plugin_utils.rollout.resources.states import HOLDINGS
+from plugins.plugin_utils.resources.base import Task
+from plugins.plugin_utils.resources.numbered import naming
+from plugins.plugin_utils.resources.states import HOLDINGS
 from plugins.plugin_utils.rollout.stages import differing
 from tests.support.environment import shared
 from tests.support.routers import EVERY_WAY, dialect_of, router, sample

@@ -4,7 +4,7 @@ import stat
 
 import pytest
 
-from plugins.plugin_utils.bgp.message import split
+from plugins.plugin_utils.bgp.wire.message import split
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.problem import InvalidIntent
 from tests.support.headend_xml import policy as policy_by_hand

@@ -1,6 +1,6 @@
 """What counts as evidence in BGP-LS, for a rollout and for verify."""
 
-from plugins.plugin_utils.bgp.link_state import encode_report
+from plugins.plugin_utils.bgp.link_state.report import encode_report
 from plugins.plugin_utils.model.network import CodePoints
 from plugins.plugin_utils.model.policy import Metric
 from tests.bgp.wire import LINK_UPDATE

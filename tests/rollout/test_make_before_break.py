@@ -3,8 +3,8 @@
 import pytest
 
 from plugins.plugin_utils.compiler.plan import compile_intent
+from plugins.plugin_utils.dialects.base import Overrides
 from plugins.plugin_utils.model.errors import SrteError
-from plugins.plugin_utils.platforms.base import Overrides
 from plugins.plugin_utils.rollout.stages import adding_first, differing, policies_in, stages_of, without
 from tests.support.environment import eventually
 from tests.support.intents import fleet, headend, intent, path, policy, static

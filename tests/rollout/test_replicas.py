@@ -4,7 +4,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from plugins.plugin_utils.lab.netconf.faults import Fault
+from plugins.plugin_utils.netconf_server.faults import Fault
 from plugins.plugin_utils.rollout.controllers import MAIN, Controllers
 from tests.support.backbone import ADDRESSES, WITHOUT_LINK_STATE, running_backbone
 from tests.support.environment import eventually

@@ -2,7 +2,7 @@
 
 import pytest
 
-from plugins.plugin_utils.bgp.message import ErrorCode, Notification
+from plugins.plugin_utils.bgp.wire.message import ErrorCode, Notification
 from tests.support.backbone import ADDRESSES, WITHOUT_LINK_STATE
 from tests.support.environment import eventually, free_port
 from tests.support.gobgp import running_reflector

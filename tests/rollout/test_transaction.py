@@ -2,9 +2,9 @@
 
 import pytest
 
-from plugins.plugin_utils.lab.netconf.faults import Fault
-from plugins.plugin_utils.lab.netconf.operations import Capabilities
-from plugins.plugin_utils.transport.netconf import NetconfSession
+from plugins.plugin_utils.netconf_server.faults import Fault
+from plugins.plugin_utils.netconf_server.operations import Capabilities
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.environment import eventually
 from tests.support.headend_xml import template as template_by_hand
 from tests.support.intents import fleet, path, policy, static, template

@@ -5,7 +5,7 @@ from lxml.etree import tostring
 
 from plugins.plugin_utils.compiler.outputs import build
 from plugins.plugin_utils.compiler.plan import compile_intent
-from plugins.plugin_utils.lab.netconf.faults import Fault
+from plugins.plugin_utils.netconf_server.faults import Fault
 from plugins.plugin_utils.schema.xml import NETCONF
 from tests.support.environment import EXAMPLES
 from tests.support.headend_xml import policy as policy_by_hand

@@ -6,9 +6,9 @@ import pytest
 import yaml
 
 from plugins.plugin_utils.compiler.plan import compile_intent
-from plugins.plugin_utils.lab.netconf.faults import Fault
-from plugins.plugin_utils.platforms.juniper_junos.shape import TEMPLATE_MAP
-from plugins.plugin_utils.platforms.xml_dialect import value_at
+from plugins.plugin_utils.dialects.netconf import value_at
+from plugins.plugin_utils.netconf_server.faults import Fault
+from plugins.plugin_utils.platforms.juniper_junos.schema import TEMPLATE_MAP
 from tests.support.ansible import Workplace
 from tests.support.environment import EXAMPLES, eventually
 from tests.support.intents import headend, intent, static

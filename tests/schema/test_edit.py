@@ -15,7 +15,7 @@ from plugins.plugin_utils.platforms.reference.netconf import ReferenceNetconf
 from plugins.plugin_utils.schema.edit import edit_xml
 from plugins.plugin_utils.schema.node import container, keyed_list, leaf, root
 from plugins.plugin_utils.schema.xml import parse_xml
-from plugins.plugin_utils.transport.netconf import NetconfSession
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support import strategies
 from tests.support.netconfd import netconfd
 

@@ -10,12 +10,12 @@ import asyncio
 import multiprocessing
 from contextlib import ExitStack, contextmanager, suppress
 
-from plugins.plugin_utils.bgp.message import IPV4_SR_POLICY, IPV6_SR_POLICY, BgpError, ErrorCode, Notification
-from plugins.plugin_utils.bgp.session import Handler, Identity
-from plugins.plugin_utils.bgp.speaker import Speaker
+from plugins.plugin_utils.bgp.session.session import Handler, Identity
+from plugins.plugin_utils.bgp.session.speaker import Speaker
+from plugins.plugin_utils.bgp.wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY, BgpError, ErrorCode, Notification
 from plugins.plugin_utils.controller.client import ControllerClient, ControllerUnreachable
 from plugins.plugin_utils.controller.daemon import Daemon
-from plugins.plugin_utils.lab.peering import Peering
+from plugins.plugin_utils.headend.peering import Peering
 from plugins.plugin_utils.model.network import CodePoints, Listener, Peer
 from plugins.plugin_utils.rollout.controllers import MAIN, Controllers
 from tests.support.environment import eventually, free_port

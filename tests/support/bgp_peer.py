@@ -6,7 +6,9 @@ import threading
 from contextlib import contextmanager
 
 from plugins.plugin_utils.bgp.decode import decode_update
-from plugins.plugin_utils.bgp.message import (
+from plugins.plugin_utils.bgp.session.session import Handler
+from plugins.plugin_utils.bgp.session.speaker import Speaker
+from plugins.plugin_utils.bgp.wire.message import (
     HEADER_SIZE,
     IPV4_SR_POLICY,
     IPV6_SR_POLICY,
@@ -18,8 +20,6 @@ from plugins.plugin_utils.bgp.message import (
     Open,
     type_of,
 )
-from plugins.plugin_utils.bgp.session import Handler
-from plugins.plugin_utils.bgp.speaker import Speaker
 from plugins.plugin_utils.model.network import CodePoints, Peer
 
 ALL_FAMILIES = frozenset({IPV4_SR_POLICY, IPV6_SR_POLICY, LINK_STATE})

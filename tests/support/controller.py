@@ -4,7 +4,7 @@ import subprocess
 from contextlib import contextmanager
 from pathlib import Path
 
-from plugins.plugin_utils.bgp.encode import encode_route
+from plugins.plugin_utils.bgp.sr_policy.encode import encode_route
 from plugins.plugin_utils.controller.client import ControllerClient, ControllerUnreachable
 from plugins.plugin_utils.model.advertisement import Advertisement
 from plugins.plugin_utils.model.network import CodePoints, Controller

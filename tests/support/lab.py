@@ -16,8 +16,8 @@ from pathlib import Path
 from plugins.plugin_utils.compiler.plan import Plan, compile_intent
 from plugins.plugin_utils.controller.client import ControllerClient, ControllerUnreachable
 from plugins.plugin_utils.lab.lab import Lab
-from plugins.plugin_utils.lab.netconf.server import HOST
-from plugins.plugin_utils.transport.target import target_from
+from plugins.plugin_utils.netconf_server.server import HOST
+from plugins.plugin_utils.transport.ssh.target import target_from
 from tests.support.environment import eventually
 
 SRTE = str(Path(sys.executable).with_name("srte"))

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
-from plugins.plugin_utils.lab.netconf.access import Access
-from plugins.plugin_utils.lab.netconf.schema import HeadendSchema
-from plugins.plugin_utils.lab.netconf.server import HOST, NetconfServer
-from plugins.plugin_utils.lab.netconf.vendor_schema import VendorSchema
-from plugins.plugin_utils.transport.target import target_from
+from plugins.plugin_utils.netconf_server.access import Access
+from plugins.plugin_utils.netconf_server.schema import HeadendSchema
+from plugins.plugin_utils.netconf_server.server import HOST, NetconfServer
+from plugins.plugin_utils.netconf_server.vendor_schema import VendorSchema
+from plugins.plugin_utils.transport.ssh.target import target_from
 from tests.support.environment import shared
 
 # The first folder of a pair holds what the vendor's own set needs to load in libyang.

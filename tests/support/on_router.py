@@ -4,8 +4,8 @@ from contextlib import closing
 
 import pytest
 
+from plugins.plugin_utils.device.session import open_session, read_with_prerequisites
 from plugins.plugin_utils.model.errors import SrteError
-from plugins.plugin_utils.rollout.session import open_session, read_with_prerequisites
 from plugins.plugin_utils.rollout.stages import stages_of, without
 from tests.support.vendors import bodies, fit, from_recovered
 

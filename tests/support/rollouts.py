@@ -6,10 +6,9 @@ from lxml import etree
 
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.rollout.deploy import deploy
-from plugins.plugin_utils.rollout.inventory import job_for
-from plugins.plugin_utils.rollout.job import Settings
+from plugins.plugin_utils.rollout.job import Settings, job_for
 from plugins.plugin_utils.rollout.verify import verify
-from plugins.plugin_utils.transport.netconf import NetconfSession
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.headend_xml import EVERYTHING
 
 

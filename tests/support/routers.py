@@ -6,10 +6,10 @@ from functools import cache
 
 from lxml import etree
 
+from plugins.plugin_utils.dialects.base import Overrides
 from plugins.plugin_utils.platforms import platform_named, platform_names
-from plugins.plugin_utils.platforms.base import Overrides
-from plugins.plugin_utils.transport.cli import CliSession
-from plugins.plugin_utils.transport.netconf import NetconfSession
+from plugins.plugin_utils.transport.cli.session import CliSession
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.environment import ROOT
 from tests.support.frr import frr
 from tests.support.lab_server import lab_server, vendor_schema
@@ -52,7 +52,7 @@ class Router:
     def session(self):
         """The product's own."""
         if self.transport == "cli":
-            return CliSession(self.target, self.dialect)
+            return CliSession(self.target, self.dialect.terminal, self.dialect.grammar.way_out)
         return NetconfSession(self.target, self.dialect.handler)
 
     def read(self):

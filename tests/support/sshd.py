@@ -13,7 +13,7 @@ from pathlib import Path
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
 
-from plugins.plugin_utils.transport.target import target_from
+from plugins.plugin_utils.transport.ssh.target import target_from
 from tests.support.environment import eventually, program
 
 _GENERATORS = {

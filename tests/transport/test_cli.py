@@ -6,10 +6,11 @@ import logging
 import pytest
 
 from plugins.plugin_utils.compiler.plan import compile_intent
+from plugins.plugin_utils.device.session import open_session
 from plugins.plugin_utils.model.errors import SrteError
-from plugins.plugin_utils.transport.cli import CliSession
+from plugins.plugin_utils.transport.cli.session import CliSession
 from plugins.plugin_utils.transport.errors import Locked, NoReply, Refused, Unreachable
-from plugins.plugin_utils.transport.target import target_from
+from plugins.plugin_utils.transport.ssh.target import target_from
 from tests.support.environment import eventually
 from tests.support.intents import headend, intent, path, static, template
 from tests.support.routers import STANDINS, dialect_of, router
@@ -46,7 +47,7 @@ def change(device):
 
 
 def session_with(server, **variables):
-    return CliSession(target_from("router", server.variables | variables, 22), dialect_of(XR, "cli"))
+    return open_session(target_from("router", server.variables | variables, 22), dialect_of(XR, "cli"))
 
 
 def test_a_line_rejected_mid_batch_is_named_and_nothing_after_it_is_typed(each):
@@ -173,7 +174,7 @@ def test_a_router_that_stalls_or_hangs_up_ends_the_session(xr, fault, said):
 
 def test_an_answer_over_the_size_limit_ends_the_session(xr):
     xr.change(change(xr))
-    with CliSession(xr.target, xr.dialect, reply_limit=500) as session:
+    with CliSession(xr.target, xr.dialect.terminal, xr.dialect.grammar.way_out, reply_limit=500) as session:
         with pytest.raises(NoReply, match="longer than 500 characters"):
             session.read()
         assert not session.connected

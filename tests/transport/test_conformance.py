@@ -7,9 +7,9 @@ from xml.sax.saxutils import escape
 import paramiko
 import pytest
 
-from plugins.plugin_utils.lab.netconf.operations import Capabilities
+from plugins.plugin_utils.netconf_server.operations import Capabilities
 from plugins.plugin_utils.transport.errors import Locked, Refused, Unreachable
-from plugins.plugin_utils.transport.netconf import NetconfSession
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.environment import ROOT, eventually
 from tests.support.headend_xml import (
     EVERYTHING,

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plugins.plugin_utils.transport.framing import BadMessage, Framing, parse
+from plugins.plugin_utils.transport.netconf.framing import BadMessage, Framing, parse
 
 
 def framing(chunked, **options):

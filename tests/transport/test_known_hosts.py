@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from plugins.plugin_utils.transport import known_hosts
 from plugins.plugin_utils.transport.errors import Unreachable
-from plugins.plugin_utils.transport.ssh import connect
-from plugins.plugin_utils.transport.target import HostKeyChecking
+from plugins.plugin_utils.transport.ssh import known_hosts
+from plugins.plugin_utils.transport.ssh.connection import connect
+from plugins.plugin_utils.transport.ssh.target import HostKeyChecking
 from tests.support.environment import program
 from tests.support.sshd import new_key, sshd
 

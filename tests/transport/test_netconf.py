@@ -8,11 +8,11 @@ from dataclasses import replace
 
 import pytest
 
-from plugins.plugin_utils.lab.netconf.faults import Fault
-from plugins.plugin_utils.lab.netconf.operations import Capabilities
+from plugins.plugin_utils.netconf_server.faults import Fault
+from plugins.plugin_utils.netconf_server.operations import Capabilities
 from plugins.plugin_utils.transport.errors import NoReply, Refused, Unreachable
-from plugins.plugin_utils.transport.framing import NETCONF
-from plugins.plugin_utils.transport.netconf import NetconfSession
+from plugins.plugin_utils.transport.netconf.framing import NETCONF
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.environment import ROOT, eventually
 from tests.support.headend_xml import template, templates_of
 from tests.support.lab_server import lab_server
@@ -177,8 +177,8 @@ def test_no_secret_and_no_payload_reaches_an_error_a_log_or_stderr(server, caplo
 FLEET = """
 import resource, sys
 from concurrent.futures import ThreadPoolExecutor
-from plugins.plugin_utils.transport.netconf import NetconfSession
-from plugins.plugin_utils.transport.target import target_from
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
+from plugins.plugin_utils.transport.ssh.target import target_from
 
 resource.setrlimit(resource.RLIMIT_NOFILE, (1024, resource.getrlimit(resource.RLIMIT_NOFILE)[1]))
 with ThreadPoolExecutor(8) as pool:

@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 
 from plugins.plugin_utils.transport.errors import Unreachable
-from plugins.plugin_utils.transport.netconf import NetconfSession
-from plugins.plugin_utils.transport.ssh import connect
-from plugins.plugin_utils.transport.target import target_from
+from plugins.plugin_utils.transport.netconf.session import NetconfSession
+from plugins.plugin_utils.transport.ssh.connection import connect
+from plugins.plugin_utils.transport.ssh.target import target_from
 from tests.support.environment import eventually, program, require_terminals
 from tests.support.lab_server import lab_server
 from tests.support.sshd import daemon, new_key, reserve_port, sshd

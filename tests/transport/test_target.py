@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from plugins.plugin_utils.model.errors import SrteError
-from plugins.plugin_utils.transport.target import VARIABLES, HostKeyChecking, target_from
+from plugins.plugin_utils.transport.ssh.target import VARIABLES, HostKeyChecking, target_from
 
 
 def target(**variables):

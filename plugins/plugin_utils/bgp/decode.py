@@ -4,7 +4,13 @@ from typing import Any
 
 from ..model.network import CodePoints
 from ..model.route import Route
-from .attributes import (
+from .link_state.nlri import PathKey
+from .link_state.report import decode_reports
+from .multiprotocol import SR_POLICY_FAMILIES, read_reachability
+from .sr_policy.nlri import Nlri
+from .sr_policy.tunnel import Content, decode_tunnel
+from .update import Update
+from .wire.attributes import (
     MALFORMED_ATTRIBUTE_LIST,
     MULTIPROTOCOL,
     Received,
@@ -15,16 +21,19 @@ from .attributes import (
     read_common,
     split_attributes,
 )
-from .framing import IPV4_ROUTE_ORIGIN, IPV4_ROUTE_TARGET, NO_ADVERTISE, Attribute
-from .layout import address_text
-from .link_state import decode_reports
-from .link_state_nlri import PathKey
-from .message import HEADER_SIZE, LINK_STATE, MAX_EXTENDED_SIZE, BgpError, ErrorCode, Family, MessageType, read_header
-from .multiprotocol import SR_POLICY_FAMILIES, read_reachability
-from .nlri import Nlri
-from .reader import Fault, Field, Malformed, Notes, RawTlv, Reader, Verdict
-from .tunnel import Content, decode_tunnel
-from .update import Update
+from .wire.framing import IPV4_ROUTE_ORIGIN, IPV4_ROUTE_TARGET, NO_ADVERTISE, Attribute
+from .wire.layout import address_text
+from .wire.message import (
+    HEADER_SIZE,
+    LINK_STATE,
+    MAX_EXTENDED_SIZE,
+    BgpError,
+    ErrorCode,
+    Family,
+    MessageType,
+    read_header,
+)
+from .wire.reader import Fault, Field, Malformed, Notes, RawTlv, Reader, Verdict
 
 __all__ = ["Nlri", "PathKey", "RawTlv", "Update", "Verdict", "decode_update"]
 

@@ -7,12 +7,12 @@ from ..model.network import CodePoints
 from ..model.policy import ENLP_VALUES, BindingSid, Segment, SegmentList, metric_name
 from ..model.route import PathReport, Route
 from .decode import decode_update
-from .framing import Attribute
-from .link_state_nlri import PathKey, key_of
-from .message import HEADER_SIZE, LINK_STATE, MARKER, MessageType, Notification, Open, RouteRefresh, type_of
-from .nlri import Nlri
-from .reader import Field, RawTlv
+from .link_state.nlri import PathKey, key_of
+from .sr_policy.nlri import Nlri
 from .update import Update
+from .wire.framing import Attribute
+from .wire.message import HEADER_SIZE, LINK_STATE, MARKER, MessageType, Notification, Open, RouteRefresh, type_of
+from .wire.reader import Field, RawTlv
 
 __all__ = ["Data", "Field", "describe", "label_bytes"]
 

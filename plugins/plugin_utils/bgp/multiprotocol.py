@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from .attributes import Received, keep_unread
-from .framing import Attribute
-from .layout import IPV4, IPV6, U8, U16, Layout, address_text, named
-from .link_state_nlri import PathKey, read_path_nlri
-from .message import IPV4_SR_POLICY, IPV6_SR_POLICY, LINK_STATE, Family
-from .nlri import Nlri, read_nlri
-from .reader import Fault, Malformed, Reader, Verdict
-from .segment_list import RESERVED_OCTET
+from .link_state.nlri import PathKey, read_path_nlri
+from .sr_policy.nlri import Nlri, read_nlri
+from .sr_policy.segment_list import RESERVED_OCTET
+from .wire.attributes import Received, keep_unread
+from .wire.framing import Attribute
+from .wire.layout import IPV4, IPV6, U8, U16, Layout, address_text, named
+from .wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY, LINK_STATE, Family
+from .wire.reader import Fault, Malformed, Reader, Verdict
 
 SR_POLICY_FAMILIES = (IPV4_SR_POLICY, IPV6_SR_POLICY)
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from ..model.policy import BindingSid
 from ..model.route import PathReport, Route
-from .link_state_nlri import NLRI_PLACE, PathKey
-from .message import BgpError, ErrorCode, Family
-from .nlri import Nlri
-from .reader import Fault, RawTlv, Verdict
+from .link_state.nlri import NLRI_PLACE, PathKey
+from .sr_policy.nlri import Nlri
+from .wire.message import BgpError, ErrorCode, Family
+from .wire.reader import Fault, RawTlv, Verdict
 
 
 class Update(NamedTuple):

@@ -8,12 +8,12 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from ..bgp.capture import Captured, read_traffic
+from ..bgp.capture.tcp_stream import Flow
+from ..bgp.capture.traffic import Captured, read_traffic
 from ..bgp.code_points import clashes
 from ..bgp.describe import Data, Field, describe, label_bytes
-from ..bgp.message import BgpError
-from ..bgp.reader import Verdict
-from ..bgp.tcp_stream import Flow
+from ..bgp.wire.message import BgpError
+from ..bgp.wire.reader import Verdict
 from ..model.errors import SrteError
 from ..model.network import CodePoints
 from ..model.problem import did_you_mean

@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from ..compiler.writing import write_file
+from ..files import write_file
 from ..intent.load import as_rfc7951
 from .intent_options import add_intent_arguments, plan_from
 

@@ -6,8 +6,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from getpass import getpass
 from pathlib import Path
 
-from ..compiler.importing.assemble import import_intent, save
-from ..compiler.importing.sources import Configuration, Hints, code_points_from, read_files
+from ..importer.assemble import import_intent, save
+from ..importer.sources import Configuration, Hints, code_points_from, read_files
 from ..model.errors import SrteError
 from ..platforms import platform_names
 from .terminal import complain, count, progress
@@ -97,7 +97,7 @@ def _hints(args: Namespace) -> Hints:
 def _read_routers(args: Namespace, hints: Hints, password: str | None) -> list[Configuration]:
     if not args.router:
         return []
-    from ..rollout.gather import gather  # the transports are slow to import
+    from ..importer.gather import gather  # the transports are slow to import
 
     common = {
         "ansible_password": password,

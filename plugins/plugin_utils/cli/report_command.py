@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..compiler.plan import compile_intent
-from ..compiler.writing import write_file
+from ..files import write_file
 from ..model.errors import SrteError
 from ..report.page import render_page
 from .intent_options import add_intent_arguments, plan_from

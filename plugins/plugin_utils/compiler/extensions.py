@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from ..capabilities.gap import Gap
 from ..model.network import EXTENSIONS, Extension, Headend, Peer
 from ..model.policy import CandidatePath
 from ..model.problem import Where, listing
-from ..platforms.base import Gap
 
 _NAMES = {"template": "Template ID", "metric": "Metric", "nrp": "NRP", "bli": "BLI"}
 

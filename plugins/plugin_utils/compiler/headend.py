@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 
-from ..bgp.encode import EncodeError, encode_route
-from ..bgp.message import MAX_SIZE
-from ..bgp.rewrite import EXTERNAL_GROWTH
+from ..bgp.sr_policy.encode import EncodeError, encode_route
+from ..bgp.wire.message import MAX_SIZE
+from ..bgp.wire.rewrite import EXTERNAL_GROWTH
+from ..capabilities.gap import Gap
 from ..model.advertisement import Advertisement
 from ..model.network import EXTENSIONS, Extension, Headend, Network, Peer
 from ..model.problem import Problem, Where
 from ..model.route import Route, routes_of
 from ..platforms import platform_named
-from ..platforms.base import Gap, Platform
+from ..platforms.base import Platform
 from .extensions import fit_to_peers, without
 
 

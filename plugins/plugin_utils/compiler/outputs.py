@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from ..files import Written, write_files
 from ..model.errors import SrteError
 from ..model.problem import InvalidIntent, Problem, Where
 from .plan import Plan
-from .writing import Written, write_files
 
 SUFFIXES = {"netconf": "xml", "cli": "cfg"}
 UPDATES = "bgp/updates.bin"
@@ -30,7 +30,7 @@ def build(plan: Plan, folder: Path, *, pcap: bool = False, as_json: bool = False
     updates = [update for each in plan.headends.values() for update in each.advertisement.updates]
     files[UPDATES] = b"".join(updates)
     if pcap:
-        from ..bgp.capture import write_capture
+        from ..bgp.capture.traffic import write_capture
 
         files["bgp/updates.pcap"] = write_capture(updates)
     if as_json:

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from ..dialects.base import Dialect, Overrides, Transport
 from ..intent.load import Source, load_intent
 from ..intent.locate import Place
 from ..model.network import Headend, Network
 from ..model.problem import InvalidIntent, Problem
 from ..platforms import platform_names
-from ..platforms.base import Dialect, Overrides, Transport
 from .checks import cross_check
 from .headend import HeadendPlan, compile_headend
 from .peers import check_route_limits

@@ -10,11 +10,11 @@ from uuid import uuid4
 from ..model.advertisement import Advertisement
 from ..model.network import CodePoints, Controller
 from ..model.route import PathReport
-from . import plain, protocol
-from .answers import Holding, Publication, RouteChanges, Status, digest_of
+from . import json_codec, protocol
 from .errors import ControllerBusy, ControllerError, ControllerUnreachable
 from .feeds import Feeds
 from .link import LocalLink, Stream, StreamLink
+from .replies import Holding, Publication, RouteChanges, Status, digest_of
 from .settings import Settings
 
 __all__ = [
@@ -111,7 +111,9 @@ class ControllerClient:
     def reports(self, router_ids: Iterable[str]) -> Mapping[str, tuple[PathReport, ...]]:
         """What each headend says in BGP-LS now. An absent one is not observed; an empty one says it has no path."""
         texts = self._ask("reports", Mapping[str, tuple[str, ...]], router_ids=list(router_ids))
-        return {router_id: tuple(plain.loads(PathReport, text) for text in each) for router_id, each in texts.items()}
+        return {
+            router_id: tuple(json_codec.loads(PathReport, text) for text in each) for router_id, each in texts.items()
+        }
 
     def feeds(self, router_ids: Iterable[str], *, detailed: bool = True) -> Feeds:
         """The same, apart for each peer and producer. Unless `detailed`, it tells only which paths are up."""

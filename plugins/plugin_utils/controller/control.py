@@ -8,9 +8,9 @@ from inspect import signature
 from pathlib import Path
 from typing import Any, get_type_hints
 
-from ..bgp.tcp import explain
+from ..bgp.session.tcp import explain
 from ..model.errors import SrteError
-from . import plain, protocol
+from . import json_codec, protocol
 from .errors import ControllerError
 
 Call = Callable[..., Awaitable[object]]
@@ -74,8 +74,8 @@ class ControlSocket:
             call = self._calls[name]
             hints = get_type_hints(call)
             signature(call).bind(**given)
-            return call, {key: plain.loader(hints[key])(value) for key, value in given.items()}
-        except plain.MISSHAPEN as error:
+            return call, {key: json_codec.loader(hints[key])(value) for key, value in given.items()}
+        except json_codec.MISSHAPEN as error:
             raise ControllerError(
                 f"the controller cannot read the request ({type(error).__name__}: {error}). "
                 "Install the same release of srte on both hosts, and restart the controller."

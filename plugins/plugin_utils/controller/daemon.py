@@ -10,21 +10,21 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Self
 
-from ..bgp.message import LINK_STATE, RouteRefresh
-from ..bgp.speaker import Speaker
+from ..bgp.session.speaker import Speaker
+from ..bgp.wire.message import LINK_STATE, RouteRefresh
 from ..model.advertisement import Advertisement
 from ..model.problem import listing
 from . import edits
-from .answers import Holding, Publication, RouteChanges, Status
 from .control import ControlSocket
 from .edits import Order
 from .errors import ControllerError
 from .feeds import Feeds
-from .keeper import Keeper, log
-from .ledger import Edit, Ledger
 from .peering import Peering
+from .replies import Holding, Publication, RouteChanges, Status
 from .settings import Settings, check, identity_of
-from .survey import Survey, peerings
+from .state import Edit, Ledger
+from .state_writer import Keeper, log
+from .status_view import Survey, peerings
 
 
 class Daemon:

@@ -8,7 +8,7 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from ..model.problem import listing
-from .answers import Holding, PeerStatus, Status
+from .replies import Holding, PeerStatus, Status
 
 _STYLES = {"established": "green", "sent": "green", "active": "red", "connect": "red", "not sent": "red"}
 

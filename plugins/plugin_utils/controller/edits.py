@@ -7,11 +7,11 @@ from itertools import islice
 
 from ..model.advertisement import Advertisement
 from ..model.problem import listing
-from .answers import Publication, RouteChanges
 from .errors import ControllerBusy, ControllerError
-from .ledger import Edit, Ledger, Leftover, Outcome, Transaction, Trial
+from .replies import Publication, RouteChanges
 from .routes import NO_ROUTES, Key, Routes, describe
 from .settings import Settings
+from .state import Edit, Ledger, Leftover, Outcome, Transaction, Trial
 
 OUTCOMES_KEPT = 1000
 LONGEST_WAIT = 7 * 24 * 3600

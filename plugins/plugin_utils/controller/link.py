@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
-from ..bgp.tcp import explain
+from ..bgp.session.tcp import explain
 from . import protocol
 from .errors import ControllerUnreachable
 

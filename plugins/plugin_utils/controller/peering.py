@@ -2,14 +2,14 @@
 
 from functools import partial
 
-from ..bgp.connection import Connection
-from ..bgp.message import LINK_STATE, Family
-from ..bgp.session import Handler
+from ..bgp.session.connection import Connection
+from ..bgp.session.session import Handler
+from ..bgp.wire.message import LINK_STATE, Family
 from . import edits
+from .adj_rib_in import Inbox
+from .adj_rib_out import Outbox
 from .errors import ControllerError
-from .inbox import Inbox
-from .keeper import Keeper, log
-from .outbox import Outbox
+from .state_writer import Keeper, log
 
 NO_HOLD_TIMER = 24 * 3600  # with a hold time of 0, how long we take a peer to need to notice that we are gone
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from . import plain
+from . import json_codec
 from .errors import ControllerBusy, ControllerError, ControllerUnreachable
 
 VERSION = 1
@@ -61,8 +61,8 @@ def read_reply(line: bytes, hint: Any) -> Any:
         message = json.loads(line)
         if "error" in message:
             raise _ERRORS[message["kind"]](message["error"], maybe_applied=message["maybe_applied"])
-        return plain.loader(hint)(message["result"])
-    except plain.MISSHAPEN:
+        return json_codec.loader(hint)(message["result"])
+    except json_codec.MISSHAPEN:
         raise ControllerUnreachable(
             f"this is no answer of a controller: {line[:80]!r}. "
             "Install the same release of srte on both hosts, and let the login shell there print nothing.",
@@ -71,4 +71,4 @@ def read_reply(line: bytes, hint: Any) -> Any:
 
 
 def _line(message: object) -> bytes:
-    return plain.dumps(message).encode() + b"\n"
+    return json_codec.dumps(message).encode() + b"\n"

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Self
 
-from ..bgp.layout import address_text
-from ..bgp.message import MessageType, read_header
-from ..bgp.rewrite import nlri_of
+from ..bgp.wire.layout import address_text
+from ..bgp.wire.message import MessageType, read_header
+from ..bgp.wire.rewrite import nlri_of
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
-from .answers import RouteChanges, digest_of
 from .errors import ControllerError
+from .replies import RouteChanges, digest_of
 
 Key = tuple[int, bytes]  # AFI and NLRI
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from ipaddress import IPv4Address, ip_address
 from typing import Any
 
-from ..bgp.message import IPV4_SR_POLICY, IPV6_SR_POLICY
-from ..bgp.session import Identity
+from ..bgp.session.session import Identity
+from ..bgp.wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY
 from ..model.network import CodePoints, Controller, Listener, Peer, Replica
 from ..model.problem import listing
 from .errors import ControllerError

@@ -13,13 +13,13 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
-from ..bgp.tcp import explain
+from ..bgp.session.tcp import explain
 from ..model.advertisement import Advertisement
-from . import plain
+from . import json_codec
 from .errors import ControllerError
-from .ledger import Edit, Leftover, Outcome, Transaction, Trial
 from .routes import Routes
 from .settings import Settings
+from .state import Edit, Leftover, Outcome, Transaction, Trial
 
 FORMAT = 1
 FILE_NAME = "controller.db"
@@ -65,7 +65,7 @@ class Store:
         try:
             for kind, key, value in self._database.execute("SELECT kind, key, value FROM entry ORDER BY rowid"):
                 _read_entry(edit, kind, key, value)
-        except (sqlite3.Error, ControllerError, *plain.MISSHAPEN) as error:
+        except (sqlite3.Error, ControllerError, *json_codec.MISSHAPEN) as error:
             raise self._unreadable(error) from None
         return edit
 
@@ -77,7 +77,9 @@ class Store:
                     if value is None:
                         self._database.execute("DELETE FROM entry WHERE kind = ? AND key = ?", (kind, key))
                     else:
-                        self._database.execute("REPLACE INTO entry VALUES (?, ?, ?)", (kind, key, plain.dumps(value)))
+                        self._database.execute(
+                            "REPLACE INTO entry VALUES (?, ?, ?)", (kind, key, json_codec.dumps(value))
+                        )
         except sqlite3.Error as error:
             raise ControllerError(f"cannot write {self._path}: {error}. Nothing has changed; check the disk.") from None
 
@@ -131,13 +133,13 @@ def _entries(edit: Edit) -> Iterator[tuple[str, str, object]]:
 def _read_entry(edit: Edit, kind: str, key: str, value: str) -> None:
     match kind:
         case "settings":
-            edit.settings = plain.loads(Settings, value)
+            edit.settings = json_codec.loads(Settings, value)
         case "trial":
-            edit.trial = plain.loads(Trial, value)
+            edit.trial = json_codec.loads(Trial, value)
         case "headends":
-            edit.headends[key] = Routes.of(key, plain.loads(Advertisement, value))
+            edit.headends[key] = Routes.of(key, json_codec.loads(Advertisement, value))
         case "leftovers":
             address, name = json.loads(key)
-            edit.leftovers[address, name] = plain.loads(Leftover, value)
+            edit.leftovers[address, name] = json_codec.loads(Leftover, value)
         case _:
-            getattr(edit, kind)[key] = plain.loads(_TABLES[kind], value)
+            getattr(edit, kind)[key] = json_codec.loads(_TABLES[kind], value)

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from ..controller.answers import Publication
 from ..controller.daemon import Daemon
 from ..controller.edits import Order
-from .wiring import Wiring, rewired
+from ..controller.replies import Publication
+from .shared_settings import Wiring, rewired
 
 
 class LabController(Daemon):

@@ -10,14 +10,14 @@ from pathlib import Path
 
 import yaml
 
-from ..bgp.tcp import explain
-from ..compiler.writing import write_file
+from ..bgp.session.tcp import explain
 from ..controller.protocol import SOCKET_NAME
 from ..controller.store import Store
+from ..files import write_file
 from ..model.errors import SrteError
-from .netconf.access import Access
-from .netconf.server import HOST
-from .wiring import Wiring
+from ..netconf_server.access import Access
+from ..netconf_server.server import HOST
+from .shared_settings import Wiring
 
 Variables = dict[str, str | int]
 

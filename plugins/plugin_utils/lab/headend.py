@@ -4,18 +4,18 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import replace
 
-from ..bgp.session import Identity, Session
-from ..bgp.tcp import explain
+from ..bgp.session.session import Identity, Session
+from ..bgp.session.tcp import explain
 from ..controller.settings import Settings
+from ..headend.peering import Peering
+from ..headend.rib import Rib
+from ..headend.router import Router
+from ..headend.state import state_tree
 from ..model.errors import SrteError
 from ..model.network import Peer
+from ..netconf_server.server import HOST, NetconfServer
 from ..platforms.reference.netconf import ReferenceNetconf
 from ..schema.xml import to_xml
-from .netconf.server import HOST, NetconfServer
-from .peering import Peering
-from .rib import Rib
-from .router import Router
-from .state import state_tree
 
 
 class LabHeadend:

@@ -12,19 +12,19 @@ from typing import Self
 
 from ..compiler.plan import Plan
 from ..controller.settings import Settings
+from ..headend.router import Breach, Router
 from ..model.errors import SrteError
 from ..model.network import Controller
 from ..model.problem import listing
+from ..netconf_server.access import Access
+from ..netconf_server.schema import HeadendSchema
+from ..netconf_server.server import HOST, NetconfServer
 from ..platforms.reference.netconf import ReferenceNetconf
 from ..transport.limits import raise_descriptor_limit
 from .controller import LabController
 from .folder import LabFolder, empty_controller_folder
 from .headend import LabHeadend
-from .netconf.access import Access
-from .netconf.schema import HeadendSchema
-from .netconf.server import HOST, NetconfServer
-from .router import Breach, Router
-from .wiring import Wiring
+from .shared_settings import Wiring
 
 log = logging.getLogger("srte.lab")
 

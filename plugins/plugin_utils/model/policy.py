@@ -105,6 +105,10 @@ class CandidatePath(NamedTuple):
     nrp: int | None = None
     distinguisher: int | None = None  # only if the intent states one; see route.distinguisher_of
 
+    @property
+    def data_plane(self) -> DataPlane:
+        return self.segment_lists[0].data_plane
+
 
 class BindingSid(NamedTuple):
     value: int | str | None  # a label, an SRv6 SID, or nothing if only a flag is wanted

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from typing import Literal
+from typing import Any, Literal
 
 from .errors import SrteError
 from .policy import CandidatePath, Policy
@@ -108,3 +108,8 @@ def listing(things: Iterable[object], *, most: int = 10) -> str:
     names = [str(thing) for thing in things]
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more or "none"
+
+
+def spelled(value: Any) -> str:
+    """As an intent writes it."""
+    return str(value).lower() if isinstance(value, bool) else str(value)

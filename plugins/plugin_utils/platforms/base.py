@@ -1,62 +1,12 @@
 """What a platform provides."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Literal
 
+from ..capabilities.features import Capabilities
+from ..capabilities.fit import fit_headend
+from ..capabilities.gap import Gap
+from ..dialects.base import Dialect, Overrides, Transport
 from ..model.network import CodePoints, Extension, Headend
-from ..model.problem import Where
-from .config import Config, Recovered
-
-Transport = Literal["netconf", "cli"]
-
-
-@dataclass(frozen=True)
-class Overrides:
-    """What users add without changing our code."""
-
-    augments: tuple[Path, ...] = ()  # YANG modules that augment the template
-    jinja: Path | None = None  # a folder whose PLATFORM/NAME.j2 files replace our CLI templates
-
-
-@dataclass(frozen=True)
-class Gap:
-    """Something in an intent that a platform or a peer cannot honour."""
-
-    where: Where
-    message: str
-    remedy: str  # the nearest alternative
-    fatal: bool = False  # it cannot be left out, so `unsupported: warn` does not help
-
-
-class Dialect(ABC):
-    """How one platform's configuration is written over one transport. It does no I/O and keeps no state."""
-
-    transport: Transport
-
-    @abstractmethod
-    def wanted(self, headend: Headend) -> Config:
-        """The objects that a headend must have, all marked as ours. The headend has been fitted to the platform."""
-
-    @abstractmethod
-    def read(self, text: str) -> Config:
-        """The objects of our kinds in a router's configuration, ours or not."""
-
-    @abstractmethod
-    def edit(self, before: Config, after: Config) -> str:
-        """What to send to get from one to the other: XML, or a command a line. Empty if they are alike."""
-
-    @abstractmethod
-    def show(self, config: Config) -> str:
-        """The objects as a file or a diff shows them."""
-
-    @abstractmethod
-    def recover(self, text: str) -> Recovered: ...
-
-    def lacks(self, text: str, headend: Headend) -> list[str] | None:
-        """What the headend's policies rely on, we do not own, and the router lacks. None if it cannot be read."""
-        return None
 
 
 class Platform(ABC):
@@ -74,3 +24,18 @@ class Platform(ABC):
     @abstractmethod
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         """`transport` is one of `transports`."""
+
+
+class Vendor(Platform):
+    """A platform that declares its capabilities. One with rules that data cannot say also overrides `refine`."""
+
+    capabilities: Capabilities
+
+    def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
+        fitted, gaps = fit_headend(headend, self.name, self.capabilities)
+        refined, more_gaps = self.refine(fitted, code_points)
+        return refined, gaps + more_gaps
+
+    def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
+        """As `fit`, for a headend that already keeps to the capabilities."""
+        return headend, []

@@ -1,1 +1,1 @@
-"""Work on a fleet of routers: the all-or-nothing rollout, verification and gathering."""
+"""Work on a fleet of routers: the all-or-nothing rollout, and verification."""

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from ..compiler.outputs import SUFFIXES
-from ..compiler.writing import write_files
+from ..files import write_files
 from .router import Router
 
 

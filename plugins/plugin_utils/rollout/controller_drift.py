@@ -8,7 +8,7 @@ from ..model.network import Network
 from ..model.problem import listing
 from .controllers import intended_settings, title_of
 from .drift import Drift, shown
-from .peer_checks import contradictions, is_settled_arrangement
+from .evidence.peer_checks import contradictions, is_settled_arrangement
 from .routes import name_of, route_diff, routes_in
 
 

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 
 from ..controller.client import ControllerClient, ControllerError, Holding
+from ..dialects.objects import Need
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
 from ..model.network import Controller, Network
 from ..model.problem import listing
-from ..platforms.config import Need
-from . import peer_checks
-from .arrival import why_unsent
 from .controller_transaction import ControllerTransaction
 from .controllers import Controllers, intended_settings, title_of
-from .evidence import Evidence
+from .evidence import peer_checks
+from .evidence.convergence import why_unsent
+from .evidence.evidence import Evidence
 from .job import Job, Settings
 from .orphans import cancel_orphans
 from .publisher import Publisher, StaticChange

@@ -12,8 +12,8 @@ from ..model.errors import SrteError
 from ..model.network import Controller
 from ..model.problem import listing
 from ..transport.errors import Unreachable
-from ..transport.ssh import connect
-from ..transport.target import target_from
+from ..transport.ssh.connection import connect
+from ..transport.ssh.target import target_from
 
 Host = tuple[str, Mapping[str, object]]  # an inventory host, with its connection variables
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..compiler.plan import Plan
 from ..controller.client import ControllerClient
+from ..device.inventory import Variables
 from .controller_publisher import ControllerPublisher
 from .controllers import Controllers
-from .inventory import Variables, decommissioning_job, job_for
-from .job import Settings
+from .job import Settings, decommissioning_job, job_for
 from .publisher import FilePublisher
 from .results import RolloutResult
 from .transaction import Rollout

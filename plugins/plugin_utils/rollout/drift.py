@@ -10,8 +10,8 @@ from ..model.outcome import outcomes_of
 from ..model.policy import SegmentList
 from ..model.route import PathReport
 from ..model.selection import PathOutcome, PolicyOutcome
-from .accounts import Account
-from .comparison import forwarding_differences, other_differences, paired, path_id, reports_everything
+from .evidence.accounts import Account
+from .evidence.comparison import forwarding_differences, other_differences, paired, path_id, reports_everything
 
 
 class Drift(NamedTuple):

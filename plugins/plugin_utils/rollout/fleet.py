@@ -1,32 +1,12 @@
 """Doing one step on many routers at once, and keeping the idle ones alive meanwhile."""
 
 import threading
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import TypeVar
 
-from ..model.errors import SrteError
+from ..device.concurrently import concurrently
 from .router import Router
-
-Item = TypeVar("Item")
-Answer = TypeVar("Answer")
-
-
-def concurrently(work: Callable[[Item], Answer], items: Iterable[Item], most: int) -> list[Answer | SrteError]:
-    """Each item's answer, or its error."""
-
-    def attempt(item: Item) -> Answer | SrteError:
-        try:
-            return work(item)
-        except SrteError as error:
-            return error
-
-    pool = ThreadPoolExecutor(most, thread_name_prefix="srte")
-    try:
-        return list(pool.map(attempt, items))
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def on_each(routers: Sequence[Router], step: Callable[[Router], object], most: int) -> list[Router]:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from hashlib import sha256
 from typing import Any
 
+from ..dialects.objects import Config
 from ..model.errors import SrteError
 from ..model.network import Network
 from ..model.policy import Policy
 from ..model.problem import listing
-from ..platforms.config import Config
 from .publisher import Publisher
 from .router import Router
 

@@ -1,21 +1,26 @@
 """What a rollout is asked to do."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..compiler.headend import HeadendPlan
+from ..compiler.plan import Plan
+from ..device.concurrently import MOST_AT_ONCE
+from ..device.inventory import Variables, platform_of, reach, router_id_of
+from ..dialects.base import Dialect
+from ..dialects.objects import Config, Need, external_needs
+from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
-from ..platforms.base import Dialect
-from ..platforms.config import Config, Need
-from ..transport.target import Target
+from ..model.network import Headend
+from ..transport.ssh.target import Target
 
 _RANGES = {
     "max_removal": (0, 100),
     "confirm_timeout": (2, 65535),
     "wait_timeout": (0, 65535),
     "settle_time": (0, 65535),
-    "concurrency": (1, 10_000),
+    "concurrency": (1, MOST_AT_ONCE),
 }
 
 
@@ -60,3 +65,35 @@ class Settings:
         for name, (lowest, highest) in _RANGES.items():
             if not lowest <= (value := getattr(self, name)) <= highest:
                 raise SrteError(f"{name} is {value}.\n  Give a number from {lowest} to {highest}.")
+
+
+def job_for(name: str, variables: Variables, plan: Plan) -> Job:
+    each = plan.headends[name]
+    address, dialect = reach(name, variables, each.platform, plan.overrides)
+    return Job(
+        address,
+        dialect,
+        lambda _: dialect.wanted(each.headend),
+        each,
+        router_id=each.headend.router_id,
+        external=_external(name, plan),
+    )
+
+
+def decommissioning_job(name: str, variables: Variables, plan: Plan) -> Job:
+    """Removes all that is ours, whether or not the intent still names the headend."""
+    platform = plan.headends[name].platform if name in plan.headends else platform_of(name, variables)
+    address, dialect = reach(name, variables, platform, plan.overrides)
+    router_id = plan.headends[name].headend.router_id if name in plan.headends else router_id_of(variables)
+    nothing = HeadendPlan(Headend(name, "", platform.name), platform, (), Advertisement(""))
+    return Job(
+        address, dialect, lambda _: {}, nothing, decommission=True, router_id=router_id, external=_external(name, plan)
+    )
+
+
+def _external(name: str, plan: Plan) -> frozenset[Need]:
+    """Also those that no path names at present. A headend's own template outranks the network's."""
+    network = plan.network
+    headend = network.headends.get(name, Headend(name, ""))
+    templates, nrps = {**network.templates, **headend.templates}, {**network.nrps, **headend.nrps}
+    return frozenset(external_needs(replace(headend, templates=templates, nrps=nrps)))

@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from ..bgp.rewrite import nlri_of
+from ..bgp.wire.rewrite import nlri_of
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
-from .accounts import read_accounts
-from .arrival import Arrival
 from .controller_transaction import ControllerTransaction
+from .evidence.accounts import read_accounts
+from .evidence.convergence import Arrival
+from .evidence.observation import Baseline, Expectation, PolicyChange
 from .job import Job
-from .observation import Baseline, Expectation, PolicyChange
 from .routes import distinguisher_in, policy_of
 
 

@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
+from ..dialects.objects import Config, Need, Ref
 from ..model.errors import SrteError
 from ..model.problem import listing
-from ..platforms.config import Config, Need, Ref
 from .fleet import on_each
 from .job import Settings
 from .publisher import Publisher

@@ -5,15 +5,15 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from ..bgp.message import split
+from ..bgp.wire.message import split
 from ..compiler.outputs import UPDATES
-from ..compiler.writing import write_files
+from ..dialects.objects import Need
+from ..files import write_files
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
 from ..model.network import CodePoints
 from ..model.policy import Policy
 from ..model.problem import listing
-from ..platforms.config import Need
 from .job import Job
 from .routes import RouteDiff, route_diff
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from ..dialects.objects import Config
 from ..model.errors import SrteError
-from ..platforms.config import Config
 from ..transport.errors import Unreachable
 from .job import Settings
 from .publisher import Publisher

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from ..bgp.rewrite import nlri_of
+from ..bgp.wire.rewrite import nlri_of
 from ..controller.client import ControllerClient, Holding, Status, digest_of
 from ..controller.settings import Settings
 from ..model.advertisement import Advertisement

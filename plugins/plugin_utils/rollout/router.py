@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
+from ..device.prerequisites import check_external, missing_prerequisites
+from ..device.session import Session, in_use, open_session
+from ..dialects.objects import Config, Need, Ref
 from ..model.errors import SrteError
 from ..model.policy import Policy
 from ..model.problem import listing
-from ..platforms.config import Config, Need, Ref
 from ..transport.errors import Locked, NoReply, Refused, TransportError, Unreachable
 from .job import Job, Settings
-from .prerequisites import check_external, missing_prerequisites
 from .publisher import StaticChange
-from .session import Session, in_use, open_session
 from .stages import Stages, differing, only, policies_in, stages_of, without
 
 

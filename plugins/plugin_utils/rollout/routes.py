@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..bgp.layout import address_text
-from ..bgp.rewrite import nlri_of
+from ..bgp.wire.layout import address_text
+from ..bgp.wire.rewrite import nlri_of
 from ..model.candidate import PolicyKey
 from ..model.network import CodePoints
 from ..model.policy import BindingSid, Segment, SegmentList, metric_name

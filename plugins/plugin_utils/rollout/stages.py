@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Set
 from dataclasses import dataclass, replace
 
+from ..dialects.objects import Config, Entry, Need, Ref
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
 from ..model.problem import listing
-from ..platforms.config import Config, Entry, Need, Ref
 
 
 @dataclass(frozen=True)

@@ -7,21 +7,21 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..compiler.headend import HeadendPlan
+from ..controller.adj_rib_in import QUIET_TIME
 from ..controller.client import ControllerClient
 from ..controller.feeds import first_hand
-from ..controller.inbox import QUIET_TIME
+from ..device.concurrently import concurrently
+from ..device.prerequisites import missing_external
+from ..device.session import open_session, read_with_prerequisites
+from ..dialects.objects import Config, Entry
 from ..model.errors import SrteError
 from ..model.network import Network
 from ..model.problem import listing
-from ..platforms.config import Config, Entry
-from .accounts import Account, read_accounts
 from .controller_drift import ControllerView
 from .controllers import Controllers, title_of
 from .drift import Drift, reported_drift
-from .fleet import concurrently
+from .evidence.accounts import Account, read_accounts
 from .job import Job
-from .prerequisites import missing_external
-from .session import open_session, read_with_prerequisites
 from .stages import differing
 from .waiting import wait_until
 

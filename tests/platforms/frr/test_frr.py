@@ -5,8 +5,8 @@ import re
 import pytest
 
 from plugins.plugin_utils.compiler.plan import compile_intent
+from plugins.plugin_utils.device.session import open_session
 from plugins.plugin_utils.model.problem import InvalidIntent
-from plugins.plugin_utils.transport.cli import CliSession
 from plugins.plugin_utils.transport.errors import Refused, TransportError
 from tests.support.environment import EXAMPLES
 from tests.support.frr import frr
@@ -157,7 +157,7 @@ def test_a_line_that_frr_rejects_is_named_and_the_lines_before_it_are_undone(net
 def test_a_login_that_leads_to_a_shell_works_and_no_line_reaches_the_shell(tmp_path):
     with frr(through_shell=True) as server:
         assert outcomes(Network({"frr1": server}, tmp_path).converge(EXAMPLE)) == {"frr1": "changed"}
-        with CliSession(server.target, dialect_of("frr", "cli")) as session, pytest.raises(TransportError):
+        with open_session(server.target, dialect_of("frr", "cli")) as session, pytest.raises(TransportError):
             session.edit(f"end\nexit\ntouch {tmp_path}/reached")
     assert not (tmp_path / "reached").exists()
 

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from plugins.plugin_utils.platforms.config import Need
+from plugins.plugin_utils.dialects.objects import Need
 from tests.support.environment import program, shared
 from tests.support.intents import headend, intent, path, policy, static, template
 from tests.support.offline import check_gap, compiled, fitted, refusal, squeezed, templates_example

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from plugins.plugin_utils.dialects.objects import Need
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
 from plugins.plugin_utils.model.template import Bfd, Nrp, Template
-from plugins.plugin_utils.platforms.config import Need
 from tests.platforms.huawei_vrp.test_huawei_vrp import HUAWEI, cli, netconf, srv6, vrp
 from tests.support.intents import path, policy, static, template
 from tests.support.offline import fitted

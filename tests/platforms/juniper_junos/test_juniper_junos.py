@@ -5,12 +5,12 @@ import subprocess
 
 import pytest
 
+from plugins.plugin_utils.dialects.objects import Need
+from plugins.plugin_utils.dialects.ownership import path_key_in, path_name
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.policy import Policy, Segment, SegmentList
 from plugins.plugin_utils.model.template import Bfd, Template
-from plugins.plugin_utils.platforms.config import Need
 from plugins.plugin_utils.platforms.juniper_junos.objects import is_our_list_name
-from plugins.plugin_utils.platforms.names import path_key_in, path_name
 from plugins.plugin_utils.rollout.stages import stages_of
 from tests.support.environment import program
 from tests.support.intents import headend, intent, path, policy, static, template

@@ -4,10 +4,10 @@ import subprocess
 
 import pytest
 
+from plugins.plugin_utils.dialects.objects import Need
 from plugins.plugin_utils.model.policy import BindingSid, Segment
 from plugins.plugin_utils.model.template import Bfd, Template
-from plugins.plugin_utils.platforms.config import Need
-from plugins.plugin_utils.platforms.nokia_sros.mapping import import_entries
+from plugins.plugin_utils.platforms.nokia_sros.from_model import import_entries
 from plugins.plugin_utils.rollout.stages import stages_of
 from tests.support.environment import program, shared
 from tests.support.intents import headend, intent, path, policy, static, template

@@ -4,8 +4,8 @@ import asyncio
 import threading
 from dataclasses import replace
 
-from plugins.plugin_utils.bgp.message import ErrorCode, Notification
-from plugins.plugin_utils.lab.netconf.faults import Fault
+from plugins.plugin_utils.bgp.wire.message import ErrorCode, Notification
+from plugins.plugin_utils.netconf_server.faults import Fault
 from tests.support.backbone import ASN
 
 from .changes import NEW_PREFERENCE, NEW_TEMPLATE, preference_in

@@ -8,9 +8,9 @@ import tests.support.backbone  # noqa: F401  (the controllers are forked from he
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.controller.client import ControllerClient
 from plugins.plugin_utils.rollout import route_change, transaction
-from plugins.plugin_utils.rollout.arrival import Arrival
 from plugins.plugin_utils.rollout.controllers import Controllers
 from plugins.plugin_utils.rollout.deploy import deploy
+from plugins.plugin_utils.rollout.evidence.convergence import Arrival
 from tests.support.intents import fleet, policy
 
 compile_intent([fleet(policy())])  # so that no fork has to load the YANG

@@ -12,8 +12,8 @@ from pathlib import Path
 
 import asyncssh
 
-from plugins.plugin_utils.lab.netconf.access import Access
-from plugins.plugin_utils.transport.target import target_from
+from plugins.plugin_utils.netconf_server.access import Access
+from plugins.plugin_utils.transport.ssh.target import target_from
 from tests.support.standins.router import Session
 
 HOST = "127.0.0.1"

@@ -1,11 +1,13 @@
 """Cisco IOS XR. It has no templates, so a static policy holds its attributes in place and a BGP path gets none."""
 
+from ...capabilities.gap import Gap
+from ...dialects.base import Dialect, Overrides, Transport
 from ...model.network import CodePoints, Headend
-from ..base import Dialect, Gap, Overrides, Transport
-from ..fitting import Vendor
+from .. import platform_names
+from ..base import Vendor
 from .capabilities import CAPABILITIES
+from .constraints import refine
 from .netconf import XrNetconf
-from .refine import refine
 
 
 class CiscoIosXr(Vendor):
@@ -22,7 +24,7 @@ class CiscoIosXr(Vendor):
             return XrNetconf()
         from .cli import XrCli
 
-        return XrCli(overrides)
+        return XrCli(overrides, platform_names())
 
 
 PLATFORM = CiscoIosXr()

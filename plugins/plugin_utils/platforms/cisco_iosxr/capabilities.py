@@ -1,8 +1,7 @@
 """What IOS XR can express. The ranges are those of Cisco-IOS-XR-infra-xtc-agent-cfg in release 26.2.1."""
 
-from ..as_sent import AS_SENT
-from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature, Rules
-from ..rules import YES, Between, No, OneOf, Text, Yes
+from ...capabilities.features import AS_SENT, BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature, Rules
+from ...capabilities.rules import YES, Between, No, OneOf, Text, Yes
 
 METRIC_WORDS = {"igp": "igp", "te": "te", "hop-count": "hopcount", "min-delay": "latency"}
 _METRIC_TYPES = OneOf(tuple(METRIC_WORDS))

@@ -1,21 +1,22 @@
 """IOS XR's command line."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from ...capabilities.shared_attributes import settings_of, shared_by
+from ...dialects.cli.dialect import NamedListsCli
+from ...dialects.netconf import value_at
+from ...dialects.ownership import named
 from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
-from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
-from ..in_place import settings_of, shared_by
-from ..named_lists import named
-from ..named_lists_cli import NamedListsCli
-from ..xml_dialect import value_at
+from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
+from .from_model import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, effective_metric, placement
 from .grammar import GRAMMAR
-from .mapping import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, effective_metric, placement
 from .netconf import XrNetconf
 from .objects import paths_of
-from .shape import POLICIES
+from .schema import POLICIES
 
 # Leaving configuration mode is what rolls an unconfirmed commit back.
 _TRIAL = ConfirmedCommit(
@@ -24,7 +25,7 @@ _TRIAL = ConfirmedCommit(
 
 
 class XrCli(NamedListsCli):
-    platform = "cisco_iosxr"
+    templates = Path(__file__).with_name("templates")
     xml = XrNetconf()
     grammar = GRAMMAR
     terminal = Terminal(

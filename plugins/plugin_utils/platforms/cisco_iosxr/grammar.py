@@ -1,8 +1,8 @@
 """IOS XR's commands, and the leaves of Cisco's YANG that each stands for."""
 
+from ...dialects.cli.indented import Command, Hierarchy
 from ...schema.node import EMPTY_VALUE
-from ..cli_hierarchy import Command, Hierarchy
-from .shape import BGP, RANK, REFLECTORS, TE
+from .schema import BGP, RANK, REFLECTORS, TE
 
 _IP_VERSIONS = ("ipv4", "ipv6")
 

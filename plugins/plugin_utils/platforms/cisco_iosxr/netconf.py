@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ...dialects.netconf import NamedListsXml, Strays
+from ...dialects.objects import Recovered, Ref
 from ...model.network import Headend
 from ...schema.node import Tree
 from ...schema.xml import local_name
-from ..config import Recovered, Ref
-from ..named_lists_xml import NamedListsXml, Strays
 from . import prerequisites
-from .mapping import RANKING_MARK, headend_tree
+from .from_model import RANKING_MARK, headend_tree
 from .objects import KINDS, lists_of
-from .recover import recover
-from .shape import SHAPE
+from .schema import SHAPE
+from .to_model import recover
 
 
 class XrNetconf(NamedListsXml):

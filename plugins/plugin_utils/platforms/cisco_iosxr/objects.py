@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
+from ...dialects.netconf import Kind, is_setting_mark, mark_entry, setting_entry, value_at
+from ...dialects.objects import Entry, Ref
+from ...dialects.ownership import ListUse, Marks
 from ...schema.binding import entries
 from ...schema.node import EMPTY_VALUE, Tree
-from ..config import Entry, Ref
-from ..named_lists import ListUse, Marks
-from ..named_lists_xml import is_setting_mark, mark_entry, setting_entry
-from ..xml_dialect import Kind, value_at
-from .mapping import LONGEST_NAME, RANKING_MARK
-from .shape import MPLS_LISTS, POLICIES, RANKING, SRV6_LISTS
+from .from_model import LONGEST_NAME, RANKING_MARK
+from .schema import MPLS_LISTS, POLICIES, RANKING, SRV6_LISTS
 
 METRIC_RANKING = "metric ranking"
 MPLS_LIST = "SR-MPLS segment list"

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from ...capabilities.features import STATIC_SRV6, PathKind
+from ...capabilities.shared_attributes import watched
+from ...dialects.netconf import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
-from ..capabilities import STATIC_SRV6, PathKind
-from ..in_place import watched
-from ..xml_dialect import value_at
-from .shape import BGP, REFLECTORS, SID_FORMAT
+from .schema import BGP, REFLECTORS, SID_FORMAT
 
 RELIES_ON = (BGP, REFLECTORS, SID_FORMAT)
 

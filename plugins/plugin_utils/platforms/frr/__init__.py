@@ -2,37 +2,31 @@
 
 from dataclasses import replace
 
+from ...capabilities.features import BGP_MPLS as BGP_MPLS
+from ...capabilities.features import BGP_SRV6 as BGP_SRV6
+from ...capabilities.features import STATIC_MPLS as STATIC_MPLS
+from ...capabilities.features import STATIC_SRV6 as STATIC_SRV6
+from ...capabilities.features import Capabilities as Capabilities
+from ...capabilities.features import Feature as Feature
+from ...capabilities.gap import Gap
+from ...capabilities.rules import YES as YES
+from ...capabilities.rules import Between as Between
+from ...capabilities.rules import No as No
+from ...capabilities.rules import OneOf as OneOf
+from ...capabilities.rules import Text as Text
+from ...dialects.base import Dialect, Overrides, Transport
 from ...model.network import CodePoints, Headend
-from ...model.policy import Policy
+from ...model.policy import Policy as Policy
 from ...model.problem import Where
-from ..base import Dialect, Gap, Overrides, Transport
-from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
-from ..fitting import Vendor
-from ..rules import YES, Between, No, OneOf, Text
-from .names import LONGEST, NOT_IN_A_WORD, PREFIX, path_name, policy_name
-
-_NO_BGP = No("FRR lacks the BGP SR Policy family. Set delivery: static.")
-_NO_SRV6 = No("Use SR-MPLS labels, with delivery: static.")
-
-CAPABILITIES = Capabilities(
-    everywhere={
-        Feature.TEMPLATE: No("Remove it. pathd has no BFD, protection or statistics for a policy."),
-        Feature.POLICY_NAME: Text(LONGEST - len(PREFIX), NOT_IN_A_WORD),
-        Feature.PATH_NAME: Text(LONGEST, NOT_IN_A_WORD),
-    },
-    paths={
-        BGP_MPLS: _NO_BGP,
-        BGP_SRV6: _NO_SRV6,
-        STATIC_MPLS: {
-            Feature.NULL_ENDPOINT: YES,
-            Feature.BINDING_LABEL: Between(16, 1048575),
-            Feature.LISTS: Between(1, 1, "Give each list a candidate path of its own, as a backup."),
-            Feature.SEGMENT_TYPE: OneOf(("A",), "Give the segment as a label."),
-            Feature.LABEL: Between(16, 1048575, "Leave the reserved label out."),
-        },
-        STATIC_SRV6: _NO_SRV6,
-    },
-)
+from .. import platform_names
+from ..base import Vendor
+from .capabilities import CAPABILITIES
+from .constraints import _name_taken, _with_unique_path_names
+from .objects import LONGEST as LONGEST
+from .objects import NOT_IN_A_WORD as NOT_IN_A_WORD
+from .objects import PREFIX as PREFIX
+from .objects import path_name as path_name
+from .objects import policy_name
 
 
 class Frr(Vendor):
@@ -59,23 +53,7 @@ class Frr(Vendor):
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         from .cli import FrrCli
 
-        return FrrCli(overrides)
-
-
-def _with_unique_path_names(policy: Policy, where: Where, gaps: list[Gap]) -> Policy:
-    taken = {path_name(path._replace(name=None)) for path in policy.paths}
-    paths = []
-    for path in policy.paths:
-        if path.name in taken and path.name != path_name(path._replace(name=None)):
-            gaps.append(_name_taken(where.path(path), "paths of a policy", path.name))
-            path = path._replace(name=None)
-        taken.add(path_name(path))
-        paths.append(path)
-    return policy._replace(paths=tuple(paths))
-
-
-def _name_taken(where: Where, what: str, name: str | None) -> Gap:
-    return Gap(where.leaf("name"), f"frr cannot give two {what} the name {name}", "Choose another name.")
+        return FrrCli(overrides, platform_names())
 
 
 PLATFORM = Frr()

@@ -2,15 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
+from ...dialects.cli.dialect import CliDialect
+from ...dialects.cli.indented import Command, Hierarchy
+from ...dialects.objects import Recovered
 from ...model.network import Headend
-from ..cli_dialect import CliDialect
-from ..cli_hierarchy import Command, Hierarchy
-from ..cli_terminal import Terminal
-from ..config import Recovered
-from .names import list_name, path_name, policy_name
-from .pathd import CONFIGURED, LISTS, POLICIES, Pathd, segment_lists
+from ...transport.cli.terminal import Terminal
+from .from_model import segment_lists
+from .netconf import Pathd
+from .objects import list_name, path_name, policy_name
+from .schema import CONFIGURED, LISTS, POLICIES
 
 _SEGMENT_LIST = Command(
     "segment-list {name}",
@@ -36,7 +39,7 @@ _POLICY = Command(
 
 
 class FrrCli(CliDialect):
-    platform = "frr"
+    templates = Path(__file__).with_name("templates")
     xml = Pathd()
     grammar = Hierarchy([Command("segment-routing", "", Command("traffic-eng", "", _SEGMENT_LIST, _POLICY))])
     terminal = Terminal(

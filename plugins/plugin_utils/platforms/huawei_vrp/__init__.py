@@ -1,11 +1,13 @@
 """Huawei VRP on NE40E and NetEngine 8000: the one platform with the draft's numbered template."""
 
+from ...capabilities.gap import Gap
+from ...dialects.base import Dialect, Overrides, Transport
 from ...model.network import CodePoints, Headend
-from ..base import Dialect, Gap, Overrides, Transport
-from ..fitting import Vendor
+from .. import platform_names
+from ..base import Vendor
 from .capabilities import CAPABILITIES
+from .constraints import refine
 from .netconf import VrpNetconf
-from .refine import refine
 
 
 class HuaweiVrp(Vendor):
@@ -22,7 +24,7 @@ class HuaweiVrp(Vendor):
             return VrpNetconf()
         from .cli import VrpCli
 
-        return VrpCli(overrides)
+        return VrpCli(overrides, platform_names())
 
 
 PLATFORM = HuaweiVrp()

@@ -1,8 +1,20 @@
 """What VRP can express. The ranges are those of huawei-srpolicy 8.22.0 with the NetEngine 8000 deviations."""
 
-from ..as_sent import AS_SENT
-from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature, Rules
-from ..rules import YES, Between, No, OneOf, Text, Yes
+from ...capabilities.features import (
+    AS_SENT,
+    BGP_MPLS,
+    BGP_SRV6,
+    STATIC_MPLS,
+    STATIC_SRV6,
+    Capabilities,
+    Feature,
+    PathKind,
+    Rules,
+)
+from ...capabilities.rules import YES, Between, No, OneOf, Text, Yes
+from ...capabilities.shared_attributes import Attribute, Setting
+from ...model.policy import CandidatePath, Policy
+from .schema import IFIT_LEAVES, SWITCH_LEAVES, timer_leaves
 
 # On a command line ? asks for help, and runs of spaces do not survive.
 _NOT_TEXT = r"[^ -~]|\?|^ | $|  "
@@ -67,3 +79,39 @@ CAPABILITIES = Capabilities(
         STATIC_SRV6: {**_SRV6, **_IFIT},
     },
 )
+
+
+# Where a template's attributes go. A VRP template holds three switches, and no timers or IFIT.
+#
+#               switches    BFD timers                          IFIT
+# BGP SR-MPLS   template    global
+# BGP SRv6      template    global, primary and backup
+# static MPLS   policy      global
+# static SRv6   template    policy, primary and backup          policy
+SWITCHES = tuple(SWITCH_LEAVES)
+TIMERS = tuple(timer_leaves())
+IFIT = tuple(IFIT_LEAVES)
+
+ALL_MPLS = "all SR-MPLS paths"
+BGP_PRIMARIES = "all primary SRv6 paths from BGP"
+BGP_BACKUPS = "all backup SRv6 paths from BGP"
+GLOBAL_SCOPES = (ALL_MPLS, BGP_PRIMARIES, BGP_BACKUPS)
+
+
+def backups_of(policy: Policy) -> str:
+    return f"the backup paths of {policy}"
+
+
+def placement(policy: Policy, path: CandidatePath) -> list[Setting]:
+    kind, primary = PathKind.of(policy, path), path.preference == policy.paths[0].preference
+    if kind == BGP_MPLS:
+        return _settings(ALL_MPLS, TIMERS)
+    if kind == BGP_SRV6:
+        return _settings(BGP_PRIMARIES if primary else BGP_BACKUPS, TIMERS)
+    if kind == STATIC_MPLS:
+        return _settings(ALL_MPLS, TIMERS) + _settings(str(policy), SWITCHES)
+    return _settings(str(policy) if primary else backups_of(policy), TIMERS) + _settings(str(policy), IFIT)
+
+
+def _settings(scope: str, attributes: tuple[Attribute, ...]) -> list[Setting]:
+    return [Setting(scope, attribute) for attribute in attributes]

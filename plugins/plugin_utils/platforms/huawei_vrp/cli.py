@@ -1,24 +1,26 @@
 """VRP's command line, in two-phase validation mode."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from ...capabilities.shared_attributes import settings_of, shared_by
+from ...dialects.cli.dialect import NamedListsCli
 from ...model.network import Headend
-from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
-from ..in_place import settings_of, shared_by
-from ..named_lists_cli import NamedListsCli
+from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
 from . import prerequisites
+from .capabilities import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
+from .from_model import described, numbered, policies_on
 from .grammar import GRAMMAR
-from .mapping import TIMERS_MARK, described, numbered, policies_on
 from .netconf import VrpNetconf
-from .placement import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
-from .shape import MPLS, PLANES, SRV6
+from .objects import TIMERS_MARK
+from .schema import MPLS, PLANES, SRV6
 
 _TRIAL = ConfirmedCommit("commit trial {}", unit=1, least=60, most=65535, confirm=("commit",), cancel=("abort trial",))
 
 
 class VrpCli(NamedListsCli):
-    platform = "huawei_vrp"
+    templates = Path(__file__).with_name("templates")
     xml = VrpNetconf()
     grammar = GRAMMAR
     terminal = Terminal(

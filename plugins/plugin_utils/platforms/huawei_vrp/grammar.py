@@ -1,8 +1,8 @@
 """VRP's commands, and the leaves of Huawei's YANG that each stands for."""
 
-from ..cli_hierarchy import Command, Hierarchy
-from .mapping import CONFIGURED
-from .shape import BGP_PEERS, LOCATOR, MPLS, PUBLIC, SBFD, SLICES, SRV6, TEMPLATES, Plane
+from ...dialects.cli.indented import Command, Hierarchy
+from .from_model import CONFIGURED
+from .schema import BGP_PEERS, LOCATOR, MPLS, PUBLIC, SBFD, SLICES, SRV6, TEMPLATES, Plane
 
 
 def _timers(start: str, at: str = "", prefix: str = "", end: str = "", receives: bool = False) -> Command:

@@ -3,17 +3,16 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ...dialects.netconf import NamedListsXml, Strays, value_at
+from ...dialects.objects import Need, Recovered, Ref
 from ...model.network import Headend
 from ...schema.node import Tree
 from ...schema.xml import from_xml, local_name, parse_xml
-from ..config import Need, Recovered, Ref
-from ..named_lists_xml import NamedListsXml, Strays
-from ..xml_dialect import value_at
 from . import prerequisites
-from .mapping import TIMERS_MARK, headend_tree
-from .objects import KINDS, lists_of, paths_of
-from .recover import recover
-from .shape import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SHAPE, SRV6_STATE, TEMPLATE_STATE
+from .from_model import headend_tree
+from .objects import KINDS, TIMERS_MARK, lists_of, paths_of
+from .schema import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SHAPE, SRV6_STATE, TEMPLATE_STATE
+from .to_model import recover
 
 
 class VrpNetconf(NamedListsXml):

@@ -2,16 +2,16 @@
 
 from collections.abc import Container, Iterator
 
+from ...capabilities.features import PathKind
+from ...capabilities.shared_attributes import watched
+from ...dialects.netconf import value_at
+from ...dialects.objects import Config
 from ...model.network import Headend
 from ...model.policy import Policy
 from ...schema.binding import entries
 from ...schema.node import Tree
-from ..capabilities import PathKind
-from ..config import Config
-from ..in_place import watched
-from ..xml_dialect import value_at
 from .objects import timers_ref
-from .shape import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SRV6, Plane
+from .schema import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SRV6, Plane
 
 RELIES_ON = (BGP_PEERS, SBFD, LOCATOR, MPLS.enable, SRV6.enable)
 

@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
+from ...capabilities.gap import Gap
+from ...dialects.base import Dialect, Overrides, Transport
 from ...model.network import CodePoints, Headend
 from ...model.problem import Where
-from ..base import Dialect, Gap, Overrides, Transport
-from ..fitting import Vendor
-from .capabilities import CAPABILITIES, refine_template
+from .. import platform_names
+from ..base import Vendor
+from .capabilities import CAPABILITIES
+from .constraints import refine_template
 from .netconf import JunosNetconf
 
 
@@ -27,7 +30,7 @@ class JuniperJunos(Vendor):
             return JunosNetconf()
         from .cli import JunosCli  # late, as it loads Jinja
 
-        return JunosCli(overrides)
+        return JunosCli(overrides, platform_names())
 
 
 PLATFORM = JuniperJunos()

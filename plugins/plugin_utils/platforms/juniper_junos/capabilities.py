@@ -1,13 +1,7 @@
 """What Junos can express. The ranges are those of its YANG, release 24.4."""
 
-from dataclasses import replace
-
-from ...model.problem import Where
-from ...model.template import Template
-from ..as_sent import AS_SENT
-from ..base import Gap
-from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
-from ..rules import YES, Between, No, Yes
+from ...capabilities.features import AS_SENT, BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
+from ...capabilities.rules import YES, Between, No, Yes
 
 _SHORTEN = "Shorten the list with the binding SID of a policy further on."
 # The greatest values of maximum-segment-list-depth and maximum-srv6-te-segment-list-depth.
@@ -39,13 +33,3 @@ CAPABILITIES = Capabilities(
         STATIC_SRV6: {**_SRV6, Feature.TEMPLATE: Yes("in place")},
     },
 )
-
-
-def refine_template(template: Template, where: Where, gaps: list[Gap]) -> Template:
-    transmit, receive = template.bfd.min_tx_interval, template.bfd.min_rx_interval
-    if transmit is None or receive in (None, transmit):
-        return template
-    message = f"juniper_junos has one BFD interval for both directions, not {transmit} ms out and {receive} ms in"
-    remedy = f"Remove min-rx-interval, and both are {transmit} ms."
-    gaps.append(Gap(where.template(template.id).leaf("bfd", "min-rx-interval"), message, remedy))
-    return replace(template, bfd=replace(template.bfd, min_rx_interval=None))

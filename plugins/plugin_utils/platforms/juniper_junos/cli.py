@@ -2,19 +2,20 @@
 
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 from typing import Any
 
+from ...dialects.cli.dialect import NamedListsCli
+from ...dialects.cli.flat import Flat
+from ...dialects.objects import Config, Recovered
+from ...dialects.ownership import path_name
 from ...model.network import Headend
 from ...model.route import distinguisher_of
-from ..cli_flat import Flat
-from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
-from ..config import Config, Recovered
-from ..named_lists_cli import NamedListsCli
-from ..names import path_name
-from .deactivated import active_lines
-from .mapping import named_lists, twin_name, twins
+from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
+from .from_model import named_lists, twin_name, twins
 from .netconf import JunosNetconf
-from .shape import MAPPING_POLICY
+from .objects import active_lines
+from .schema import MAPPING_POLICY
 
 _SHOW = tuple(
     f"show configuration {part} | display set"
@@ -27,7 +28,7 @@ _SHOW = tuple(
 
 
 class JunosCli(NamedListsCli):
-    platform = "juniper_junos"
+    templates = Path(__file__).with_name("templates")
     xml = JunosNetconf()
     grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list"}))
     terminal = Terminal(

@@ -3,17 +3,15 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ...dialects.netconf import NamedListsXml, Strays, value_at
+from ...dialects.objects import Config, Recovered, Ref
 from ...model.network import Headend
 from ...schema.node import Tree
 from ...schema.xml import local_name
-from ..config import Config, Recovered, Ref
-from ..named_lists_xml import NamedListsXml, Strays
-from ..xml_dialect import value_at
-from . import prerequisites, recovery
-from .deactivated import active_xml
-from .mapping import tree_of
-from .objects import KINDS, statements_using_ours
-from .shape import MAPPING_POLICY, SHAPE, STATEMENTS, TEMPLATE_MAP
+from . import prerequisites, to_model
+from .from_model import tree_of
+from .objects import KINDS, active_xml, statements_using_ours
+from .schema import MAPPING_POLICY, SHAPE, STATEMENTS, TEMPLATE_MAP
 
 
 class JunosNetconf(NamedListsXml):
@@ -48,7 +46,7 @@ class JunosNetconf(NamedListsXml):
         return active.noted_in(super().recover(active.text))
 
     def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
-        return recovery.recover(tree, self.objects(tree), strays)
+        return to_model.recover(tree, self.objects(tree), strays)
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
         return prerequisites.lacks(self.parse(active_xml(text).text), headend)

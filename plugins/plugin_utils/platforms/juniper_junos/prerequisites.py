@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from ...dialects.netconf import value_at
 from ...model.network import Headend
 from ...schema.node import Tree
-from ..xml_dialect import value_at
-from .shape import BGP, DEPTH_LIMITS, MAPPING_POLICY, SPRING, TEMPLATE_MAP
+from .schema import BGP, DEPTH_LIMITS, MAPPING_POLICY, SPRING, TEMPLATE_MAP
 
 RELIES_ON = (
     *(f"{BGP}/family", f"{BGP}/group", TEMPLATE_MAP),

@@ -2,10 +2,13 @@
 
 from dataclasses import replace
 
+from ...capabilities.gap import Gap
+from ...dialects.base import Dialect, Overrides, Transport
 from ...model.network import CodePoints, Headend
-from ..base import Dialect, Gap, Overrides, Transport
-from ..fitting import Vendor
-from .capabilities import CAPABILITIES, refine_policy
+from .. import platform_names
+from ..base import Vendor
+from .capabilities import CAPABILITIES
+from .constraints import refine_policy
 from .netconf import SrosNetconf
 
 
@@ -25,7 +28,7 @@ class NokiaSros(Vendor):
             return SrosNetconf()
         from .cli import SrosCli  # late, as it loads Jinja
 
-        return SrosCli(overrides)
+        return SrosCli(overrides, platform_names())
 
 
 PLATFORM = NokiaSros()

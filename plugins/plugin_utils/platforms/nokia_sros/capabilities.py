@@ -1,13 +1,7 @@
 """What SR OS can express. The ranges are those of its YANG, release 26.3."""
 
-from ...model.network import Headend
-from ...model.policy import NULL_ENDPOINTS, CandidatePath, Policy
-from ...model.problem import Where
-from ..as_sent import AS_SENT
-from ..base import Gap
-from ..capabilities import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
-from ..rules import YES, Between, No, Text, Yes
-from .mapping import behaviour
+from ...capabilities.features import AS_SENT, BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
+from ...capabilities.rules import YES, Between, No, Text, Yes
 
 _BINDING_LABEL = Between(32, 1048575)
 
@@ -40,53 +34,3 @@ CAPABILITIES = Capabilities(
         },
     },
 )
-
-
-def refine_policy(policy: Policy, headend: Headend, gaps: list[Gap]) -> Policy | None:
-    """The rules of the Segment Routing and PCE User Guide that the YANG does not hold."""
-    where = Where().headend(headend.name).policy(policy)
-    if (
-        policy.delivery == "static"
-        and policy.paths[0].segment_lists[0].data_plane == "srv6"
-        and not headend.srv6_locator
-    ):
-        message = "nokia_sros cannot hold this policy: a static SRv6 policy takes its binding SID from a locator"
-        gaps.append(Gap(where, message, "Name one of the router's locators in the headend's srv6-locator."))
-        return None
-    if policy.endpoint in NULL_ENDPOINTS:
-        message = "nokia_sros has no template on a policy with a null endpoint, which names no S-BFD reflector"
-        gaps += (
-            Gap(where.path(path).leaf("template"), message, "Remove template, or write a policy for each endpoint.")
-            for path in policy.paths
-            if path.template is not None
-        )
-        return _all_with(None, policy)
-    best, *others = policy.paths
-    gaps += (
-        _disagreement(best, path, headend, where)
-        for path in others
-        if path.template != best.template and _behaviour(path, headend) != _behaviour(best, headend)
-    )
-    return _all_with(best.template, policy)
-
-
-def _behaviour(path: CandidatePath, headend: Headend) -> object:
-    return None if path.template is None else behaviour(headend.templates[path.template])
-
-
-def _disagreement(best: CandidatePath, path: CandidatePath, headend: Headend, where: Where) -> Gap:
-    def has(each: CandidatePath) -> str:
-        return "no template" if each.template is None else f"template {headend.templates[each.template]}"
-
-    return Gap(
-        where.path(path).leaf("template"),
-        f"nokia_sros needs the paths of a policy to agree on BFD and hot-standby, but preference {best.preference} "
-        f"has {has(best)} and preference {path.preference} has {has(path)}",
-        f"The router would hold one of them back. The nearest is {has(best)} on both.",
-    )
-
-
-def _all_with(template: int | None, policy: Policy) -> Policy:
-    if all(path.template == template for path in policy.paths):
-        return policy
-    return policy._replace(paths=tuple(path._replace(template=template) for path in policy.paths))

@@ -1,20 +1,21 @@
 """The model-driven CLI of SR OS, with the full context on each line."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from ...dialects.cli.dialect import NamedListsCli
+from ...dialects.cli.flat import Flat
+from ...dialects.ownership import path_name, template_name
 from ...model.network import Headend
-from ..cli_flat import Flat
-from ..cli_terminal import Candidate, ConfirmedCommit, Terminal
-from ..named_lists_cli import NamedListsCli
-from ..names import path_name, template_name
-from .mapping import family_of, import_entries
+from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
+from .from_model import family_of, import_entries
 from .netconf import SrosNetconf
-from .shape import IMPORT_POLICY
+from .schema import IMPORT_POLICY
 
 
 class SrosCli(NamedListsCli):
-    platform = "nokia_sros"
+    templates = Path(__file__).with_name("templates")
     xml = SrosNetconf()
     grammar = Flat("/configure", "delete /configure {}", "configure")
     terminal = Terminal(

@@ -3,16 +3,15 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ...dialects.netconf import NamedListsXml, Strays, value_at
+from ...dialects.objects import Config, Recovered, Ref
 from ...model.network import Headend
 from ...schema.node import Tree, canonical
 from ...schema.xml import local_name, to_xml
-from ..config import Config, Recovered, Ref
-from ..named_lists_xml import NamedListsXml, Strays
-from ..xml_dialect import value_at
-from . import prerequisites, recovery
-from .mapping import tree_of
+from . import prerequisites, to_model
+from .from_model import tree_of
 from .objects import KINDS, locator_of, statements_using_ours
-from .shape import ROUTER, SHAPE, STATEMENTS, STATIC_POLICIES
+from .schema import ROUTER, SHAPE, STATEMENTS, STATIC_POLICIES
 
 # Of leaves that we leave alone. A configuration saved with its defaults shows them.
 _DEFAULTS = {
@@ -52,7 +51,7 @@ class SrosNetconf(NamedListsXml):
         return (local_name(element), element.text) in _DEFAULTS
 
     def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
-        return recovery.recover(tree, self.objects(tree), strays)
+        return to_model.recover(tree, self.objects(tree), strays)
 
     def lacks(self, text: str, headend: Headend) -> list[str]:
         return prerequisites.lacks(self.parse(text), headend)

@@ -1,12 +1,12 @@
 """The kinds of object that we manage on SR OS, and what a rollout must know of each."""
 
+from ...dialects.netconf import Kind, user_entries, value_at
+from ...dialects.objects import Config, Entry, Need
+from ...dialects.ownership import path_key_in, template_id_in
 from ...model.policy import Policy
 from ...schema.node import Tree
-from ..config import Config, Entry, Need
-from ..names import path_key_in, template_id_in
-from ..xml_dialect import Kind, user_entries, value_at
-from .mapping import entry_numbers, family_of
-from .shape import (
+from .from_model import entry_numbers, family_of
+from .schema import (
     BFD_TEMPLATES,
     DEFAULT_PREFERENCE,
     IMPORT_ENTRIES,

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...dialects.netconf import value_at
 from ...model.network import Headend
 from ...schema.node import Tree
-from ..xml_dialect import value_at
-from .mapping import family_of
-from .shape import BGP, IMPORT_POLICY, LABEL_BLOCKS, LOCATORS, SBFD_PEERS, SR_POLICIES
+from .from_model import family_of
+from .schema import BGP, IMPORT_POLICY, LABEL_BLOCKS, LOCATORS, SBFD_PEERS, SR_POLICIES
 
 RELIES_ON = (
     *(f"{BGP}/{part}" for part in ("family", "import", "group", "neighbor")),
@@ -53,7 +53,7 @@ def _label_block(tree: Tree, headend: Headend) -> Iterator[str]:
 
 def _locator(tree: Tree, headend: Headend) -> Iterator[str]:
     enabled = [each["locator-name"] for each in value_at(tree, LOCATORS) or [] if each.get("admin-state") == "enable"]
-    planes = {policy.paths[0].segment_lists[0].data_plane for policy in headend.static_policies}
+    planes = {policy.paths[0].data_plane for policy in headend.static_policies}
     if "srv6" in planes and headend.srv6_locator not in enabled:
         yield f"an enabled SRv6 locator {headend.srv6_locator}"
 

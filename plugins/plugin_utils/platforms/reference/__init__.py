@@ -1,7 +1,9 @@
 """Any NETCONF server that holds srte-headend. It can express every intent."""
 
+from ...capabilities.gap import Gap
+from ...dialects.base import Dialect, Overrides, Transport
 from ...model.network import EXTENSIONS, CodePoints, Headend
-from ..base import Dialect, Gap, Overrides, Platform, Transport
+from ..base import Platform
 from .netconf import ReferenceNetconf
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from ...dialects.netconf import Kind, XmlDialect
+from ...dialects.objects import MARK, Config, Entry, Need, Recovered
 from ...model.network import Headend
 from ...schema import binding
 from ...schema.binding import entries
 from ...schema.compile import CONFIGURATION, STATE, headend_schema
 from ...schema.node import Tree
 from ...schema.xml import to_xml
-from ..config import MARK, Config, Entry, Need, Recovered
-from ..xml_dialect import Kind, XmlDialect
 
 
 def _ours(body: Tree) -> bool:

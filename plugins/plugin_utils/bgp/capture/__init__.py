@@ -1,0 +1,1 @@
+"""BGP messages in files: pcap, hex text and raw bytes."""

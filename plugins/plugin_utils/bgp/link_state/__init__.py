@@ -1,0 +1,1 @@
+"""SR Policy state in BGP-LS (RFC 9857)."""

@@ -1,0 +1,1 @@
+"""A BGP speaker: its sessions, their connections and their sockets."""

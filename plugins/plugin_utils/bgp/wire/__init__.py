@@ -1,0 +1,1 @@
+"""BGP's messages and path attributes, whatever their address family."""

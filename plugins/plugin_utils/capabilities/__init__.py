@@ -1,0 +1,1 @@
+"""What a platform can express, and fitting an intent to that."""

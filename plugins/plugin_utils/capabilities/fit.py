@@ -1,0 +1,195 @@
+"""Fits a headend to a platform's capabilities, leaving out the smallest thing that it cannot honour.
+
+A setting is left out by itself. A segment takes its list with it, the last list its path, the last path its policy.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from ..model.network import Headend, MetricPreference
+from ..model.policy import (
+    ENLP_VALUES,
+    NULL_ENDPOINTS,
+    BindingSid,
+    CandidatePath,
+    Policy,
+    Segment,
+    SegmentList,
+    metric_name,
+)
+from ..model.problem import Where
+from ..model.template import Template
+from .checker import Judge, Setting
+from .features import Capabilities, Feature, PathKind
+from .fit_templates import fit_nrps, fit_templates
+from .gap import Gap
+from .rules import No
+
+Record = TypeVar("Record", Policy, CandidatePath, SegmentList, Segment, BindingSid)
+
+_ENLP_NAMES = {code: name for name, code in ENLP_VALUES.items()}
+_POLICY = (
+    Setting("name", Feature.POLICY_NAME),
+    Setting("description", Feature.POLICY_DESCRIPTION),
+    Setting("priority", Feature.PRIORITY, neutral=128),  # RFC 9256, section 2.12
+    Setting("enlp", Feature.ENLP, spell=_ENLP_NAMES.get),
+)
+_BINDING_FLAGS = (
+    Setting("specified_only", Feature.SPECIFIED_BSID_ONLY, "specified-bsid-only", absent=False),
+    Setting("drop_upon_invalid", Feature.DROP_UPON_INVALID, absent=False),
+    Setting("structure", Feature.BINDING_STRUCTURE, "binding-sid-structure"),
+)
+_PATH = (Setting("name", Feature.PATH_NAME), Setting("template", Feature.TEMPLATE), Setting("nrp", Feature.NRP))
+_LIST = (
+    Setting("weight", Feature.WEIGHT, neutral=1),
+    Setting("bli", Feature.BLI, absent=()),
+    Setting("shared_bli", Feature.BLI),
+)
+_SEGMENT = (
+    Setting("algorithm", Feature.ALGORITHM),
+    Setting("verify", Feature.VERIFY, absent=False),
+    Setting("traffic_class", Feature.TRAFFIC_CLASS, neutral=0),
+    Setting("ttl", Feature.TTL, neutral=255),
+    Setting("structure", Feature.SID_STRUCTURE),
+)
+_FIRST_OPTION = Segment._fields.index("algorithm")
+_NO_OPTIONS = Segment("A")[_FIRST_OPTION:]
+
+
+def fit_headend(headend: Headend, platform: str, capabilities: Capabilities) -> tuple[Headend, list[Gap]]:
+    fitting = _Fitting(platform, capabilities, headend.templates)
+    return fitting.headend(headend), fitting.gaps
+
+
+class _Fitting:
+    def __init__(self, platform: str, capabilities: Capabilities, templates: Mapping[int, Template]) -> None:
+        self.gaps: list[Gap] = []
+        self._external = {template.id for template in templates.values() if template.external}
+        self._platform = platform
+        self._capabilities = capabilities
+        self._general = Judge(platform, capabilities.general, self.gaps)
+        self._judges = {kind: Judge(platform, rules, self.gaps, kind) for kind, rules in capabilities.by_kind.items()}
+
+    def headend(self, headend: Headend) -> Headend:
+        where = Where().headend(headend.name)
+        policies = (self._policy(policy, where.policy(policy)) for policy in headend.policies)
+        fitted = replace(
+            headend,
+            policies=tuple(filter(None, policies)),
+            metric_preference=self._metric_preference(headend.metric_preference, where.leaf("metric-preference")),
+            **self._general.removals(headend, [Setting("srv6_locator", Feature.LOCATOR)], where),
+        )
+        templates = fit_templates(headend, fitted, self._judges, self._general)
+        return replace(fitted, templates=templates, nrps=fit_nrps(headend, self._judges, self._general))
+
+    def _metric_preference(self, preference: MetricPreference, where: Where) -> MetricPreference:
+        accepts, default = self._general.accepts, preference.default
+        if default is not None and not accepts(Feature.METRIC_PREFERENCE, metric_name(default), where, "default"):
+            default = None
+        by_color = {
+            color: code
+            for color, code in preference.by_color.items()
+            if accepts(Feature.COLOR_METRIC_PREFERENCE, metric_name(code), where.entry("by-color", color))
+        }
+        return MetricPreference(default, by_color)
+
+    def _policy(self, policy: Policy, where: Where) -> Policy | None:
+        kinds = [PathKind(policy.delivery, each.data_plane) for path in policy.paths for each in path.segment_lists]
+        if not kinds:
+            return policy
+        kind = next((kind for kind in kinds if kind in self._judges), kinds[0])
+        if (judge := self._judge_of(kind, where)) is None:
+            return None
+        family = Feature.IPV6_ENDPOINT if ":" in policy.endpoint else Feature.IPV4_ENDPOINT
+        endpoint = Feature.NULL_ENDPOINT if policy.endpoint in NULL_ENDPOINTS else family
+        if not (
+            judge.accepts(Feature.COLOR, policy.color, where, "color", "policy")
+            and judge.accepts(endpoint, policy.endpoint, where, "endpoint", "policy")
+        ):
+            return None
+        paths: list[CandidatePath] = []
+        for path in policy.paths:
+            place = where.path(path)
+            fitted = self._path(path, kind, place)
+            if fitted and judge.accepts(Feature.PATHS, len(paths) + 1, place, whole="path"):
+                paths.append(fitted)
+        changes = judge.removals(policy, _POLICY, where)
+        if policy.binding_sid:
+            changes["binding_sid"] = _binding_sid(policy.binding_sid, judge, where)
+        return policy._replace(paths=tuple(paths), **changes) if paths else None
+
+    def _path(self, path: CandidatePath, kind: PathKind, where: Where) -> CandidatePath | None:
+        judge = self._judges[kind]
+        if not judge.accepts(Feature.PREFERENCE, path.preference, where, "preference", "path"):
+            return None
+        lists: list[SegmentList] = []
+        for position, segment_list in enumerate(path.segment_lists):
+            place = where.segment_list(position)
+            own = judge if segment_list.data_plane == kind.data_plane else self._other_plane(kind, place)
+            fitted = own and _segment_list(segment_list, own, place)
+            if fitted and judge.accepts(Feature.LISTS, len(lists) + 1, place, whole="segment list"):
+                lists.append(fitted)
+        if not lists:
+            return None
+        judge = self._judges[PathKind(kind.delivery, lists[0].data_plane)]
+        if path.template in self._external and not judge.accepts(Feature.EXTERNAL_TEMPLATE, True, where, "template"):
+            path = path._replace(template=None)
+        return path._replace(segment_lists=tuple(lists), **judge.removals(path, _PATH, where))
+
+    def _other_plane(self, kind: PathKind, where: Where) -> Judge | None:
+        other = self._judge_of(PathKind(kind.delivery, "srv6" if kind.data_plane == "mpls" else "mpls"), where)
+        mixes = other and self._judges[kind].accepts(Feature.MIXED_DATA_PLANES, True, where, whole="segment list")
+        return other if mixes else None
+
+    def _judge_of(self, kind: PathKind, where: Where) -> Judge | None:
+        if isinstance(lack := self._capabilities.paths[kind], No):
+            self.gaps.append(Gap(where, f"{self._platform} has no {kind} paths", lack.instead))
+        return self._judges.get(kind)
+
+
+def _binding_sid(binding: BindingSid, judge: Judge, where: Where) -> BindingSid | None:
+    binding = _without(binding, judge.removals(binding, _BINDING_FLAGS, where))
+    feature = Feature.BINDING_LABEL if isinstance(binding.value, int) else Feature.BINDING_SRV6_SID
+    if binding.value is not None and not judge.accepts(feature, binding.value, where, "binding-sid"):
+        binding = BindingSid(None, drop_upon_invalid=binding.drop_upon_invalid)
+    return None if binding == BindingSid(None) else binding
+
+
+def _segment_list(segment_list: SegmentList, judge: Judge, where: Where) -> SegmentList | None:
+    if not judge.accepts(Feature.SEGMENTS, len(segment_list.segments), where, whole="segment list"):
+        return None
+    changes = judge.removals(segment_list, _LIST, where)
+    if not _plain(segment_list.segments, judge):
+        segments = [_segment(each, judge, where.segment(at)) for at, each in enumerate(segment_list.segments)]
+        if None in segments:
+            return None
+        changes["segments"] = tuple(segments)
+    if segment_list.metrics:
+        changes["metrics"] = tuple(
+            metric
+            for metric in segment_list.metrics
+            if judge.accepts(Feature.METRICS, metric_name(metric.type), where, "metrics")
+        )
+    return _without(segment_list, changes)
+
+
+def _plain(segments: tuple[Segment, ...], judge: Judge) -> bool:
+    """Whether nothing in them needs a closer look. An intent holds a million segments, nearly all like that."""
+    has_type, has_label = judge.rules[Feature.SEGMENT_TYPE].allows, judge.rules[Feature.LABEL].allows
+    return all(
+        each[_FIRST_OPTION:] == _NO_OPTIONS and has_type(each.type) and (each.label is None or has_label(each.label))
+        for each in segments
+    )
+
+
+def _segment(segment: Segment, judge: Judge, where: Where) -> Segment | None:
+    if not judge.accepts(Feature.SEGMENT_TYPE, segment.type, where, "type", "segment list"):
+        return None
+    if segment.label is not None and not judge.accepts(Feature.LABEL, segment.label, where, "label", "segment list"):
+        return None
+    return _without(segment, judge.removals(segment, _SEGMENT, where))
+
+
+def _without(record: Record, changes: dict[str, Any]) -> Record:
+    return record._replace(**changes) if changes else record

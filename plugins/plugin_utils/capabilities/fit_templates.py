@@ -1,0 +1,98 @@
+"""Fits templates and NRPs, which several kinds of path may share."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..model.network import Headend
+from ..model.policy import nrps_named, templates_named
+from ..model.problem import Where
+from ..model.template import Nrp, Template
+from .checker import Judge, Setting
+from .features import Feature, PathKind
+
+Judges = Mapping[PathKind, Judge]
+
+_WORDS = (Setting("name", Feature.TEMPLATE_NAME), Setting("description", Feature.TEMPLATE_DESCRIPTION))
+_SWITCHES = (Setting("hot_standby", Feature.HOT_STANDBY), Setting("traffic_statistics", Feature.TRAFFIC_STATISTICS))
+_ADVERTISED = (Setting("advertise_name", Feature.ADVERTISED_NAME, absent=False),)
+_BFD = (
+    Setting("seamless", Feature.SEAMLESS_BFD),
+    Setting("min_tx_interval", Feature.BFD_TX),
+    Setting("min_rx_interval", Feature.BFD_RX),
+    Setting("detect_multiplier", Feature.BFD_MULTIPLIER),
+)
+_IFIT = (
+    Setting("loss", Feature.IFIT_LOSS),
+    Setting("delay", Feature.IFIT_DELAY),
+    Setting("mode", Feature.IFIT_MODE),
+    Setting("interval", Feature.IFIT_INTERVAL),
+)
+_NRP = (Setting("name", Feature.NRP_NAME), Setting("description", Feature.NRP_DESCRIPTION))
+
+
+def fit_templates(stated: Headend, fitted: Headend, judges: Judges, general: Judge) -> dict[int, Template]:
+    """`fitted` has the policies that are left."""
+    named = templates_named(stated.policies)
+    users: dict[int | None, set[PathKind]] = defaultdict(set)
+    for policy in fitted.policies:
+        for path in policy.paths:
+            users[path.template].add(PathKind.of(policy, path))
+    templates = {}
+    for template in stated.templates.values():
+        where = Where().headend(stated.name).template(template.id)
+        if concerned := [judges[kind] for kind in sorted(users[template.id])]:
+            templates[template.id] = _template(template, concerned, where)
+        elif template.external and (
+            template.id in named - stated.preload_templates  # the paths that lost it have their gaps already
+            or not general.accepts(Feature.EXTERNAL_TEMPLATE, True, where)
+        ):
+            continue
+        elif holder := _holder(Feature.TEMPLATE, template.id, template.id in named, judges, general, where):
+            templates[template.id] = _template(template, [holder], where)
+    return templates
+
+
+def fit_nrps(stated: Headend, judges: Judges, general: Judge) -> dict[int, Nrp]:
+    named = nrps_named(stated.policies)
+    nrps = {}
+    for nrp in stated.nrps.values():
+        where = Where().headend(stated.name).nrp(nrp.id)
+        on_paths = nrp.id in named and any(judge.rules[Feature.NRP].allows(nrp.id) for judge in judges.values())
+        if on_paths or _holder(Feature.NRP, nrp.id, nrp.id in named, judges, general, where):
+            nrps[nrp.id] = nrp if nrp.external else replace(nrp, **general.removals(nrp, _NRP, where))
+    return nrps
+
+
+def _holder(feature: Feature, number: int, named: bool, judges: Judges, general: Judge, where: Where) -> Judge | None:
+    """The judge of a template or an NRP that no path uses. It waits for a BGP route, if one could name it.
+
+    If it was `named` by paths that lost it, those have their gaps already.
+    """
+    candidates = [judge for kind, judge in judges.items() if kind.delivery == "bgp"] or [general]
+    judge = next((each for each in candidates if each.rules[feature].allows(number)), candidates[0])
+    if named:
+        judge = replace(judge, gaps=[])
+    return judge if judge.accepts(feature, number, where) else None
+
+
+def _template(template: Template, judges: list[Judge], where: Where) -> Template:
+    def removals(record: Any, settings: Iterable[Setting], place: Where, among: list[Judge] = judges) -> dict[str, Any]:
+        each = [judge.removals(record, settings, place) for judge in among] or [{}]
+        return {field: absent for field, absent in each[0].items() if all(field in other for other in each)}
+
+    over_bgp = [judge for judge in judges if judge.kind and judge.kind.delivery == "bgp"]
+    if template.external:  # its name and description never reach the router's configuration
+        return replace(template, **removals(template, _ADVERTISED, where, over_bgp))
+    # An augment stays in spite of its gap: our own mappings ignore it, and a user's CLI template may write it.
+    for member in template.extra:
+        judges[0].accepts(Feature.AUGMENT, member, where, member.rpartition(":")[2])
+    return replace(
+        template,
+        bfd=replace(template.bfd, **removals(template.bfd, _BFD, where.leaf("bfd"))),
+        ifit=replace(template.ifit, **removals(template.ifit, _IFIT, where.leaf("ifit"))),
+        **removals(template, _SWITCHES, where),
+        **removals(template, _WORDS, where, judges[:1]),
+        **removals(template, _ADVERTISED, where, over_bgp),
+    )

@@ -1,0 +1,121 @@
+"""What one established session has been sent, and what it is owed (the Adj-RIB-Out of RFC 4271)."""
+
+import asyncio
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, islice
+
+from ..bgp.session.connection import Connection
+from ..bgp.wire.message import Family
+from ..bgp.wire.rewrite import end_of_rib, for_external_peer, withdrawals
+from .routes import NO_ROUTES, Routes
+from .settings import SR_POLICY
+from .state import Ledger
+
+BATCH = 256  # UPDATEs a write
+
+
+class Outbox:
+    """There is no queue, only the names of the headends to look at again.
+
+    So a slow peer costs one old version of each headend at most, and skips those that it was too slow for.
+    """
+
+    def __init__(self, address: str, connection: Connection, ledger: Ledger) -> None:
+        self.afis = frozenset(family.afi for family in connection.families & SR_POLICY)
+        self.updates_sent = 0
+        self._address = address
+        self._connection = connection
+        self._ledger = ledger
+        self._given: dict[str, Routes] = {}
+        self._owed: set[str] = set()
+        self._under_way: set[str] = set()
+        self._to_repeat: set[int] = set()  # AFIs
+        self._first = True
+        self._wake = asyncio.Event()
+        self.review()
+
+    @property
+    def routes(self) -> int:
+        return sum(
+            len(routes.updates) if routes.afis <= self.afis else sum(afi in self.afis for afi, _ in routes.updates)
+            for routes in self._given.values()
+        )
+
+    @property
+    def headends_behind(self) -> int:
+        return len(self._owed | self._under_way)
+
+    def is_behind(self, name: str) -> bool:
+        return name in self._owed or name in self._under_way
+
+    def owe(self, name: str) -> None:
+        self._owed.add(name)
+        self._wake.set()
+
+    def review(self) -> None:
+        """Find what is owed after a start, or after new settings."""
+        if peer := self._ledger.settings.peers.get(self._address):
+            self._owed.update(self._ledger.headends if peer.headends is None else peer.headends)
+        self._owed.update(self._given, self._under_way, self._ledger.leftovers.get(self._address, ()))
+        self._wake.set()
+
+    def repeat(self, family: Family) -> None:
+        if family in SR_POLICY:
+            self._to_repeat.add(family.afi)
+            self._wake.set()
+
+    async def wait(self) -> None:
+        """The last round counts as done, and this returns when there is work for another."""
+        self._under_way = set()
+        await self._wake.wait()
+
+    async def send_round(self) -> None:
+        """Bring the peer to the ledger as it is at this instant, and wait until it has all arrived."""
+        self._wake.clear()
+        self._under_way, self._owed = self._owed, set()
+        repeated, self._to_repeat = self._to_repeat, set()
+        wanted = {name: self._wanted(name) for name in sorted(self._under_way)}
+        if repeated:
+            wanted = self._given | wanted
+        # Announcements go first, so that a policy that swaps one path for another is never without one.
+        messages = chain(self._announcements(wanted, repeated), self._withdrawals(wanted))
+        while batch := list(islice(messages, BATCH)):
+            self.updates_sent += len(batch)
+            await self._connection.send(b"".join(batch))
+        if self._first:
+            self._first = False
+            await self._connection.send(b"".join(end_of_rib(*family) for family in sorted(self._connection.families)))
+        await self._connection.delivered()
+        for name, routes in wanted.items():
+            if routes.updates:
+                self._given[name] = routes
+            else:
+                self._given.pop(name, None)
+
+    def _wanted(self, name: str) -> Routes:
+        peer = self._ledger.settings.peers.get(self._address)
+        return self._ledger.routes(name) if peer and peer.serves(name) else NO_ROUTES
+
+    def _announcements(self, wanted: Mapping[str, Routes], repeated: set[int]) -> Iterator[bytes]:
+        for name, routes in wanted.items():
+            given = self._given.get(name, NO_ROUTES)
+            if given is not routes or repeated:
+                yield from self._adapted(
+                    update
+                    for key, update in routes.updates.items()
+                    if key[0] in self.afis and (key[0] in repeated or given.updates.get(key) != update)
+                )
+
+    def _adapted(self, updates: Iterable[bytes]) -> Iterable[bytes]:
+        connection = self._connection
+        if not connection.external:
+            return updates
+        return (for_external_peer(update, connection.local.asn, connection.four_octet_as) for update in updates)
+
+    def _withdrawals(self, wanted: Mapping[str, Routes]) -> Iterator[bytes]:
+        changed = {name: routes for name, routes in wanted.items() if routes is not self._given.get(name)}
+        gone = {key for name in changed for key in self._given.get(name, NO_ROUTES).updates}
+        for routes in changed.values():  # a route that has moved to another headend is replaced, not withdrawn
+            gone.difference_update(routes.updates)
+        for afi in sorted(self.afis):
+            yield from withdrawals(afi, sorted(nlri for each, nlri in gone if each == afi))

@@ -1,0 +1,1 @@
+"""One router: how an inventory reaches it, and a session with its configuration."""

@@ -1,0 +1,52 @@
+"""From an inventory's variables to a router's platform, address and dialect."""
+
+from collections.abc import Mapping
+
+from ..dialects.base import Dialect, Overrides
+from ..model.errors import SrteError
+from ..model.problem import did_you_mean
+from ..platforms import platform_named, platform_names
+from ..platforms.base import Platform
+from ..transport.ssh import target
+from ..transport.ssh.target import Target, target_from
+
+Variables = Mapping[str, object]
+
+_OURS = ("srte_transport", "srte_platform", "srte_router_id")
+VARIABLES = (*target.VARIABLES, "ansible_connection", "ansible_network_os", *_OURS)
+_PORTS = {"netconf": 830, "cli": 22}
+_NETWORK_OS = {"iosxr": "cisco_iosxr", "junos": "juniper_junos", "sros": "nokia_sros", "md": "nokia_sros", "frr": "frr"}
+
+
+def router_id_of(variables: Variables) -> str | None:
+    return str(variables.get("srte_router_id") or "") or None
+
+
+def reach(name: str, variables: Variables, platform: Platform, overrides: Overrides) -> tuple[Target, Dialect]:
+    by_cli = str(variables.get("ansible_connection", "")).endswith("network_cli") and "cli" in platform.transports
+    wanted = str(variables.get("srte_transport") or ("cli" if by_cli else platform.transports[0])).lower()
+    for transport in platform.transports:
+        if transport == wanted:
+            return target_from(name, variables, _PORTS[transport]), platform.dialect(transport, overrides)
+    raise SrteError(
+        f"{name}: {platform.name} cannot be configured over {wanted}.\n"
+        f"  Set srte_transport to {' or '.join(platform.transports)}."
+    )
+
+
+def platform_of(name: str, variables: Variables, stated: str | None = None) -> Platform:
+    """For work without an intent: `stated`, or else srte_platform, or else what ansible_network_os implies."""
+    network_os = _NETWORK_OS.get(str(variables.get("ansible_network_os", "")).rpartition(".")[2])
+    if not (wanted := stated or variables.get("srte_platform") or network_os):
+        remedy = f"Set the variable srte_platform to one of {', '.join(platform_names())}."
+        raise SrteError(f"{name}: its platform is not known.\n  {remedy}")
+    if wanted not in platform_names():
+        raise SrteError(f"{name}: there is no platform {wanted}.\n  {did_you_mean(str(wanted), platform_names())}")
+    return platform_named(str(wanted))
+
+
+def platform_for(name: str, variables: Variables, stated: str | None = None) -> Platform:
+    """A host of which nothing is said is a reference headend. One with another vendor's network OS is not."""
+    if stated or variables.get("srte_platform") or variables.get("ansible_network_os") not in (None, "default"):
+        return platform_of(name, variables, stated)
+    return platform_named("reference")

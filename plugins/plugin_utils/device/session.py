@@ -1,0 +1,137 @@
+"""One way to drive a router's configuration, over NETCONF or CLI."""
+
+from collections.abc import Iterable
+from contextlib import closing
+from typing import Protocol
+
+from lxml import etree
+
+from ..dialects.base import Dialect
+from ..dialects.netconf import XmlDialect
+from ..dialects.objects import Need
+from ..transport.errors import Locked, Refused
+from ..transport.netconf.session import Datastore, NetconfSession
+from ..transport.ssh.target import Target
+
+
+class Session(Protocol):
+    @property
+    def candidate(self) -> bool:
+        """Without one, an edit is live at once."""
+
+    @property
+    def confirmed_commit(self) -> bool: ...
+
+    @property
+    def can_extend(self) -> bool:
+        """Whether another commit with a timer restarts the timer."""
+
+    @property
+    def warnings(self) -> list[str]: ...
+
+    def lock(self) -> None: ...
+    def read(self) -> str: ...
+    def edit(self, text: str, /) -> None: ...
+    def validate(self) -> None: ...
+    def commit(self, confirm_within: int | None = None) -> None: ...
+    def cancel_commit(self) -> None: ...
+    def discard(self) -> None: ...
+    def ping(self) -> None: ...
+    def close(self) -> None: ...
+
+
+def open_session(target: Target, dialect: Dialect) -> Session:
+    if isinstance(dialect, XmlDialect):
+        return NetconfConfiguration(target, dialect)
+    from ..dialects.cli.dialect import CliDialect
+    from ..transport.cli.session import CliSession  # netmiko is slow to import
+
+    assert isinstance(dialect, CliDialect)
+    return CliSession(target, dialect.terminal, dialect.grammar.way_out)
+
+
+def in_use(session: Session) -> frozenset[Need] | None:
+    """The templates and NRPs that the router says its paths name, or None if it cannot say."""
+    return session.in_use() if isinstance(session, NetconfConfiguration) else None
+
+
+def read_with_prerequisites(session: Session) -> str:
+    return session.read(prerequisites=True) if isinstance(session, NetconfConfiguration) else session.read()
+
+
+class NetconfConfiguration:
+    def __init__(self, target: Target, dialect: XmlDialect) -> None:
+        self._dialect = dialect
+        self._session = NetconfSession(target, dialect.handler)
+        self._locks: list[Datastore] = []
+        self.candidate = self._session.supports(":candidate")
+        self.confirmed_commit = self.can_extend = self.candidate and self._session.supports(":confirmed-commit")
+        self.warnings = self._session.warnings
+
+    def lock(self) -> None:
+        """A candidate with somebody's pending edits cannot be locked (RFC 6241, section 7.5), so they are safe."""
+        self._lock(self._datastore)
+        if not self.candidate:
+            return
+        try:
+            self._lock("running")
+        except Refused as refusal:  # some routers have one lock for both, or none for running
+            if isinstance(refusal, Locked) and refusal.holder != self._session.session_id:
+                raise
+
+    def read(self, *, prerequisites: bool = False) -> str:
+        paths = [*(kind.path for kind in self._dialect.kinds), *(self._dialect.relies_on if prerequisites else ())]
+        return _text(self._session.get_config("running", self._dialect.filter(paths)))
+
+    def state(self) -> str | None:
+        if not self._dialect.state_paths:
+            return None
+        try:
+            return _text(self._session.get(self._dialect.filter(self._dialect.state_paths)))
+        except Refused:
+            return None
+
+    def in_use(self) -> frozenset[Need] | None:
+        return None if (state := self.state()) is None else self._dialect.in_use(state)
+
+    def edit(self, text: str) -> None:
+        self._session.edit(self._datastore, text)
+
+    def validate(self) -> None:
+        if self.candidate and self._session.supports(":validate"):
+            self._session.validate()
+
+    def commit(self, confirm_within: int | None = None) -> None:
+        if self.candidate:
+            self._session.commit(confirm_within)
+
+    def cancel_commit(self) -> None:
+        self._session.cancel_commit()
+
+    def discard(self) -> None:
+        if "candidate" in self._locks:
+            self._session.discard()
+
+    def ping(self) -> None:
+        self._session.ping()
+
+    def close(self) -> None:
+        """Ending the session releases its locks (RFC 6241, section 7.8)."""
+        self._session.close()
+
+    @property
+    def _datastore(self) -> Datastore:
+        return "candidate" if self.candidate else "running"
+
+    def _lock(self, datastore: Datastore) -> None:
+        self._session.lock(datastore)
+        self._locks.append(datastore)
+
+
+def _text(data: Iterable[etree._Element]) -> str:
+    return "".join(etree.tostring(element, encoding="unicode") for element in data)
+
+
+def read_configuration(target: Target, dialect: Dialect) -> str:
+    with closing(open_session(target, dialect)) as session:
+        return read_with_prerequisites(session)

@@ -1,0 +1,1 @@
+"""Router configurations, parsed, rendered and compared. Nothing here knows a vendor."""

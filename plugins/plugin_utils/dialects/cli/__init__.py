@@ -1,0 +1,1 @@
+"""Configurations as command lines."""

@@ -1,0 +1,100 @@
+"""The lines that turn one set of objects into another, in an order that a router takes line by line."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from ..objects import Ref
+from .grammar import Block, Line, Statement
+
+Objects = Mapping[Ref, Block]  # each with the views that lead to it
+
+
+def script(before: Objects, after: Objects, kinds: Sequence[str]) -> list[Line]:
+    """`kinds` has those that are referred to first. They are added in that order, and removed in the reverse."""
+    rank = {kind: position for position, kind in enumerate(kinds)}
+    taken = _unique(after) - _unique(before)
+    contested = {value for _, value in taken}
+    lines: list[Line] = []
+    left = dict(before)
+    for ref, block in before.items() if contested else ():
+        given_up = {value for _, value in _unique({ref: block}) - _unique({ref: after.get(ref, {})})} & contested
+        if given_up:
+            left[ref] = _without(block, given_up) if ref in after else {}
+            lines += _changes(block, left[ref])
+    for ref in sorted(after, key=lambda ref: rank[ref.kind]):
+        lines += _changes(left.get(ref, {}), after[ref])
+    for ref in sorted((ref for ref in left if ref not in after), key=lambda ref: -rank[ref.kind]):
+        lines += _changes(left[ref], {})
+    return _joined(lines)
+
+
+def _changes(before: Block, after: Block) -> Iterator[Line]:
+    anew = _out_of_order(before, after) | {
+        slot for slot in before if slot in after and _stuck(before[slot], after[slot])
+    }
+    going = [(slot, old) for slot, old in reversed(before.items()) if slot not in after or slot in anew]
+    # Removals go first, because removing one form of a setting often clears its other forms too.
+    for slot, old in going:
+        if slot in anew or not old.lingers:
+            yield from _removal(old)
+    for slot, new in after.items():
+        kept = None if slot in anew else before.get(slot)
+        inside = tuple(_changes(kept.children if kept else {}, new.children))
+        if inside or (new.undo is not None and (kept is None or kept.values != new.values)):
+            yield Line(new.text, new.view, inside)
+    for slot, old in going:
+        if old.lingers and slot not in anew:
+            yield from _removal(old)
+
+
+def _removal(old: Statement) -> Iterator[Line]:
+    if old.undo is not None:
+        yield Line(old.undo)
+    elif inside := tuple(_changes(old.children, {})):
+        yield Line(old.text, old.view, inside)
+
+
+def _stuck(old: Statement, new: Statement) -> bool:
+    """Whether typing the new line would leave something of the old one."""
+    dropped = old.values.keys() - new.values.keys()
+    return bool(dropped) or any(old.values.get(leaf) != new.values.get(leaf) for leaf in old.fixed)
+
+
+def _out_of_order(before: Block, after: Block) -> set[Hashable]:
+    """The entries of ordered lists that must be typed again, since a new entry always goes to the end."""
+    misplaced: set[Hashable] = set()
+    for sequence in {statement.sequence for statement in after.values()} - {None}:
+        wanted = [slot for slot, statement in after.items() if statement.sequence == sequence]
+        kept = [slot for slot, statement in before.items() if statement.sequence == sequence and slot in after]
+        first = next((at for at, slot in enumerate(kept) if slot != wanted[at]), len(kept))
+        misplaced.update(kept[first:])
+    return misplaced
+
+
+def _unique(objects: Objects) -> set[tuple[Hashable, Hashable]]:
+    """Each unique value with the place that holds it."""
+
+    def held(block: Block, place: tuple[Hashable, ...]) -> Iterator[tuple[Hashable, Hashable]]:
+        for slot, statement in block.items():
+            if statement.unique is not None:
+                yield (*place, slot), statement.unique
+            yield from held(statement.children, (*place, slot))
+
+    return {pair for ref, block in objects.items() for pair in held(block, (ref,))}
+
+
+def _without(block: Block, values: set[Hashable]) -> Block:
+    return {
+        slot: replace(statement, children=_without(statement.children, values))
+        for slot, statement in block.items()
+        if statement.unique not in values
+    }
+
+
+def _joined(lines: Iterable[Line]) -> list[Line]:
+    """Without leaving a view only to enter it again."""
+    joined = []
+    for (text, view), run in groupby(lines, key=lambda line: (line.text, line.view)):
+        joined.append(Line(text, view, tuple(_joined(inner for line in run for inner in line.inside))))
+    return joined

@@ -1,0 +1,116 @@
+"""Configuration as a whole path on each line, as Junos and SR OS write it. The words are the YANG nodes' names."""
+
+import re
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import takewhile
+
+from ...model.errors import SrteError
+from ...schema.node import EMPTY_VALUE, Node
+from .grammar import Block, Cursor, Grammar, Line, Statement, typed
+
+_WORD = re.compile(r'"(?:\\.|[^"\\])*"|[\[\]]|[^\s\[\]]+')
+
+
+@dataclass(frozen=True)
+class Flat(Grammar):
+    prefix: str  # the word that starts a line, such as "set"
+    delete: str  # a removal, with {} for the path after the prefix
+    top: str  # the container where that path starts
+    keywordless: frozenset[str] = frozenset()  # nodes whose name is left out, so that only their key or value is typed
+
+    def parse(self, lines: Iterable[tuple[str, str]], top: Cursor) -> Block:
+        block: Block = {}
+        for origin, line in lines:
+            words = _WORD.findall(line)
+            if words[:1] == [self.prefix]:
+                path = deque(word for word in words[1:] if word not in ("{", "}"))
+                _Reading(self, path, origin).into(block, top.child(self.top))
+            elif words[-1:] == ["{"] and not block:
+                raise SrteError(
+                    f"{origin}: this configuration is written in braces.\n"
+                    f"  Save it in the form where each line starts with {self.prefix}."
+                )
+        return block
+
+    def write(self, script: Iterable[Line]) -> Iterator[str]:
+        for line in script:
+            yield from self.write(line.inside) if line.inside else [line.text]
+
+
+@dataclass
+class _Reading:
+    """One line, read word by word."""
+
+    grammar: Flat
+    ahead: deque[str]
+    origin: str
+    behind: list[str] = field(default_factory=list)
+
+    def into(self, block: Block, cursor: Cursor) -> None:
+        while self.ahead and (member := self._member(cursor.node)):
+            node = cursor.node.children[member]
+            keyword = [self.ahead.popleft()] if self.ahead[0] == node.name else []
+            if node.kind in ("container", "list"):
+                self.behind += keyword
+                block, cursor = self._descend(block, cursor, member)
+            else:
+                self._values(block, cursor, member, [*self.behind, *keyword])
+        if self.ahead:
+            path = " ".join([*self.behind, *self.ahead])
+            undo = self.grammar.delete.format(path)
+            unknown = Statement(f"{self.grammar.prefix} {path}", undo, self.origin, cursor.ref, known=False)
+            block[self.grammar.prefix, *map(_unquoted, self.ahead)] = unknown
+
+    def _member(self, parent: Node) -> str | None:
+        """The child that the next words are about, if the line has enough of them."""
+        named = (member for member, child in parent.children.items() if child.name == self.ahead[0])
+        silent = (member for member, child in parent.children.items() if child.name in self.grammar.keywordless)
+        if (member := next(named, None) or next(silent, None)) is None:
+            return None
+        node = parent.children[member]
+        is_leaf = node.kind in ("leaf", "leaf-list")
+        needed = (node.name == self.ahead[0]) + (node.type.kind != "empty" if is_leaf else len(node.keys))
+        return None if len(self.ahead) < needed else member
+
+    def _descend(self, block: Block, parent: Cursor, member: str) -> tuple[Block, Cursor]:
+        node, key = parent.node.children[member], []
+        for position, name in enumerate(node.keys):
+            if position and len(self.ahead) > 1 and self.ahead[0] == name:  # all keys but the first may be named
+                self.behind.append(self.ahead.popleft())
+            self.behind.append(self.ahead.popleft() if self.ahead else "")
+            key.append(typed(node.children[name], _unquoted(self.behind[-1])))
+        cursor, slot = parent.child(member, tuple(key)), (member, *key)
+        if slot not in block:
+            path = " ".join(self.behind)
+            undo = self.grammar.delete.format(path) if node.kind == "list" or node.presence else None
+            sequence = member if node.ordered else None
+            block[slot] = Statement(f"{self.grammar.prefix} {path}", undo, self.origin, cursor.ref, sequence=sequence)
+        return block[slot].children, cursor
+
+    def _values(self, block: Block, cursor: Cursor, member: str, path: list[str]) -> None:
+        node = cursor.node.children[member]
+        words = [""] if node.type.kind == "empty" else [self.ahead.popleft()]
+        form = "[{}]" if words == ["["] else "{}"
+        if words == ["["]:
+            words = list(takewhile(lambda word: word != "]", (self.ahead.popleft() for _ in range(len(self.ahead)))))
+        for word in words:
+            value = typed(node, _unquoted(word)) if word else EMPTY_VALUE
+            ref = cursor.put(member, value)
+            if value == node.default:
+                continue
+            whole = " ".join([*path, form.format(word)]).strip()
+            is_list = node.kind == "leaf-list"
+            block[member, repr(value) if is_list else None] = Statement(
+                f"{self.grammar.prefix} {whole}",
+                self.grammar.delete.format(whole if is_list else " ".join(path)),
+                self.origin,
+                ref,
+                values={member: value},
+                sequence=member if node.ordered else None,
+            )
+
+
+def _unquoted(word: str) -> str:
+    return re.sub(r"\\(.)", r"\1", word[1:-1]) if len(word) > 1 and word[0] == word[-1] == '"' else word

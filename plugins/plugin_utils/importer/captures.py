@@ -1,0 +1,109 @@
+"""Replaying another controller's updates, to learn which routes were in force at the end."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import NamedTuple
+
+from ..bgp.capture.tcp_stream import Flow
+from ..bgp.decode import Nlri, Update, decode_update
+from ..bgp.wire.message import HEADER_SIZE, BgpError, MessageType, Open, type_of
+from ..model.network import CodePoints
+from ..model.route import Route
+from .sources import Capture
+
+_OUR_LOCAL_PREF = 100
+
+
+class Heard(NamedTuple):
+    """A route, with the update that brought it and the OPENs of its session if those were captured."""
+
+    route: Route
+    update: Update
+    sender: Open | None
+    receiver: Open | None
+
+    @property
+    def originator_asn(self) -> int | None:
+        if self.update.as_path:
+            return self.update.as_path[-1]
+        return self.sender.asn if self.sender else None
+
+    @property
+    def originator_id(self) -> str | None:
+        """A reflector names the originator. Otherwise it is the sender, unless the route has crossed an AS before."""
+        direct = self.sender if len(set(self.update.as_path)) <= 1 else None
+        return self.update.route_origin or self.update.originator_id or (direct.router_id if direct else None)
+
+    def losses(self) -> Iterator[str]:
+        """What an intent cannot say of it."""
+        update = self.update
+        for tlv in update.unknown:
+            yield f"{tlv.place} type {tlv.type} is not known; if it is one of the drafts', state its code point"
+        yield from (f"{tlv.place} type {tlv.type} is left out" for tlv in update.ignored)
+        yield from (f"its further binding SID {each.value} is left out" for each in update.other_binding_sids)
+        yield from (f"its route target {each} is left out" for each in update.as_route_targets)
+        yield from (*update.reasons, *update.warnings)
+        if update.no_advertise:
+            yield "NO_ADVERTISE is left out: a route target names its headend"
+        if update.local_pref not in (None, _OUR_LOCAL_PREF):
+            yield f"its LOCAL_PREF {update.local_pref} becomes {_OUR_LOCAL_PREF}"
+
+
+def name_of(route: Route) -> str:
+    return f"route {route.distinguisher}, color {route.color} to {route.endpoint}"
+
+
+def replay(captures: Iterable[Capture], code_points: CodePoints, notes: list[str]) -> list[Heard]:
+    """Files continue one another in the order given. What could not be read goes to `notes`."""
+    sessions = _Sessions(code_points)
+    for file, traffic in captures:
+        notes += (f"{file}: {loss.partition(chr(10))[0].rstrip('.')}" for loss in traffic.losses)
+        for number, (message, flow, _) in enumerate(traffic.messages, 1):
+            try:
+                notes += (f"{file}: message {number}: {each}" for each in sessions.receive(message, flow))
+            except BgpError as error:
+                notes.append(f"{file}: message {number}: {error}")
+    return [heard for table in sessions.tables.values() for heard in table.values()]
+
+
+class _Sessions:
+    def __init__(self, code_points: CodePoints) -> None:
+        self.tables: dict[Hashable, dict[Nlri, Heard]] = {}
+        self._code_points = code_points
+        self._opens: dict[Flow | None, Open] = {}
+        self._flows: dict[Hashable, Flow | None] = {}
+
+    def receive(self, message: bytes, flow: Flow | None) -> Iterator[str]:
+        """Yields what is wrong with the message."""
+        if type_of(message) is MessageType.OPEN:
+            self._opens[flow] = Open.decode(message[HEADER_SIZE:])
+        if type_of(message) is not MessageType.UPDATE:
+            return
+        sender, receiver = self._opens.get(flow), self._opens.get(Flow(*reversed(flow))) if flow else None
+        update = self._decode(message, sender, receiver)
+        table = self._table(flow, sender, receiver)
+        for nlri in update.withdrawn:
+            table.pop(nlri, None)
+        for route in update.routes:
+            table.pop(nlri := Nlri(*route[:3]), None)
+            if update.accepted:
+                table[nlri] = Heard(route, update, sender, receiver)
+        if not update.accepted:
+            what = ", ".join(map(name_of, update.routes)) or "it"
+            yield f"{what} is left out, as no headend would accept it: {update.reasons[0]}"
+
+    def _decode(self, message: bytes, sender: Open | None, receiver: Open | None) -> Update:
+        if sender and receiver:
+            wide = sender.four_octet_as and receiver.four_octet_as
+            return decode_update(message, self._code_points, external=sender.asn != receiver.asn, four_octet_as=wide)
+        # Without the OPENs, it is whichever kind of session the update is sound in.
+        for external, wide in ((False, True), (True, True), (False, False), (True, False)):
+            if (update := decode_update(message, self._code_points, external=external, four_octet_as=wide)).accepted:
+                return update
+        return decode_update(message, self._code_points)
+
+    def _table(self, flow: Flow | None, sender: Open | None, receiver: Open | None) -> dict[Nlri, Heard]:
+        """A new connection between the same two speakers starts afresh."""
+        session = (sender.router_id, receiver.router_id) if sender and receiver else flow
+        if self._flows.setdefault(session, flow) != flow:
+            self._flows[session], self.tables[session] = flow, {}
+        return self.tables.setdefault(session, {})

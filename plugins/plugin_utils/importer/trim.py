@@ -1,0 +1,71 @@
+"""Where the sources say more than a valid intent can, and what a deploy would then do besides marking."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from ..compiler.plan import Plan
+from ..dialects.objects import Need
+from ..model.errors import SrteError
+from ..model.policy import Policy, templates_named
+from ..model.problem import Problem
+from .draft import Draft
+
+
+def yield_to(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str]) -> None:
+    """Makes the drafts say less, so that the errors go.
+
+    A static policy goes whole, since adopting the rest would delete from the router what was left out.
+    """
+    trimmed: set[str] = set()
+    for problem in errors:
+        steps = {name: key for name, key in problem.where.steps if key}
+        if "headend" not in steps:
+            continue
+        draft = drafts[str(steps["headend"][0])]
+        concerned = [policy for policy in draft.policies.values() if _concerns(problem, policy)]
+        if static := [policy for policy in concerned if policy.delivery == "static"]:
+            for policy in static:
+                del draft.policies[policy.color, policy.endpoint]
+                notes.append(f"{draft.name}, {policy}: the policy is left out: {problem.message}")
+        elif "unsupported: warn" in problem.remedy:
+            # An earlier error may have taken its policy. The next round shows whether this one remains.
+            if draft.name in trimmed or draft.lenient:
+                continue
+            draft.lenient = True
+        elif concerned and "policy" in steps:
+            policy, preference = concerned[0], steps.get("candidate-path")
+            del draft.policies[policy.color, policy.endpoint]
+            if preference and (paths := tuple(path for path in policy.paths if (path.preference,) != preference)):
+                draft.policies[policy.color, policy.endpoint] = policy._replace(paths=paths)
+            notes.append(f"{problem.where}: the {'path' if preference else 'policy'} is left out: {problem.message}")
+        else:
+            continue
+        trimmed.add(draft.name)
+    if not trimmed:
+        found = "\n".join(str(replace(problem, file=None)) for problem in errors)
+        raise SrteError(f"The sources do not make a valid intent.\n{found}")
+
+
+def _concerns(problem: Problem, policy: Policy) -> bool:
+    """A name that the platform cannot keep beside our mark is no reason to give up its owner."""
+    steps = problem.where.steps
+    if steps[-1][0] in ("name", "description"):
+        return False
+    templates = (("template", (number,)) for number in templates_named([policy]))
+    return ("policy", (policy.color, policy.endpoint)) in steps or any(step in steps for step in templates)
+
+
+def side_effects(draft: Draft, plan: Plan) -> Iterator[str]:
+    """What is left out is safe if it was made by hand. What carries our mark is not, since a deploy prunes that."""
+    if draft.source is None:
+        return
+    dialect, headend = draft.source.dialect, plan.headends[draft.name].headend
+    wanted = dialect.wanted(headend)
+    for ref, entry in draft.objects.items():
+        if entry.owned and (ref not in wanted or wanted[ref].body != entry.body):
+            why = "is for a BGP route that no source holds" if entry.meets == Need("binding") else "we own"
+            yield f"a deploy would {'change' if ref in wanted else 'remove'} {ref}, which {why}"
+    static = dialect.wanted(replace(headend, policies=headend.static_policies)) if headend.bgp_policies else wanted
+    for ref in wanted:
+        if ref not in static and not (ref in draft.objects and draft.objects[ref].owned):
+            yield f"a deploy would write {ref}, for the templates that the BGP routes name"

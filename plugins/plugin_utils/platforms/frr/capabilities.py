@@ -1,0 +1,28 @@
+"""What FRR's pathd can express."""
+
+from ...capabilities.features import BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
+from ...capabilities.rules import YES, Between, No, OneOf, Text
+from .objects import LONGEST, NOT_IN_A_WORD, PREFIX
+
+_NO_BGP = No("FRR lacks the BGP SR Policy family. Set delivery: static.")
+_NO_SRV6 = No("Use SR-MPLS labels, with delivery: static.")
+
+CAPABILITIES = Capabilities(
+    everywhere={
+        Feature.TEMPLATE: No("Remove it. pathd has no BFD, protection or statistics for a policy."),
+        Feature.POLICY_NAME: Text(LONGEST - len(PREFIX), NOT_IN_A_WORD),
+        Feature.PATH_NAME: Text(LONGEST, NOT_IN_A_WORD),
+    },
+    paths={
+        BGP_MPLS: _NO_BGP,
+        BGP_SRV6: _NO_SRV6,
+        STATIC_MPLS: {
+            Feature.NULL_ENDPOINT: YES,
+            Feature.BINDING_LABEL: Between(16, 1048575),
+            Feature.LISTS: Between(1, 1, "Give each list a candidate path of its own, as a backup."),
+            Feature.SEGMENT_TYPE: OneOf(("A",), "Give the segment as a label."),
+            Feature.LABEL: Between(16, 1048575, "Leave the reserved label out."),
+        },
+        STATIC_SRV6: _NO_SRV6,
+    },
+)

@@ -1,0 +1,159 @@
+"""Running a resource module's task."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..controller.client import ControllerClient
+from ..device.inventory import Variables, reach, router_id_of
+from ..device.session import read_configuration
+from ..dialects.base import Dialect, Overrides
+from ..dialects.netconf import XmlDialect
+from ..dialects.objects import Config, Resource
+from ..model.errors import SrteError
+from ..model.problem import listing
+from ..rollout.controller_publisher import ControllerPublisher
+from ..rollout.controllers import Controllers
+from ..rollout.job import Job, Settings
+from ..rollout.publisher import Publisher
+from ..rollout.stages import differing, without
+from ..rollout.transaction import Rollout
+from ..transport.errors import Unreachable
+from .base import Holding, Task
+from .metric_preference import MetricPreferences
+from .numbered import Nrps, Templates
+from .policies import Policies
+
+HOLDINGS: dict[Resource, type[Holding]] = {
+    "templates": Templates,
+    "nrps": Nrps,
+    "metric-preference": MetricPreferences,
+    "policies": Policies,
+}
+
+
+@dataclass
+class Outcome:
+    values: dict[str, Any]  # the module's return values
+    warnings: list[str] = field(default_factory=list)
+
+
+def run(
+    task: Task,
+    variables: Variables,
+    controller: Controllers | ControllerClient | None = None,
+    overrides: Overrides | None = None,
+    *,
+    check: bool = False,
+    diff: bool = False,
+) -> Outcome:
+    _check_options(task)
+    overrides = overrides or Overrides()
+    target, dialect = reach(task.host, variables, task.platform, overrides)
+    blank = HOLDINGS[task.resource](task, dialect, "")
+    lack = blank.lack()
+    if lack and task.state not in ("deleted", "gathered", "parsed"):
+        raise SrteError(f"{task.host}: {lack}")
+    if task.state == "rendered":
+        wanted = blank.wanted()
+        outcome = Outcome({"changed": False, "rendered": _commands(dialect, dialect.show(wanted))}, blank.warnings)
+    elif task.state == "parsed":
+        text = task.running_config or ""
+        outcome = _read(task, _dialect_of(task, text, overrides), text)
+    elif task.state == "gathered":
+        outcome = _read(task, dialect, read_configuration(target, dialect))
+    else:
+        _ = blank.given  # a typing error needs no router
+        settings = Settings(check, diff, task.adopt, remove_unverified=True, refuse_in_use=True, max_removal=100)
+        change = _Change(task, dialect)
+        job = Job(target, dialect, change.wanted, complete=True, router_id=router_id_of(variables))
+        outcome = change.run(job, controller, settings)
+    outcome.warnings += [f"{task.host}: {lack}"] if lack else []
+    return outcome
+
+
+def _check_options(task: Task) -> None:
+    if task.state in ("merged", "replaced", "overridden", "rendered") and not task.config:
+        remedy = "To remove all that is ours, use state deleted." if task.state != "rendered" else "Add it."
+        raise SrteError(f"{task.host}: state {task.state} needs config, and not an empty one.\n  {remedy}")
+    if task.state in ("gathered", "parsed") and task.config is not None:
+        raise SrteError(f"{task.host}: state {task.state} takes no config.\n  Remove it.")
+    if (task.state == "parsed") != (task.running_config is not None):
+        raise SrteError(f"{task.host}: state parsed and running_config belong together.\n  Give both, or neither.")
+
+
+def _dialect_of(task: Task, text: str, overrides: Overrides) -> Dialect:
+    platform, is_xml = task.platform, text.lstrip("\ufeff \t\r\n").startswith("<")
+    for transport in platform.transports:
+        if is_xml == (transport == "netconf") or not text.strip():
+            return platform.dialect(transport, overrides)
+    raise SrteError(
+        f"{task.host}: running_config is {'' if is_xml else 'not '}XML, and {platform.name} has no such form.\n"
+        "  Set platform to that of the router which it came from."
+    )
+
+
+def _read(task: Task, dialect: Dialect, text: str) -> Outcome:
+    try:
+        holding = HOLDINGS[task.resource](task, dialect, text)
+        values = {"changed": False, task.state: holding.shown(holding.items), **holding.context()}
+    except SrteError as error:
+        raise SrteError(f"{task.host}: {error}") from None
+    return Outcome(values, [f"{task.host}: not shown: {each}." for each in holding.recovered.skipped])
+
+
+def _commands(dialect: Dialect, text: str) -> list[str]:
+    """A command each, or the one XML document."""
+    return text.splitlines() if dialect.transport == "cli" or not text else [text]
+
+
+class _Change:
+    def __init__(self, task: Task, dialect: Dialect) -> None:
+        self._task, self._dialect = task, dialect
+        self._holding = self._held("")
+        self._before = self._holding.items
+        self._refusal: SrteError | None = None
+
+    def wanted(self, text: str) -> Config:
+        self._holding = self._held(text)
+        self._before = self._held(text).items  # the other holding may renumber templates as it works
+        try:
+            return self._holding.wanted()
+        except SrteError as error:
+            self._refusal = error
+            raise
+
+    def run(self, job: Job, controller: Controllers | ControllerClient | None, settings: Settings) -> Outcome:
+        publisher = ControllerPublisher(controller, None, settings) if controller else Publisher()
+        warnings: list[str] = []
+        rollout = Rollout([job], publisher, settings, warn=warnings.append).run()
+        router, holding = rollout.headends[job.name], self._holding
+        if self._refusal:  # nothing was sent, so it is bad input like any other, with its list of problems
+            raise self._refusal
+        if router.unreachable:
+            raise Unreachable(router.error or "")
+        warnings += (*rollout.warnings, *router.warnings, *holding.warnings)
+        values: dict[str, Any] = {"changed": router.outcome in ("changed", "unknown")}
+        if router.error or router.kept:
+            error = router.error or f"{job.name}: {', '.join(router.kept)} could not be removed."
+            return Outcome(values | {"failed": True, "msg": f"{error}\nOutcome: {router.outcome}."}, warnings)
+        warnings += () if controller else self._unwitnessed(without(router.before, router.after))
+        after = self._before
+        if differing(router.before, router.after):
+            # The objects alone no longer show why the model could not hold one of the others.
+            found = self._held(self._dialect.show(router.after)).items
+            listed = self._before.keys() | holding.given.keys()
+            after = {key: tree for key, tree in found.items() if key in listed or self._task.resource != "policies"}
+        values |= {"before": holding.shown(self._before), "after": holding.shown(after)}
+        return Outcome(values | {"commands": _commands(self._dialect, router.commands), "diff": router.diff}, warnings)
+
+    def _unwitnessed(self, removed: Config) -> Iterator[str]:
+        reports_routes = isinstance(self._dialect, XmlDialect) and self._dialect.state_paths
+        if not reports_routes and (refs := [ref for ref, entry in removed.items() if entry.meets]):
+            yield (
+                f"{self._task.host}: nothing shows whether a BGP route relies on {listing(refs)}, which this task"
+                " removes. To have that checked, name the controller in controller_state."
+            )
+
+    def _held(self, text: str) -> Holding:
+        return HOLDINGS[self._task.resource](self._task, self._dialect, text)

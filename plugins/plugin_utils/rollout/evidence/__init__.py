@@ -1,0 +1,1 @@
+"""What the controllers must show before a rollout confirms a step."""

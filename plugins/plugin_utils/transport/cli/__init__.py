@@ -1,0 +1,1 @@
+"""A client for routers' command lines."""

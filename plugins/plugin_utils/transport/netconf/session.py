@@ -1,0 +1,302 @@
+"""A NETCONF session (RFC 6241) with one router.
+
+ncclient's device handler supplies the vendor's hello and quirks. The exchange itself runs here, in the caller's
+thread: ncclient's session thread polls before each request and buffers a reply of any size, and its request builders
+drop the namespace prefixes that identityref values need.
+"""
+
+import itertools
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Literal, NamedTuple, Self
+from xml.sax.saxutils import escape
+
+from lxml import etree
+from ncclient.manager import make_device_handler
+from ncclient.transport.session import HelloHandler
+
+from ..errors import Locked, NoReply, Refused, RpcError, TransportError, Unreachable
+from ..ssh.connection import SSH_FAILURES, connect
+from ..ssh.target import Target
+from .framing import BASE_1_1, MESSAGE_LIMIT, MONITORING, NETCONF, BadMessage, Element, Framing, local_name, parse
+
+Datastore = Literal["running", "candidate"]
+DefaultOperation = Literal["merge", "replace", "none"]
+
+_STANDARD_CAPABILITY = re.compile(r"urn:ietf:params:(?:xml:ns:)?netconf(?::capability)?(:[\w-]+)(:[\d.]+)")
+_NETCONFD = "http://netconfcentral.org/ns/yuma-ncx"
+_PACKET = 32768
+_GOODBYE_SECONDS = 5
+
+
+class Schema(NamedTuple):
+    name: str
+    version: str
+
+
+class NetconfSession:
+    """Connects at once. Threads may share it, and take turns.
+
+    A request raises Refused if the router says no. It raises NoReply, and ends the session, if the reply is late,
+    cut off or unusable; after that, requests raise Unreachable.
+    """
+
+    def __init__(self, target: Target, handler: str = "default", reply_limit: int = MESSAGE_LIMIT) -> None:
+        self.target = target
+        self.warnings: list[str] = []
+        """The warnings that came with requests that succeeded."""
+        self._handler = make_device_handler({"name": handler})
+        self._framing = Framing(reply_limit)
+        self._turn = threading.Lock()
+        self._message_id = 0
+        with ExitStack() as on_failure:
+            self._connection = on_failure.enter_context(connect(target))
+            self._channel = self._connection.subsystem(self._handler.get_ssh_subsystem_names()[0])
+            self._channel.settimeout(None)  # Each exchange has a deadline instead.
+            self._greet()
+            on_failure.pop_all()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def connected(self) -> bool:
+        return self._connection.transport.is_active() and not (self._channel.closed or self._channel.eof_received)
+
+    def supports(self, capability: str) -> bool:
+        """A URI without its parameters, or a short name such as `:candidate` or `:confirmed-commit:1.1`."""
+        return capability in self._supported
+
+    def lock(self, datastore: Datastore) -> None:
+        try:
+            self._request(f"lock {datastore}", f"<lock><target><{datastore}/></target></lock>")
+        except Refused as refusal:
+            # RFC 6241 names no error for a candidate with pending edits. netconfd says resource-denied.
+            if isinstance(refusal, Locked) or all(error.tag != "resource-denied" for error in refusal.errors):
+                raise
+            raise self._locked(f"lock {datastore}", list(refusal.errors)) from None
+
+    def unlock(self, datastore: Datastore) -> None:
+        self._request(f"unlock {datastore}", f"<unlock><target><{datastore}/></target></unlock>")
+
+    def get_config(self, datastore: Datastore, subtree_filter_xml: str | None = None) -> Element:
+        """The <data> element. The filter is the children of <filter>; None reads everything."""
+        request = f"<get-config><source><{datastore}/></source>{_filter(subtree_filter_xml)}</get-config>"
+        return self._data("get-config", request)
+
+    def get(self, subtree_filter_xml: str | None = None) -> Element:
+        return self._data("get", f"<get>{_filter(subtree_filter_xml)}</get>")
+
+    def edit(
+        self, datastore: Datastore, config_children_xml: str, default_operation: DefaultOperation | None = None
+    ) -> None:
+        options = f"<default-operation>{default_operation}</default-operation>" if default_operation else ""
+        if self.supports(":rollback-on-error"):
+            options += "<error-option>rollback-on-error</error-option>"
+        config = f"<config>{config_children_xml}</config>"
+        self._request("edit-config", f"<edit-config><target><{datastore}/></target>{options}{config}</edit-config>")
+
+    def validate(self, datastore: Datastore = "candidate") -> None:
+        self._require(":validate")
+        source = f"<{datastore}/>"
+        if self.supports(_NETCONFD):
+            # Once netconfd 2.13 has validated its candidate, it answers the commit with <ok/> and drops the edits.
+            # Validating a copy does no such harm.
+            copy = "".join(etree.tostring(child, encoding="unicode") for child in self.get_config(datastore))
+            source = f"<config>{copy}</config>"
+        self._request("validate", f"<validate><source>{source}</source></validate>")
+
+    def commit(self, confirm_within: int | None = None) -> None:
+        """With `confirm_within` seconds, the router rolls back unless this session commits again in time."""
+        if confirm_within is None:
+            self._request("commit", "<commit/>")
+            return
+        self._require(":confirmed-commit")  # A router that ignored <confirmed/> would commit for good.
+        self._request("commit", f"<commit><confirmed/><confirm-timeout>{confirm_within:d}</confirm-timeout></commit>")
+
+    def cancel_commit(self) -> None:
+        self._require(":confirmed-commit:1.1")
+        self._request("cancel-commit", "<cancel-commit/>")
+
+    def discard(self) -> None:
+        self._request("discard-changes", "<discard-changes/>")
+
+    def schemas(self) -> list[Schema]:
+        """The YANG modules and submodules that the router offers (RFC 6022). Their names are the router's words."""
+        data = self.get(f'<netconf-state xmlns="{MONITORING}"><schemas/></netconf-state>')
+        return sorted(
+            {
+                Schema(_text(entry, "identifier"), _text(entry, "version"))
+                for entry in data.iterfind("{*}netconf-state/{*}schemas/{*}schema")
+                if _text(entry, "format").rpartition(":")[2] == "yang"
+            }
+        )
+
+    def get_schema(self, name: str, version: str | None = None) -> str:
+        """The module's text. YANG is the default format."""
+        wanted = f"<identifier>{escape(name)}</identifier>"
+        if version:
+            wanted += f"<version>{escape(version)}</version>"
+        return self._data(f"get-schema {name}", f'<get-schema xmlns="{MONITORING}">{wanted}</get-schema>').text or ""
+
+    def ping(self) -> None:
+        """Restart the router's idle timer. An empty filter selects nothing (RFC 6241, section 6.4.2)."""
+        with suppress(Refused):  # A refusal is a sign of life too.
+            self.get_config("running", "")
+
+    def rpc(self, request_xml: str) -> Element:
+        """Any other operation. Returns the <rpc-reply>."""
+        return self._request("the request", request_xml)
+
+    def close(self) -> None:
+        """Never fails. A router that is still there has released our locks when it returns."""
+        with suppress(TransportError):
+            self._request("close-session", "<close-session/>", min(_GOODBYE_SECONDS, self.target.command_timeout))
+        self._connection.close()
+
+    def _greet(self) -> None:
+        ours = self._handler.get_capabilities()
+        try:
+            with self._exchange("the NETCONF hello", self.target.command_timeout):
+                self._send(HelloHandler.build(ours, self._handler))
+                self._read_hello(self._receive())
+                self._framing.chunked = self.supports(":base:1.1") and BASE_1_1 in ours
+                if self.supports(_NETCONFD):
+                    self._wake_netconfd()
+        except NoReply as error:
+            raise Unreachable(str(error)) from None
+
+    def _read_hello(self, hello: Element) -> None:
+        session_id = _text(hello, "session-id")
+        if local_name(hello) != "hello" or not re.fullmatch(r"[0-9]{1,20}", session_id):
+            said = "".join(f"; {error}" for error in self._errors(hello))
+            raise BadMessage(f"is not a hello with a session ID{said}")
+        self.session_id = int(session_id)
+        self.capabilities = tuple((uri.text or "").strip() for uri in hello.iterfind("{*}capabilities/{*}capability"))
+        self._supported = {name for uri in self.capabilities for name in _names_of(uri)}
+
+    def _wake_netconfd(self) -> None:
+        """A request that reaches netconfd 2.13 together with our hello lies unread until another one follows."""
+        for sent in itertools.count(1):
+            self._send(f'<rpc xmlns="{NETCONF}" message-id="0"><get>{_filter("")}</get></rpc>')
+            self._channel.settimeout(0.05 * 2**sent)
+            with suppress(TimeoutError):
+                self._receive()
+                break
+        self._channel.settimeout(None)
+        for _ in range(sent - 1):
+            self._receive()
+
+    def _require(self, capability: str) -> None:
+        if not self.supports(capability):
+            raise Refused(f"{self.target.name}: the router does not offer the NETCONF capability {capability}.")
+
+    def _data(self, what: str, request: str) -> Element:
+        data = self._request(what, request).find("{*}data")
+        if data is None:  # Taking this for an empty configuration would make us rewrite all of it.
+            raise Refused(f"{self.target.name}: the reply to {what} holds no <data>.")
+        return data
+
+    def _request(self, what: str, request: str, seconds: float | None = None) -> Element:
+        with self._turn:
+            if not self.connected:
+                raise Unreachable(f"{self.target.name}: the NETCONF session has ended, so {what} was not sent.")
+            self._message_id += 1
+            with self._exchange(what, seconds or self.target.command_timeout):
+                self._send(f'<rpc xmlns="{NETCONF}" message-id="{self._message_id}">{request}</rpc>')
+                reply = self._reply()
+        errors = self._errors(reply)
+        if all(error.severity == "warning" for error in errors):
+            self.warnings += [f"{what}: {error}" for error in errors]
+            return reply
+        if any(error.tag in ("lock-denied", "in-use") for error in errors):
+            raise self._locked(what, errors)
+        raise Refused(f"{self.target.name}: the router refused {what}:", errors)
+
+    @contextmanager
+    def _exchange(self, what: str, seconds: float) -> Iterator[None]:
+        with self._connection.deadline(seconds) as deadline:
+            try:
+                yield
+                return
+            except BadMessage as error:
+                problem = f"the reply to {what} {self.target.redact(str(error))}"
+            except SSH_FAILURES:
+                problem = f"the connection closed before the reply to {what}"
+        if deadline.expired:
+            problem = f"no reply to {what} in {seconds:g} s (ansible_command_timeout)"
+        self._connection.close()
+        raise NoReply(f"{self.target.name}: {problem}.")
+
+    def _send(self, message: str) -> None:
+        framed = self._framing.frame(message.encode())
+        for start in range(0, len(framed), _PACKET):  # sendall copies all that remains for every packet.
+            self._channel.sendall(framed[start : start + _PACKET])
+
+    def _receive(self) -> Element:
+        while (message := self._framing.take()) is None:
+            if not (data := self._channel.recv(2**20)):
+                raise EOFError
+            self._framing.feed(data)
+        try:
+            return parse(message)
+        except BadMessage:
+            # Junos leaves an element open in some replies from two routing engines, and its handler mends that.
+            text = message.decode(errors="replace")
+            if "routing-engine" in text and isinstance(mended := self._handler.handle_raw_dispatch(text), str):
+                return parse(mended.encode())
+            raise
+
+    def _reply(self) -> Element:
+        while local_name(reply := self._receive()) == "notification":
+            pass
+        strict = self._handler.perform_qualify_check()
+        if reply.tag != f"{{{NETCONF}}}rpc-reply" and (strict or local_name(reply) != "rpc-reply"):
+            raise BadMessage("is not an <rpc-reply>")
+        # A server that could not read a request cannot repeat its ID (RFC 6241, section 4.3).
+        message_id = reply.get("message-id")
+        if message_id != str(self._message_id) and (message_id or reply.find("{*}rpc-error") is None):
+            raise BadMessage("answers another request")
+        return reply
+
+    def _errors(self, reply: Element) -> list[RpcError]:
+        """Junos puts them inside its own result elements, so they are looked for everywhere but in <data>."""
+        shown = self.target.redact
+        return [
+            RpcError(
+                tag=shown(_text(error, "error-tag")),
+                message=shown(_text(error, "error-message")),
+                severity="warning" if _text(error, "error-severity") == "warning" else "error",
+                path=shown(_text(error, "error-path")),
+                info=tuple((local_name(item), shown(item.text or "")) for item in error.iterfind("{*}error-info/*")),
+            )
+            for part in reply
+            if local_name(part) != "data"
+            for error in part.iter("{*}rpc-error")
+        ]
+
+    def _locked(self, what: str, errors: list[RpcError]) -> Locked:
+        named = (value for error in errors for name, value in error.info if name == "session-id")
+        # Session 0 is somebody who does not use NETCONF (RFC 6241, section 7.5).
+        holder = next((int(value) for value in named if re.fullmatch(r"[1-9][0-9]{0,19}", value)), None)
+        who = f"session {holder} holds the lock" if holder else "somebody else holds a lock or has uncommitted edits"
+        return Locked(f"{self.target.name}: cannot {what}: {who}. Try again when they have finished.", errors, holder)
+
+
+def _names_of(uri: str) -> list[str]:
+    bare = uri.partition("?")[0]
+    standard = _STANDARD_CAPABILITY.fullmatch(bare)
+    return [uri, bare, standard[1], standard[1] + standard[2]] if standard else [uri, bare]
+
+
+def _filter(subtree: str | None) -> str:
+    return "" if subtree is None else f'<filter type="subtree">{subtree}</filter>'
+
+
+def _text(parent: Element, name: str) -> str:
+    return (parent.findtext(f"{{*}}{name}") or "").strip()

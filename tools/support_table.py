@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from plugins.plugin_utils.capabilities.features import PATH_KINDS, WORDS, Capabilities, Feature, PathKind
+from plugins.plugin_utils.capabilities.features import PATH_KINDS, TEXT_FEATURES, Capabilities, Feature, PathKind
 from plugins.plugin_utils.capabilities.rules import YES, No
 from plugins.plugin_utils.platforms import platform_named, platform_names
 from plugins.plugin_utils.platforms.base import Vendor
@@ -38,7 +38,7 @@ def support_table() -> str:
 
 
 def _cell(capabilities: Capabilities, feature: Feature) -> str:
-    if feature in WORDS:  # where a router has no place for the words, any will do
+    if feature in TEXT_FEATURES:  # where a router has no place for the words, any will do
         return "any" if (rule := capabilities.general[feature]) == YES else str(rule)
     if feature in _OF_HEADENDS:
         return str(capabilities.general[feature])

@@ -11,7 +11,7 @@ from ..plugin_utils.actions.hosts import Hosts
 from ..plugin_utils.model.errors import SrteError
 
 if TYPE_CHECKING:
-    from ..plugin_utils.rollout.job import Settings
+    from ..plugin_utils.rollout.job import RolloutOptions
     from ..plugin_utils.rollout.results import RouterResult
 
 _PERMISSIONS = ("adopt", "skip_unreachable", "remove_unverified")
@@ -55,12 +55,12 @@ class ActionModule(FleetAction):
             "aborted": bool(rollout.error),
         }
 
-    def _settings(self, arguments: Mapping[str, Any], output: Path) -> "Settings":
-        from ..plugin_utils.rollout.job import Settings
+    def _settings(self, arguments: Mapping[str, Any], output: Path) -> "RolloutOptions":
+        from ..plugin_utils.rollout.job import RolloutOptions
 
-        given = {field.name: arguments[field.name] for field in fields(Settings) if field.name in arguments}
+        given = {field.name: arguments[field.name] for field in fields(RolloutOptions) if field.name in arguments}
         given["backups"] = Path(arguments["backups"] or output / "backups").absolute()
-        return Settings(
+        return RolloutOptions(
             check=bool(self._task.check_mode),
             diff=bool(self._task.diff),
             digests=tuple(arguments["digest"] or ()),

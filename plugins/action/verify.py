@@ -5,7 +5,7 @@ from ..plugin_utils.actions.fleet import FleetAction, failure
 from ..plugin_utils.actions.hosts import Hosts
 
 if TYPE_CHECKING:
-    from ..plugin_utils.rollout.verify import Verdict
+    from ..plugin_utils.rollout.verify import Verification
 
 
 class ActionModule(FleetAction):
@@ -14,10 +14,10 @@ class ActionModule(FleetAction):
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
         from ..plugin_utils.model.problem import listing
-        from ..plugin_utils.rollout.job import Settings, job_for
+        from ..plugin_utils.rollout.job import RolloutOptions, job_for
         from ..plugin_utils.rollout.verify import verify
 
-        plan, settings = self.plan(arguments), Settings(concurrency=arguments["concurrency"])
+        plan, settings = self.plan(arguments), RolloutOptions(concurrency=arguments["concurrency"])
         self.warn_of_absent(plan, hosts)
         jobs = [job_for(name, hosts.variables(name), plan) for name in hosts.taking_part if name in plan.headends]
         with hosts.controller(arguments) as controller:
@@ -36,7 +36,7 @@ class ActionModule(FleetAction):
         )
 
 
-def _result(name: str, verdict: "Verdict", require_observed: bool) -> Result:
+def _result(name: str, verdict: "Verification", require_observed: bool) -> Result:
     from ..plugin_utils.transport.errors import Unreachable
 
     lines = [*([str(verdict.error)] if verdict.error else ()), *(f"{name}: {drift}." for drift in verdict.drift)]

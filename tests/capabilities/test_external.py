@@ -8,7 +8,7 @@ import yaml
 from plugins.plugin_utils.cli.main import main
 from plugins.plugin_utils.compiler.outputs import check_against_schemas
 from plugins.plugin_utils.compiler.plan import compile_intent
-from plugins.plugin_utils.dialects.objects import Need, needs_met
+from plugins.plugin_utils.dialects.objects import Dependency, provided_by
 from plugins.plugin_utils.intent.load import as_rfc7951
 from plugins.plugin_utils.model.problem import InvalidIntent
 from plugins.plugin_utils.report.changes import changes_between
@@ -20,7 +20,7 @@ from tests.support.offline import check_gap, compiled, fitted, refusal
 # No VRP description could hold these words, and none has to.
 TEMPLATE = {"id": 7, "external": True, "name": "gold", "description": "Whose? The operator's."}
 NRP = {"id": 9, "external": True, "description": "Whose? The operator's."}
-NEEDS = {Need("template", 7), Need("nrp", 9)}
+NEEDS = {Dependency("template", 7), Dependency("nrp", 9)}
 DIALECTS = [("reference", "netconf"), ("huawei_vrp", "netconf"), ("huawei_vrp", "cli")]
 BY_HAND = {
     ("reference", "netconf"): """<config><sr-policy xmlns="urn:srte:policy:headend">
@@ -52,10 +52,10 @@ def both_ways(platform):
 def test_paths_name_them_and_nothing_writes_them(tmp_path, platform, transport):
     plan = compiled(tmp_path, both_ways(platform))
     planned, dialect = plan.headends["pe1"], plan.dialect("pe1", transport)
-    wanted = dialect.wanted(planned.headend)
-    assert needs_met(wanted) == {Need("template", 1), Need("nrp", 1)}
+    wanted = dialect.from_model(planned.headend)
+    assert provided_by(wanted) == {Dependency("template", 1), Dependency("nrp", 1)}
     assert NEEDS in [entry.uses for entry in wanted.values()]
-    assert "external" not in dialect.show(wanted)
+    assert "external" not in dialect.render(wanted)
     assert (planned.routes[0].path.template, planned.routes[0].path.nrp) == (7, 9)
     assert (planned.advertisement.templates, planned.advertisement.nrps) == ({1, 7}, {1, 9})
     assert planned.headend.templates[7].external and planned.headend.nrps[9].external
@@ -64,8 +64,8 @@ def test_paths_name_them_and_nothing_writes_them(tmp_path, platform, transport):
 
 @pytest.mark.parametrize(("platform", "transport"), DIALECTS)
 def test_the_operators_own_are_read_as_present_and_not_ours(tmp_path, platform, transport):
-    held = compiled(tmp_path, both_ways(platform)).dialect("pe1", transport).read(BY_HAND[platform, transport])
-    assert {entry.meets: entry.owned for entry in held.values()} == dict.fromkeys(NEEDS, False)
+    held = compiled(tmp_path, both_ways(platform)).dialect("pe1", transport).parse(BY_HAND[platform, transport])
+    assert {entry.provides: entry.owned for entry in held.values()} == dict.fromkeys(NEEDS, False)
 
 
 @pytest.mark.parametrize(("platform", "transport"), DIALECTS)
@@ -73,7 +73,7 @@ def test_preloading_lists_them_and_writes_nothing(tmp_path, platform, transport)
     plan = compiled(tmp_path, network(platform=platform, **{"preload-templates": [7], "preload-nrps": [9]}))
     held = plan.headends["pe1"].headend
     assert (list(held.templates), list(held.nrps)) == ([7], [9])
-    assert plan.dialect("pe1", transport).wanted(held) == {}
+    assert plan.dialect("pe1", transport).from_model(held) == {}
 
 
 def test_huaweis_yang_accepts_paths_that_name_what_only_the_router_has(tmp_path):
@@ -86,7 +86,7 @@ def test_a_users_jinja_template_cannot_write_them(tmp_path):
     lines = "{% for id in headend.nrps %}\nnetwork-slice instance {{ id }}\n description srte.policy\n{% endfor %}\n"
     (tmp_path / "huawei_vrp/slices.j2").write_text(lines)
     plan = compile_intent([both_ways("huawei_vrp")], jinja=tmp_path)
-    assert not needs_met(plan.dialect("pe1", "cli").wanted(plan.headends["pe1"].headend)) & NEEDS
+    assert not provided_by(plan.dialect("pe1", "cli").from_model(plan.headends["pe1"].headend)) & NEEDS
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from plugins.plugin_utils.bgp.wire.rewrite import nlri_of
 from plugins.plugin_utils.controller import edits
 from plugins.plugin_utils.controller.errors import ControllerError
-from plugins.plugin_utils.controller.settings import Settings
-from plugins.plugin_utils.controller.state import Ledger
+from plugins.plugin_utils.controller.settings import ControllerConfig
+from plugins.plugin_utils.controller.state import State
 from plugins.plugin_utils.controller.store import Store
 from tests.support.controller import advertisement, identity, route
 
@@ -29,43 +29,41 @@ publishes = st.tuples(
 endings = st.tuples(st.sampled_from(["confirm", "cancel"]), st.just({}), st.integers(0, 2))
 
 
-def stored(ledger):
-    return {name: routes.advertisement for name, routes in ledger.headends.items()}
+def stored(state):
+    return {name: routes.advertisement for name, routes in state.headends.items()}
 
 
 @settings(max_examples=60)
 @given(st.lists(publishes | endings, min_size=4, max_size=15))
 def test_only_what_is_confirmed_remains_and_the_disk_always_agrees_with_memory(requests):
-    ledger, confirmed, pending = Ledger(), {}, {}
+    state, confirmed, pending = State(), {}, {}
     with tempfile.TemporaryDirectory() as folder, closing(Store(Path(folder))) as store:
 
         def make(edit):
             store.write(edit)
-            ledger.apply(edit)
-            reread = Ledger()
+            state.apply(edit)
+            reread = State()
             reread.apply(store.read())
-            assert stored(reread) == stored(ledger)
-            assert vars(reread) | {"headends": None} == vars(ledger) | {"headends": None}
-            keys = [(nlri_of(update), name) for name, each in stored(ledger).items() for update in each.updates]
-            assert sorted(keys) == sorted(ledger.owners.items())
+            assert stored(reread) == stored(state)
+            assert vars(reread) | {"headends": None} == vars(state) | {"headends": None}
+            keys = [(nlri_of(update), name) for name, each in stored(state).items() for update in each.updates]
+            assert sorted(keys) == sorted(state.owners.items())
 
         for step, (action, wanted, number) in enumerate(requests):
             if wanted:
                 wait = 600 if action == "begin" else None
-                order = edits.Order(Settings(identity(asn=number)), wanted, {}, f"t{step}", wait)
+                order = edits.Order(ControllerConfig(identity(asn=number)), wanted, {}, f"t{step}", wait)
                 with suppress(ControllerError):
-                    edit, publication = edits.publish(ledger, order)
+                    edit, publication = edits.publish(state, order)
                     make(edit)
                     (pending.setdefault(f"t{step}", {}) if publication.transaction else confirmed).update(wanted)
             elif pending:
                 transaction = list(pending)[number % len(pending)]
-                make(getattr(edits, action)(ledger, transaction))
+                make(getattr(edits, action)(state, transaction))
                 ended = pending.pop(transaction)
                 confirmed |= ended if action == "confirm" else {}
-            assert stored(ledger) == confirmed | {
-                name: each for some in pending.values() for name, each in some.items()
-            }
+            assert stored(state) == confirmed | {name: each for some in pending.values() for name, each in some.items()}
 
         for transaction in pending:
-            make(edits.cancel(ledger, transaction))
-        assert (stored(ledger), ledger.trial, ledger.pending) == (confirmed, None, {})
+            make(edits.cancel(state, transaction))
+        assert (stored(state), state.trial, state.pending) == (confirmed, None, {})

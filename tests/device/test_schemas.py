@@ -6,7 +6,7 @@ from plugins.plugin_utils.device.schemas import dependencies, download_schemas
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.platforms import platform_named
 from plugins.plugin_utils.schema.foreign import SchemaFolder
-from plugins.plugin_utils.transport.netconf.session import NetconfSession, Schema
+from plugins.plugin_utils.transport.netconf.session import NetconfSession, SchemaId
 from tests.support.netconfd import netconfd
 
 NRP = '<sr-policy xmlns="urn:srte:policy:headend"><nrps><nrp><id>{}</id></nrp></nrps></sr-policy>'
@@ -57,12 +57,12 @@ def test_a_module_that_the_router_lacks_is_refused_with_the_nearest(download, tm
 
 def test_the_routers_names_never_leave_the_folder(download, tmp_path, monkeypatch):
     modules = {
-        Schema("../outside", ""): "module outside {}",
-        Schema("a", "2020-01-01"): 'module a { import b { revision-date "../x"; } import "../outside"; include c; }',
-        Schema("b", "../x"): "module b { description odd; }",
-        Schema("b", "2019-01-01"): "module b { description old; }",
-        Schema("b", "2021-01-01"): "module b { description new; }",
-        Schema("c", ""): "submodule c { belongs-to a; import b { prefix b; revision-date 2019-01-01; } }",
+        SchemaId("../outside", ""): "module outside {}",
+        SchemaId("a", "2020-01-01"): 'module a { import b { revision-date "../x"; } import "../outside"; include c; }',
+        SchemaId("b", "../x"): "module b { description odd; }",
+        SchemaId("b", "2019-01-01"): "module b { description old; }",
+        SchemaId("b", "2021-01-01"): "module b { description new; }",
+        SchemaId("c", ""): "submodule c { belongs-to a; import b { prefix b; revision-date 2019-01-01; } }",
     }
     monkeypatch.setattr(NetconfSession, "schemas", lambda _: sorted(modules))
     monkeypatch.setattr(NetconfSession, "get_schema", lambda _, *schema: modules[schema])

@@ -61,12 +61,12 @@ def objects_of(platform, transport, color=77, name=None):
     more = {"srv6-locator": "main"} if platform in (XR, SROS) else {}
     more |= {"metric-preference": {"default": "igp"}} if platform in (XR, "reference") else {}
     written = intent(headend(*policies, platform=platform, **more), templates=[template(71)], nrps=[{"id": 72}])
-    return dialect_of(platform, transport).wanted(compile_intent([written]).headends["pe1"].headend)
+    return dialect_of(platform, transport).from_model(compile_intent([written]).headends["pe1"].headend)
 
 
 @cache
 def example_objects(platform, transport):
-    return dialect_of(platform, transport).wanted(example(platform))
+    return dialect_of(platform, transport).from_model(example(platform))
 
 
 def mark_of(entry):
@@ -99,18 +99,18 @@ def near_misses(mark, transport, random):
 def check_untouched(platform, transport, theirs, random):
     """Beside objects of ours that come, go or stay, no step of a rollout sends anything about `theirs`."""
     dialect = dialect_of(platform, transport)
-    assert theirs and [ref for ref, entry in theirs.items() if entry.owned] == [], dialect.show(theirs)
+    assert theirs and [ref for ref, entry in theirs.items() if entry.owned] == [], dialect.render(theirs)
     choices = [{}, objects_of(platform, transport, color=88), example_objects(platform, transport)]
     ours, wanted = (without(random.choice(choices), theirs) for _ in range(2))
     stages = stages_of("pe1", ours | theirs, wanted, adopt=False)
     steps = [stages.before, stages.added, stages.altered, without(stages.altered, stages.surplus)]
     assert all(step.get(ref) == entry for step in steps for ref, entry in theirs.items())
-    assert dialect.edit(steps[0], steps[-1]) == dialect.edit(ours, without(steps[-1], theirs))
+    assert dialect.diff(steps[0], steps[-1]) == dialect.diff(ours, without(steps[-1], theirs))
 
 
 def altered(platform, transport, config, old, new):
     dialect = dialect_of(platform, transport)
-    return dialect.read(swapped(dialect.show(config), old, new))
+    return dialect.parse(swapped(dialect.render(config), old, new))
 
 
 def of_kind(config, kind):
@@ -122,7 +122,7 @@ def test_a_mark_that_is_nearly_right_is_no_mark(platform, transport):
     dialect, random = dialect_of(platform, transport), Random(f"{platform} {transport}")
     for ref, entry in objects_of(platform, transport).items():
         if mark := mark_of(entry):
-            assert dialect.read(dialect.show({ref: entry}))[ref].owned
+            assert dialect.parse(dialect.render({ref: entry}))[ref].owned
             for miss in near_misses(mark, transport, random):
                 check_untouched(platform, transport, altered(platform, transport, {ref: entry}, mark, miss), random)
 
@@ -223,23 +223,23 @@ def test_a_description_must_be_one_that_we_could_write(platform, transport, kind
 )
 def test_a_list_that_is_not_empty_marks_no_setting(platform, lines):
     dialect = dialect_of(platform, "cli")
-    assert all(entry.owned for entry in dialect.read(lines.format("")).values())
+    assert all(entry.owned for entry in dialect.parse(lines.format("")).values())
     for segment in ("index 1 sid label 16001", "index 1 mpls label 16001", "index 1 mpls adjacency 192.0.2.9"):
-        check_untouched(platform, "cli", dialect.read(lines.format(segment)), Random(segment))
+        check_untouched(platform, "cli", dialect.parse(lines.format(segment)), Random(segment))
 
 
 @ways(XR)
 def test_an_srv6_list_does_not_mark_the_ranking(platform, transport):
     ref = Ref("SR-MPLS segment list", (SETTING_MARKS[XR],))
     dialect = dialect_of(platform, transport)
-    shown = dialect.show({ref: objects_of(platform, transport)[ref]})
+    shown = dialect.render({ref: objects_of(platform, transport)[ref]})
     if transport == "cli":
         shown = shown.replace("  segment-list", "  segment-lists\n   segment-list")
     else:
         shown = shown.replace("<segments>", "<segment-lists><explicit-segments>")
         shown = shown.replace("</segments>", "</explicit-segments></segment-lists>")
         shown = re.sub(r"(</?)segment>", r"\1explicit-segment>", shown)
-    check_untouched(platform, transport, dialect.read(shown), Random(1))
+    check_untouched(platform, transport, dialect.parse(shown), Random(1))
 
 
 @ways(XR, FRR, VRP, JUNOS)
@@ -249,9 +249,11 @@ def test_a_list_of_ours_stays_while_an_operators_policy_uses_it(platform, transp
         ref for ref, entry in config.items() if "192.0.2.77" in str(entry.body) and "segment" not in ref.kind
     )
     (used,) = (ref for ref in config if "segment" in ref.kind and config[ref].claims == config[borrower].claims)
-    theirs = swapped(swapped(dialect.show({borrower: config[borrower]}), mark_of(config[borrower]), "mine"), "77", "79")
-    theirs = dialect.read(theirs)
-    running = dialect.read(dialect.show(config | theirs))
+    theirs = swapped(
+        swapped(dialect.render({borrower: config[borrower]}), mark_of(config[borrower]), "mine"), "77", "79"
+    )
+    theirs = dialect.parse(theirs)
+    running = dialect.parse(dialect.render(config | theirs))
     assert stages_of("pe1", running, config, adopt=False).altered.keys() == running.keys()
     stages = stages_of("pe1", running, {}, adopt=False)
     assert without(stages.altered, stages.surplus).keys() == {used, *theirs}
@@ -276,4 +278,4 @@ def test_a_look_alike_under_the_name_that_we_need_is_in_the_way_until_it_is_adop
     ],
 )
 def test_a_deactivated_look_alike_does_not_stop_a_run(place):
-    assert dialect_of(JUNOS, "cli").read(f"set {place}\ndeactivate {place}\n") == {}
+    assert dialect_of(JUNOS, "cli").parse(f"set {place}\ndeactivate {place}\n") == {}

@@ -40,11 +40,11 @@ def test_the_documented_template_writes_an_augmented_leaf_that_is_then_changed_a
             plan = compile_intent(sources, jinja=jinja)
             assert len(plan.warnings) == len(leaf)
             dialect = plan.dialect("pe1", "cli")
-            wanted = dialect.wanted(plan.headends["pe1"].headend)
+            wanted = dialect.from_model(plan.headends["pe1"].headend)
             push(session, dialect, ours(read(session, dialect)), wanted)
             found = re.findall(rf"set {JUNOS_TEMPLATE} {keyword} (\d+)", device.read())
             assert list(map(int, found)) == list(leaf.values())
-            assert dialect.edit(ours(read(session, dialect)), wanted) == ""
+            assert dialect.diff(ours(read(session, dialect)), wanted) == ""
 
 
 def test_build_takes_the_folder_and_leaves_the_other_templates_and_the_xml_alone(tmp_path):
@@ -100,4 +100,4 @@ def test_a_line_break_in_text_that_only_a_users_template_would_print_is_refused(
     plain = example(platform)
     policies = (plain.policies[0]._replace(description="gold\nreload"), *plain.policies[1:])
     with pytest.raises(SrteError, match="would not stay on one command line"):
-        dialect_of(platform, "cli").wanted(replace(plain, policies=policies))
+        dialect_of(platform, "cli").from_model(replace(plain, policies=policies))

@@ -90,7 +90,7 @@ def test_adopting_an_import_changes_nothing_but_marks(shell, by_hand, tmp_path, 
         assert in_effect(after) == in_effect(before) != []
         theirs = {ref: entry for ref, entry in after.items() if not entry.owned}
         assert bodies(theirs).items() <= bodies(before).items()
-        assert bodies(ours(after)) == bodies(pe1.dialect.wanted(imported.plan.headends["pe1"].headend))
+        assert bodies(ours(after)) == bodies(pe1.dialect.from_model(imported.plan.headends["pe1"].headend))
         assert outcomes(network.converge(imported.path)) == {"pe1": "unchanged"}
 
         again = shell.imported(*live)
@@ -102,4 +102,4 @@ def test_adopting_an_import_changes_nothing_but_marks(shell, by_hand, tmp_path, 
 def test_the_judge_sees_a_change_of_behaviour(by_hand, platform, transport):
     dialect, text = dialect_of(platform, transport), by_hand(platform, transport)
     other = re.sub("16011|16009", "16099", text)
-    assert in_effect(dialect.read(other)) != in_effect(dialect.read(text))
+    assert in_effect(dialect.parse(other)) != in_effect(dialect.parse(text))

@@ -140,16 +140,16 @@ def test_what_we_built_imports_as_an_intent_that_builds_the_same(shell, platform
     imported = shell.imported(*files, *(["built/bgp/updates.bin"] if plan.network.controller else []), *ids)
     assert imported.left_out == []
     for name, each in imported.plan.headends.items():
-        assert bodies(dialect.wanted(each.headend)) == bodies(dialect.wanted(plan.headends[name].headend))
+        assert bodies(dialect.from_model(each.headend)) == bodies(dialect.from_model(plan.headends[name].headend))
         assert each.advertisement.updates == plan.headends[name].advertisement.updates
 
 
 @pytest.mark.parametrize("platform", ["huawei_vrp", "juniper_junos", "nokia_sros"])
 def test_without_the_routes_it_says_what_a_deploy_would_take_from_them(shell, platform):
     dialect = dialect_of(platform, "netconf")
-    held = dialect.wanted(example(platform))
-    imported = shell.imported(shell.write("pe1.xml", dialect.show(held)))
-    lost = held.keys() - dialect.wanted(imported.plan.headends["pe1"].headend).keys()
+    held = dialect.from_model(example(platform))
+    imported = shell.imported(shell.write("pe1.xml", dialect.render(held)))
+    lost = held.keys() - dialect.from_model(imported.plan.headends["pe1"].headend).keys()
     assert lost
     assert all(f"a deploy would remove {ref}, which " in imported.warnings for ref in lost)
 

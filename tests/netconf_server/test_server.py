@@ -10,7 +10,7 @@ from ncclient import manager
 
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.netconf_server.faults import Fault
-from plugins.plugin_utils.netconf_server.operations import Capabilities
+from plugins.plugin_utils.netconf_server.operations import ServerCapabilities
 from plugins.plugin_utils.netconf_server.schema import HeadendSchema
 from plugins.plugin_utils.schema import validate
 from plugins.plugin_utils.transport.errors import Locked, Refused, Unreachable
@@ -182,7 +182,7 @@ def test_only_its_own_session_or_its_persist_id_concludes_a_commit(server, sessi
 
 
 def test_what_is_not_offered_is_refused():
-    offers = Capabilities(confirmed_commit=False, validate=False)
+    offers = ServerCapabilities(confirmed_commit=False, validate=False)
     with lab_server(capabilities=offers) as server, NetconfSession(server.target) as session:
         assert not session.supports(":confirmed-commit")
         assert tag_of_refusal(session.rpc, "<commit><confirmed/></commit>") == "unknown-element"

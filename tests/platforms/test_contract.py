@@ -33,11 +33,11 @@ def test_the_example_is_pushed_left_alone_changed_and_removed(started):
     roll_out(session, dialect, {})
     untouched = device.objects()
 
-    roll_out(session, dialect, wanted := dialect.wanted(headend))
+    roll_out(session, dialect, wanted := dialect.from_model(headend))
     assert wanted and bodies(device.objects()) == bodies(untouched | wanted)
-    assert dialect.edit(ours(read(session, dialect)), wanted) == ""
+    assert dialect.diff(ours(read(session, dialect)), wanted) == ""
 
-    roll_out(session, dialect, dialect.wanted(replace(headend, policies=headend.policies[-1:])))
+    roll_out(session, dialect, dialect.from_model(replace(headend, policies=headend.policies[-1:])))
     roll_out(session, dialect, {})
     assert bodies(device.objects()) == bodies(untouched)
 
@@ -47,7 +47,7 @@ def test_the_example_is_pushed_left_alone_changed_and_removed(started):
 def test_running_plus_the_change_is_the_intent_and_plus_the_rollback_is_running(started, data):
     device, session = started
     dialect = device.dialect
-    first, second = (dialect.wanted(data.draw(headends(device.platform))) for _ in range(2))
+    first, second = (dialect.from_model(data.draw(headends(device.platform))) for _ in range(2))
     roll_out(session, dialect, first)
     steps = [ours(read(session, dialect)), *stages(first, second)]
     for before, after in [*pairwise(steps), *pairwise(reversed(steps))]:
@@ -59,8 +59,8 @@ def test_running_plus_the_change_is_the_intent_and_plus_the_rollback_is_running(
 @given(st.data())
 def test_what_is_shown_reads_back_as_the_same_objects_and_all_are_ours(platform, transport, data):
     dialect = dialect_of(platform, transport)
-    wanted = dialect.wanted(data.draw(headends(platform)))
-    assert dialect.read(dialect.show(wanted)) == wanted == ours(wanted)
+    wanted = dialect.from_model(data.draw(headends(platform)))
+    assert dialect.parse(dialect.render(wanted)) == wanted == ours(wanted)
     assert json.loads(json.dumps(list(bodies(wanted).values()))) == list(bodies(wanted).values())
 
 
@@ -69,8 +69,8 @@ def test_what_is_shown_reads_back_as_the_same_objects_and_all_are_ours(platform,
 @given(st.data())
 def test_the_templates_say_what_the_xml_side_says(platform, data):
     dialect, headend = dialect_of(platform, "cli"), data.draw(headends(platform) | st.just(example(platform)))
-    expected = {ref: {"tree": body, "other": []} for ref, body in bodies(dialect.xml.wanted(headend)).items()}
-    assert bodies(dialect.wanted(headend)) == expected
+    expected = {ref: {"tree": body, "other": []} for ref, body in bodies(dialect.xml.from_model(headend)).items()}
+    assert bodies(dialect.from_model(headend)) == expected
 
 
 @pytest.mark.parametrize("platform", sorted(dict(EVERY_WAY)))
@@ -88,7 +88,7 @@ def test_static_policies_are_recovered_into_an_intent_that_gives_them_again(plat
     dialect, headend = dialect_of(platform, transport), data.draw(headends(platform))
     named = {path.template for policy in headend.static_policies for path in policy.paths}
     templates = {number: template for number, template in headend.templates.items() if number in named}
-    wanted = dialect.wanted(fit(replace(headend, policies=headend.static_policies, templates=templates))[0])
-    recovered = dialect.recover(dialect.show(wanted))
+    wanted = dialect.from_model(fit(replace(headend, policies=headend.static_policies, templates=templates))[0])
+    recovered = dialect.to_model(dialect.render(wanted))
     assert recovered.skipped == ()
-    assert bodies(dialect.wanted(fit(from_recovered(recovered, headend))[0])) == bodies(wanted)
+    assert bodies(dialect.from_model(fit(from_recovered(recovered, headend))[0])) == bodies(wanted)

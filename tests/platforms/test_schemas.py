@@ -95,7 +95,7 @@ def test_yanglint_takes_the_example_and_refuses_it_broken(platform, tmp_path):
 
 def test_the_tree_behind_frrs_command_line_is_that_of_its_yang(tmp_path):
     tree = dialect_of("frr", "cli").xml
-    xml = tree.show(tree.wanted(example("frr")))
+    xml = tree.render(tree.from_model(example("frr")))
     assert yanglint("frr", written(tmp_path, xml)).returncode == 0
     assert yanglint("frr", written(tmp_path, xml.replace(">16011<", ">3<"))).returncode
 

@@ -7,14 +7,14 @@ import pytest
 
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.device.session import open_session
-from plugins.plugin_utils.dialects.objects import Need, Ref
+from plugins.plugin_utils.dialects.objects import Dependency, Ref
 from plugins.plugin_utils.rollout.pruning import Usage, reasons_to_keep
 from plugins.plugin_utils.rollout.stages import only, stages_of, without
 from tests.support.intents import headend, intent, path, policy, static
 from tests.support.routers import EVERY_WAY, dialect_of, router
 
 NO_ROUTE_NEEDS_ANY = Usage(frozenset(), frozenset())
-TEMPLATE, NRP = Need("template", 1), Need("nrp", 1)
+TEMPLATE, NRP = Dependency("template", 1), Dependency("nrp", 1)
 # The kind of object that names them, how our mark on it reads, and what it names.
 USERS = [
     ("reference", "policy", r"srte\.policy", {TEMPLATE, NRP}),
@@ -34,7 +34,7 @@ def objects_of(platform, transport):
     policies += [] if sliced else [policy(named, color=200, endpoint="2001:db8::2")]
     locator = {"srv6-locator": "main"} if platform == "nokia_sros" else {}
     plan = compile_intent([intent(headend(*policies, platform=platform, **locator))])
-    return dialect_of(platform, transport).wanted(plan.headends["pe1"].headend)
+    return dialect_of(platform, transport).from_model(plan.headends["pe1"].headend)
 
 
 @pytest.mark.parametrize(
@@ -44,12 +44,12 @@ def objects_of(platform, transport):
 def test_what_an_operators_object_names_is_kept_and_the_rest_goes(platform, transport, kind, mark, needs):
     dialect, ours = dialect_of(platform, transport), objects_of(platform, transport)
     model = next(ref for ref in ours if ref.kind == kind)
-    ((user, entry),) = dialect.read(re.sub(mark, "10", dialect.show(only(ours, [model])))).items()
+    ((user, entry),) = dialect.parse(re.sub(mark, "10", dialect.render(only(ours, [model])))).items()
     assert not entry.owned
     stages = stages_of("pe1", ours | {user: entry}, {}, adopt=False)
     kept = reasons_to_keep(stages.altered, stages.surplus, NO_ROUTE_NEEDS_ANY, unverified=True)
-    assert kept == {ref: f"{user} uses it" for ref in ours if ours[ref].meets in needs}
-    assert Need("template", 2) in {ours[ref].meets for ref in stages.surplus}
+    assert kept == {ref: f"{user} uses it" for ref in ours if ours[ref].provides in needs}
+    assert Dependency("template", 2) in {ours[ref].provides for ref in stages.surplus}
 
 
 @pytest.mark.parametrize(
@@ -65,9 +65,9 @@ def test_what_an_operators_object_names_is_kept_and_the_rest_goes(platform, tran
 )
 def test_a_policy_statement_may_name_a_template_in_any_action(platform, line):
     dialect = dialect_of(platform, "cli")
-    config = dialect.read(f"{dialect.grammar.prefix} policy-options policy-statement {line}")
+    config = dialect.parse(f"{dialect.grammar.prefix} policy-options policy-statement {line}")
     assert [(entry.owned, entry.uses) for entry in config.values()] == [(False, {TEMPLATE})]
-    assert dialect.edit(config, {}) == dialect.xml.edit(config, {}) == ""
+    assert dialect.diff(config, {}) == dialect.xml.diff(config, {}) == ""
 
 
 @pytest.mark.parametrize("transport", ["netconf", "cli"])
@@ -76,13 +76,13 @@ def test_a_policy_statement_may_name_a_template_in_any_action(platform, line):
 )
 def test_an_operators_policy_statement_is_read_from_the_router_and_keeps_its_template(platform, statement, transport):
     dialect, ours = dialect_of(platform, transport), objects_of(platform, transport)
-    binding = only(ours, [ref for ref, entry in ours.items() if entry.meets == Need("binding") and entry.uses])
+    binding = only(ours, [ref for ref, entry in ours.items() if entry.provides == Dependency("binding") and entry.uses])
     templates = {ref: entry for ref, entry in ours.items() if entry.resource == "templates"}
     with router(platform, transport) as device, closing(open_session(device.target, dialect)) as session:
-        device.change(dialect.edit({}, templates | binding).replace(statement, "mine"))
-        stages = stages_of("pe1", running := dialect.read(session.read()), {}, adopt=False)
+        device.change(dialect.diff({}, templates | binding).replace(statement, "mine"))
+        stages = stages_of("pe1", running := dialect.parse(session.read()), {}, adopt=False)
         kept = reasons_to_keep(stages.altered, stages.surplus, NO_ROUTE_NEEDS_ANY, unverified=True)
-        assert kept == {ref: "policy-statement mine uses it" for ref in ours if ours[ref].meets == TEMPLATE}
-        session.edit(dialect.edit(running, without(running, set(stages.surplus) - kept.keys())))
+        assert kept == {ref: "policy-statement mine uses it" for ref in ours if ours[ref].provides == TEMPLATE}
+        session.edit(dialect.diff(running, without(running, set(stages.surplus) - kept.keys())))
         session.commit()
-        assert dialect.read(session.read()).keys() == {*kept, Ref("policy-statement", ("mine",))}
+        assert dialect.parse(session.read()).keys() == {*kept, Ref("policy-statement", ("mine",))}

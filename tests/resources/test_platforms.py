@@ -45,20 +45,20 @@ def headend_of(platform):
 
 
 def deployed(platform, transport="netconf"):
-    return dialect_of(platform, transport).wanted(headend_of(platform))
+    return dialect_of(platform, transport).from_model(headend_of(platform))
 
 
 def held(platform, resource, state, config=None, running=None, transport="netconf", **options):
     """A resource in `running`, or else in the platform's example, with no router."""
     dialect = dialect_of(platform, transport)
-    text = dialect.show(deployed(platform, transport) if running is None else running)
+    text = dialect.render(deployed(platform, transport) if running is None else running)
     return HOLDINGS[resource](Task("pe1", resource, platform_named(platform), state, config, **options), dialect, text)
 
 
 @pytest.mark.parametrize(("platform", "transport"), EVERY_WAY)
 def test_items_come_and_go_and_what_was_deployed_stays_exactly(tasks_on, platform, transport):
     with router(platform, transport) as started:
-        started.change(started.dialect.edit({}, deployed(platform, transport)))
+        started.change(started.dialect.diff({}, deployed(platform, transport)))
         task, before = tasks_on(started.variables, platform), bodies(started.objects())
         for resource in sorted(HAS[platform] - {"metric-preference"}):
             (item,) = CONFIGS[resource]
@@ -106,8 +106,8 @@ def test_rendered_text_parses_back_or_the_platform_says_that_it_has_none(tasks_o
 def test_removing_all_policies_leaves_what_bgp_routes_rely_on(platform, transport):
     dialect, headend = dialect_of(platform, transport), headend_of(platform)
     left = held(platform, "policies", "deleted", transport=transport).wanted()
-    assert not dialect.recover(dialect.show(left)).policies
-    needed = dialect.wanted(replace(headend, policies=headend.bgp_policies))
+    assert not dialect.to_model(dialect.render(left)).policies
+    needed = dialect.from_model(replace(headend, policies=headend.bgp_policies))
     assert (
         bodies(left).items()
         >= {ref: body for ref, body in bodies(needed).items() if ref in deployed(platform, transport)}.items()
@@ -118,7 +118,7 @@ def test_removing_all_policies_leaves_what_bgp_routes_rely_on(platform, transpor
 @pytest.mark.parametrize(("platform", "transport"), [each for each in EVERY_WAY if each[0] != "reference"])
 def test_a_vendors_hand_made_policies_change_only_with_adopt(platform, transport):
     dialect = dialect_of(platform, transport)
-    theirs = dialect.read(sample(platform, transport, "by_hand"))
+    theirs = dialect.parse(sample(platform, transport, "by_hand"))
     found = held(platform, "policies", "gathered", running=theirs, transport=transport)
     first = found.shown(found.items)[0]
 
@@ -144,7 +144,7 @@ def test_ios_xr_points_to_the_policies_module_which_writes_attributes_in_place(t
         task("policies", "rendered", config, templates=[{"id": 7, "bfd": {"seamless": True, "min_tx_interval": 10}}])
     templates = [{"id": 7, "bfd": {"seamless": True, "min_tx_interval": 70}}]
     first = held("cisco_iosxr", "policies", "merged", config, {}, templates=templates).wanted()
-    assert "<minimum-interval>70<" in dialect_of("cisco_iosxr", "netconf").show(first)
+    assert "<minimum-interval>70<" in dialect_of("cisco_iosxr", "netconf").render(first)
     assert held("cisco_iosxr", "policies", "merged", config, first, templates=templates).wanted() == first
 
 
@@ -168,9 +168,9 @@ def test_a_gap_is_refused_unless_it_may_be_left_out(tasks_on):
 
 
 def test_a_junos_template_changes_with_its_srv6_copy():
-    (number,) = {each.meets.id for ref, each in deployed("juniper_junos").items() if str(ref).endswith("-srv6")}
+    (number,) = {each.provides.id for ref, each in deployed("juniper_junos").items() if str(ref).endswith("-srv6")}
     wanted = held("juniper_junos", "templates", "merged", [{"id": number, "bfd": {"detect_multiplier": 9}}]).wanted()
-    copies = [each.body for each in wanted.values() if each.meets == ("template", number)]
+    copies = [each.body for each in wanted.values() if each.provides == ("template", number)]
     assert [body["bfd-liveness-detection"]["multiplier"] for body in copies] == [9, 9]
 
 
@@ -185,7 +185,7 @@ def test_a_junos_policy_keeps_its_copy_of_a_template_until_it_is_given_again(tas
     running = holding.wanted()
     assert "color 1 to 192.0.2.9 holds its own copy" in holding.warnings[0]
     renewed = held("juniper_junos", "policies", "merged", config, running).wanted()
-    assert dialect_of("juniper_junos", "netconf").show(renewed).count("<multiplier>5<") == 2
+    assert dialect_of("juniper_junos", "netconf").render(renewed).count("<multiplier>5<") == 2
 
 
 def test_huawei_timers_that_a_deploy_wrote_cannot_be_changed_from_the_side(tasks_on):

@@ -11,7 +11,7 @@ from plugins.plugin_utils.model.candidate import Originator, signalled
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.outcome import outcomes_of, reports_of
 from plugins.plugin_utils.model.route import Producer
-from plugins.plugin_utils.rollout.evidence.convergence import Arrival
+from plugins.plugin_utils.rollout.evidence.convergence import Convergence
 from plugins.plugin_utils.rollout.evidence.observation import Expectation, PolicyChange
 from tests.support.intents import fleet, policy
 
@@ -37,24 +37,24 @@ class Trickle:
         )
 
 
-def arrival_through(client):
+def convergence_through(client):
     expectations = {}
     for name, each in PLAN.headends.items():
         routes = [signalled(route, Originator()) for route in each.routes]
         changes = {route.policy_key: PolicyChange([route]) for route in routes}
         expectations[name] = Expectation(each.headend.router_id, changes=changes, routes=routes)
-    return Arrival([SimpleNamespace(name="", client=client)], expectations, (), {}, dict)
+    return Convergence([SimpleNamespace(name="", client=client)], expectations, (), {}, dict)
 
 
 def test_a_slow_arrival_is_awaited_for_as_long_as_it_moves():
-    arrival = arrival_through(Trickle())
-    arrival.wait(0, 0)
-    assert arrival.installed == dict.fromkeys(PLAN.headends, "yes")
+    convergence = convergence_through(Trickle())
+    convergence.wait(0, 0)
+    assert convergence.installed == dict.fromkeys(PLAN.headends, "yes")
 
 
 def test_a_standstill_names_every_headend_that_is_left():
     with pytest.raises(SrteError) as caught:
-        arrival_through(Trickle(lost={("pe1", 2), ("pe9", 4)})).wait(0, 0)
+        convergence_through(Trickle(lost={("pe1", 2), ("pe9", 4)})).wait(0, 0)
     assert str(caught.value).splitlines()[:-1] == [
         f"{name}: color {color} to 192.0.2.200, preference 100 was sent, but the headend has not installed it."
         for name, color in (("pe1", 2), ("pe9", 4))

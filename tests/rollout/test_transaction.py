@@ -3,7 +3,7 @@
 import pytest
 
 from plugins.plugin_utils.netconf_server.faults import Fault
-from plugins.plugin_utils.netconf_server.operations import Capabilities
+from plugins.plugin_utils.netconf_server.operations import ServerCapabilities
 from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.environment import eventually
 from tests.support.headend_xml import template as template_by_hand
@@ -205,7 +205,7 @@ def test_two_runs_at_once_cannot_interleave(lab, live):
     def second_run_in_the_middle(_warning):
         second.append(live.deploy(SECOND))
 
-    with lab_servers(1, capabilities=Capabilities(confirmed_commit=False)) as (
+    with lab_servers(1, capabilities=ServerCapabilities(confirmed_commit=False)) as (
         weak,
     ):  # its warning comes while the locks are held
         first = Network({"pe1": lab["pe1"], "pe2": weak}, lab.client)

@@ -42,7 +42,7 @@ def altered(written):
 def policy_by_hand(device):
     """Like one of ours, but for its mark."""
     plan = compile_intent([intent(headend(static(color=900), platform=device.platform))])
-    return device.dialect.edit({}, device.dialect.wanted(plan.headends["pe1"].headend)).replace("srte-", "hand-")
+    return device.dialect.diff({}, device.dialect.from_model(plan.headends["pe1"].headend)).replace("srte-", "hand-")
 
 
 class Bench:
@@ -140,7 +140,7 @@ def test_the_operators_policy_stays_in_the_template_map_that_we_leave(transport,
         bench = Bench(device, tmp_path)
         for leaving, chain in (([], ["from-pce", "srte-templates"]), (["pe1"], ["from-pce"])):
             bench.converge(decommission=leaving)
-            assert value_at(device.dialect.parse(device.read()), TEMPLATE_MAP) == chain
+            assert value_at(device.dialect.parse_tree(device.read()), TEMPLATE_MAP) == chain
 
 
 @pytest.mark.parametrize(

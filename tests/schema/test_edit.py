@@ -50,15 +50,15 @@ def test_running_plus_the_change_is_the_intent_and_plus_the_rollback_is_running(
     dialect = ReferenceNetconf()
 
     def move_to(config):
-        if edit := dialect.edit(read(), config):
+        if edit := dialect.diff(read(), config):
             session.edit("candidate", edit)
             session.commit()
         assert read() == config
 
     def read():
-        return dialect.read(tostring(session.get_config("running", dialect.filter()), encoding="unicode"))
+        return dialect.parse(tostring(session.get_config("running", dialect.filter()), encoding="unicode"))
 
-    running, wanted = read(), dialect.read(dialect.show(dialect.wanted(headend)))
+    running, wanted = read(), dialect.parse(dialect.render(dialect.from_model(headend)))
     for config in (wanted, running, wanted):
         move_to(config)
 

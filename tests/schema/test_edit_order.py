@@ -33,9 +33,9 @@ def test_an_entry_is_deleted_before_another_is_created_whichever_sorts_first():
 def test_a_renamed_policy_gives_up_its_color_and_endpoint_before_it_takes_them_again(tmp_path):
     dialect = dialect_of("cisco_iosxr", "netconf")
     gold, silver = (
-        dialect.wanted(fitted(tmp_path, intent(headend(static(name=name), platform="cisco_iosxr"))))
+        dialect.from_model(fitted(tmp_path, intent(headend(static(name=name), platform="cisco_iosxr"))))
         for name in ("gold", "silver")
     )
     for before, after in ((gold, silver), (silver, gold)):
-        policies = parse_xml(dialect.edit(before, after)).iter("{*}policy")
+        policies = parse_xml(dialect.diff(before, after)).iter("{*}policy")
         assert operations(policies) == [("policy", "delete"), ("policy", "merge")]

@@ -15,7 +15,7 @@ from plugins.plugin_utils.bgp.session.speaker import Speaker
 from plugins.plugin_utils.bgp.wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY, BgpError, ErrorCode, Notification
 from plugins.plugin_utils.controller.client import ControllerClient, ControllerUnreachable
 from plugins.plugin_utils.controller.daemon import Daemon
-from plugins.plugin_utils.headend.peering import Peering
+from plugins.plugin_utils.headend.peering import HeadendPeering
 from plugins.plugin_utils.model.network import CodePoints, Listener, Peer
 from plugins.plugin_utils.rollout.controllers import MAIN, Controllers
 from tests.support.environment import eventually, free_port
@@ -77,7 +77,7 @@ class Quirks:
         self.rewrite = lambda report: report
 
 
-class _QuirkyPeering(Peering):
+class _QuirkyPeering(HeadendPeering):
     def __init__(self, headend, quirks):
         super().__init__(headend.router, headend._rib, CodePoints)
         self._quirks = quirks

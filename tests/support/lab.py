@@ -133,7 +133,7 @@ class RunningLab:
         plan = plan or self.plan
         for name in self.headends.keys() & plan.headends.keys():
             dialect = plan.dialect(name, "netconf")
-            self[name].load(dialect.show(dialect.wanted(plan.headends[name].headend)))
+            self[name].load(dialect.render(dialect.from_model(plan.headends[name].headend)))
 
     def publish(self, plan=None, **options):
         plan = plan or self.plan

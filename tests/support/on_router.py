@@ -14,12 +14,12 @@ def deploy(device, headend):
     """Make the router hold what the headend needs and nothing else of ours, and read that back."""
     dialect = device.dialect
     with closing(open_session(device.target, dialect)) as session:
-        running = dialect.read(session.read())
-        stages = stages_of("pe1", running, dialect.wanted(headend), adopt=False)
+        running = dialect.parse(session.read())
+        stages = stages_of("pe1", running, dialect.from_model(headend), adopt=False)
         after = without(stages.altered, stages.surplus)
-        session.edit(dialect.edit(running, after))
+        session.edit(dialect.diff(running, after))
         session.commit()
-        assert bodies(dialect.read(session.read())) == bodies(after)
+        assert bodies(dialect.parse(session.read())) == bodies(after)
 
 
 def adopt(device, like):
@@ -27,31 +27,31 @@ def adopt(device, like):
     dialect = device.dialect
     with closing(open_session(device.target, dialect)) as session:
         text = read_with_prerequisites(session)
-        headend, gaps = fit(from_recovered(dialect.recover(text), like))
+        headend, gaps = fit(from_recovered(dialect.to_model(text), like))
         assert gaps == []
-        running, wanted = dialect.read(text), dialect.wanted(headend)
+        running, wanted = dialect.parse(text), dialect.from_model(headend)
         with pytest.raises(SrteError, match="in the way"):
             stages_of("pe1", running, wanted, adopt=False)
         after = stages_of("pe1", running, wanted, adopt=True).altered
-        session.edit(dialect.edit(running, after))
+        session.edit(dialect.diff(running, after))
         session.commit()
-        assert bodies(dialect.read(session.read())) == bodies(after)
+        assert bodies(dialect.parse(session.read())) == bodies(after)
     return sorted(str(ref) for ref in running if ref not in after)
 
 
 def lacking(device, headend):
     """As verify reads it."""
     with closing(open_session(device.target, device.dialect)) as session:
-        return device.dialect.lacks(read_with_prerequisites(session), headend)
+        return device.dialect.missing_prerequisites(read_with_prerequisites(session), headend)
 
 
 def check_trial(device, headend):
     """A commit with a timer is undone by cancelling it, and stays when it is confirmed."""
     dialect, before = device.dialect, device.objects()
-    wanted = dialect.wanted(headend)
+    wanted = dialect.from_model(headend)
     for confirmed in (False, True):
         with closing(open_session(device.target, dialect)) as session:
-            session.edit(dialect.edit(before, wanted))
+            session.edit(dialect.diff(before, wanted))
             session.commit(confirm_within=600)
             session.commit() if confirmed else session.cancel_commit()
         assert bodies(device.objects()) == bodies(wanted if confirmed else before)

@@ -6,7 +6,7 @@ from lxml import etree
 
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.rollout.deploy import deploy
-from plugins.plugin_utils.rollout.job import Settings, job_for
+from plugins.plugin_utils.rollout.job import RolloutOptions, job_for
 from plugins.plugin_utils.rollout.verify import verify
 from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.headend_xml import EVERYTHING
@@ -24,7 +24,7 @@ class Network:
         plan = compile_intent([intent])
         names = [name for name in limit or self.servers if name in plan.headends or name in decommission]
         routers = {name: self.servers[name].variables | (variables or {}) for name in names}
-        settings = Settings(**{"settle_time": 0, "max_removal": 100, **settings})
+        settings = RolloutOptions(**{"settle_time": 0, "max_removal": 100, **settings})
         return deploy(plan, routers, self.routes_to, settings, decommission, self.warn)
 
     def converge(self, intent, **settings):

@@ -51,20 +51,20 @@ def bodies(config):
 
 def stages(before, after):
     """What a router holds after a rollout's additions, its alterations and its pruning."""
-    added = {ref: entry for ref, entry in after.items() if entry.meets and entry.meets.kind != "binding"}
-    waiting = {ref: entry for ref, entry in before.items() if entry.meets}
+    added = {ref: entry for ref, entry in after.items() if entry.provides and entry.provides.kind != "binding"}
+    waiting = {ref: entry for ref, entry in before.items() if entry.provides}
     return [added | before, waiting | after, after]
 
 
 def read(session, dialect):
     if dialect.transport == "cli":
-        return dialect.read(session.read())
-    return dialect.read(etree.tostring(session.get_config("running", dialect.filter()), encoding="unicode"))
+        return dialect.parse(session.read())
+    return dialect.parse(etree.tostring(session.get_config("running", dialect.filter()), encoding="unicode"))
 
 
 def push(session, dialect, before, after):
     """Commit the difference, and hold what the router then has to `after`."""
-    if not (change := dialect.edit(before, after)):
+    if not (change := dialect.diff(before, after)):
         assert bodies(before) == bodies(after)
         return
     try:

@@ -43,7 +43,7 @@ def xr():
 
 
 def change(device):
-    return device.dialect.show(device.dialect.wanted(example(device.platform)))
+    return device.dialect.render(device.dialect.from_model(example(device.platform)))
 
 
 def session_with(server, **variables):
@@ -121,7 +121,7 @@ def wanted_with(text, platform):
     srv6 = static(path(segments=["2001:db8::1"], template=1, name=text), endpoint="2001:db8::2", **words)
     only = headend(srv6, platform=platform, unsupported="warn", srv6_locator="main")
     plan = compile_intent([intent(only, templates=[template(1, **words)])])
-    return dialect_of(platform, "cli").wanted(plan.headends["pe1"].headend)
+    return dialect_of(platform, "cli").from_model(plan.headends["pe1"].headend)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from xml.sax.saxutils import escape
 import paramiko
 import pytest
 
-from plugins.plugin_utils.netconf_server.operations import Capabilities
+from plugins.plugin_utils.netconf_server.operations import ServerCapabilities
 from plugins.plugin_utils.transport.errors import Locked, Refused, Unreachable
 from plugins.plugin_utils.transport.netconf.session import NetconfSession
 from tests.support.environment import ROOT, eventually
@@ -280,7 +280,9 @@ def test_an_edit_and_a_reply_of_many_packets_arrive_whole(session):
 
 
 def test_without_a_candidate_running_is_edited_and_a_confirmed_commit_is_not_attempted(kind):
-    running = netconfd(target="running") if kind == "netconfd" else lab_server(None, Capabilities(candidate=False))
+    running = (
+        netconfd(target="running") if kind == "netconfd" else lab_server(None, ServerCapabilities(candidate=False))
+    )
     with running as server, NetconfSession(server.target) as session:
         assert not session.supports(":candidate")
         session.lock("running")

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from plugins.plugin_utils.netconf_server.faults import Fault
-from plugins.plugin_utils.netconf_server.operations import Capabilities
+from plugins.plugin_utils.netconf_server.operations import ServerCapabilities
 from plugins.plugin_utils.transport.errors import NoReply, Refused, Unreachable
 from plugins.plugin_utils.transport.netconf.framing import NETCONF
 from plugins.plugin_utils.transport.netconf.session import NetconfSession
@@ -140,7 +140,10 @@ def test_the_junos_handler_forgives_what_junos_sends(server, content):
 
 
 def test_a_server_with_only_base_1_0_is_spoken_to_in_its_framing():
-    with lab_server(capabilities=Capabilities(base_1_1=False)) as server, NetconfSession(server.target) as session:
+    with (
+        lab_server(capabilities=ServerCapabilities(base_1_1=False)) as server,
+        NetconfSession(server.target) as session,
+    ):
         assert not session.supports(":base:1.1")
         session.edit("candidate", template(1, "<description>é</description>"))
         assert templates_of(session, "candidate") == {1: {"description": "é"}}

@@ -33,7 +33,7 @@ from .wire.message import (
     MessageType,
     read_header,
 )
-from .wire.reader import Fault, Field, Malformed, Notes, RawTlv, Reader, Verdict
+from .wire.reader import Field, Malformed, Notes, RawTlv, Reader, UpdateFault, Verdict
 
 __all__ = ["Nlri", "PathKey", "RawTlv", "Update", "Verdict", "decode_update"]
 
@@ -64,7 +64,7 @@ def decode_update(
         )
     except Malformed as error:
         update = Update()
-        notes.faults.append(Fault(Verdict.SESSION_RESET, str(error), MALFORMED_ATTRIBUTE_LIST))
+        notes.faults.append(UpdateFault(Verdict.SESSION_RESET, str(error), MALFORMED_ATTRIBUTE_LIST))
     if not (notes.faults or notes.warnings or notes.unknown or notes.ignored):
         return update
     return update._replace(
@@ -127,7 +127,7 @@ def _check_nothing_is_hidden(notes: Notes) -> None:
     """With no route in sight, damaged attributes may be hiding the ones to withdraw (RFC 7606, section 5.2)."""
     if any(fault.verdict is Verdict.TREAT_AS_WITHDRAW and not fault.family for fault in notes.faults):
         reason = "the attributes are damaged, and no route can be found to withdraw"
-        notes.faults.append(Fault(Verdict.SESSION_RESET, reason, MALFORMED_ATTRIBUTE_LIST))
+        notes.faults.append(UpdateFault(Verdict.SESSION_RESET, reason, MALFORMED_ATTRIBUTE_LIST))
 
 
 def _common_fields(common: dict[int, Any]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from .wire.attributes import Received, keep_unread
 from .wire.framing import Attribute
 from .wire.layout import IPV4, IPV6, U8, U16, Layout, address_text, named
 from .wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY, LINK_STATE, Family
-from .wire.reader import Fault, Malformed, Reader, Verdict
+from .wire.reader import Malformed, Reader, UpdateFault, Verdict
 
 SR_POLICY_FAMILIES = (IPV4_SR_POLICY, IPV6_SR_POLICY)
 
@@ -50,7 +50,7 @@ def read_reachability(code: Attribute, received: Received | None) -> Reachabilit
     except Malformed as error:
         reasons.append(str(error))
     verdict = Verdict.DISABLE_FAMILY if found.family else Verdict.SESSION_RESET
-    reader.notes.faults += [Fault(verdict, reason, family=found.family) for reason in reasons if reason]
+    reader.notes.faults += [UpdateFault(verdict, reason, family=found.family) for reason in reasons if reason]
     return found
 
 

@@ -7,13 +7,13 @@ from ..model.route import PathReport, Route
 from .link_state.nlri import NLRI_PLACE, PathKey
 from .sr_policy.nlri import Nlri
 from .wire.message import BgpError, ErrorCode, Family
-from .wire.reader import Fault, RawTlv, Verdict
+from .wire.reader import RawTlv, UpdateFault, Verdict
 
 
 class Update(NamedTuple):
     """The content is there whatever the verdict. Use `routes` and `reports` only if `accepted`."""
 
-    faults: tuple[Fault, ...] = ()  # strongest first
+    faults: tuple[UpdateFault, ...] = ()  # strongest first
     warnings: tuple[str, ...] = ()  # oddities that cost nothing
     family: Family | None = None  # of what is announced, or else of what is withdrawn
     end_of_rib: Family | None = None

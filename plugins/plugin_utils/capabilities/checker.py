@@ -10,7 +10,7 @@ from .gap import Gap
 from .rules import No, OneOf, Text
 
 
-class Setting(NamedTuple):
+class Leaf(NamedTuple):
     """A field of the model that can be left out by itself."""
 
     field: str
@@ -22,7 +22,7 @@ class Setting(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Judge:
+class Checker:
     platform: str
     rules: Rules
     gaps: list[Gap]
@@ -44,7 +44,7 @@ class Judge:
         self.gaps.append(Gap(where.leaf(leaf) if leaf else where, message, rule.remedy(value)))
         return False
 
-    def removals(self, record: Any, settings: Iterable[Setting], where: Where) -> dict[str, Any]:
+    def removals(self, record: Any, settings: Iterable[Leaf], where: Where) -> dict[str, Any]:
         """The fields of `record` that must go, each with its absent value."""
         removed = {}
         for field, feature, leaf, absent, neutral, spell in settings:

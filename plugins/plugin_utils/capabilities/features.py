@@ -69,7 +69,7 @@ class Feature(StrEnum):
 Rules = Mapping[Feature, Rule]
 
 # Words for people change no forwarding, so a platform that has no place for one keeps the default and ignores it.
-WORDS = (
+TEXT_FEATURES = (
     *(Feature.POLICY_NAME, Feature.POLICY_DESCRIPTION, Feature.PATH_NAME, Feature.TEMPLATE_NAME),
     *(Feature.TEMPLATE_DESCRIPTION, Feature.NRP_NAME, Feature.NRP_DESCRIPTION, Feature.LOCATOR),
 )
@@ -81,7 +81,7 @@ _BASICS = (
 # What a platform does not mention: the basics have no limit, and all else is lacking.
 DEFAULTS: Rules = {
     **dict.fromkeys(Feature, No()),
-    **dict.fromkeys((*WORDS, *_BASICS), YES),
+    **dict.fromkeys((*TEXT_FEATURES, *_BASICS), YES),
     Feature.SEGMENT_TYPE: OneOf(("A", "B"), "Give the segment as a label or an SRv6 SID."),
     Feature.NULL_ENDPOINT: No("Write a policy for each endpoint."),
     Feature.MIXED_DATA_PLANES: No("Give each data plane a policy with a color of its own."),

@@ -20,7 +20,7 @@ from ..model.policy import (
 )
 from ..model.problem import Where
 from ..model.template import Template
-from .checker import Judge, Setting
+from .checker import Checker, Leaf
 from .features import Capabilities, Feature, PathKind
 from .fit_templates import fit_nrps, fit_templates
 from .gap import Gap
@@ -30,28 +30,28 @@ Record = TypeVar("Record", Policy, CandidatePath, SegmentList, Segment, BindingS
 
 _ENLP_NAMES = {code: name for name, code in ENLP_VALUES.items()}
 _POLICY = (
-    Setting("name", Feature.POLICY_NAME),
-    Setting("description", Feature.POLICY_DESCRIPTION),
-    Setting("priority", Feature.PRIORITY, neutral=128),  # RFC 9256, section 2.12
-    Setting("enlp", Feature.ENLP, spell=_ENLP_NAMES.get),
+    Leaf("name", Feature.POLICY_NAME),
+    Leaf("description", Feature.POLICY_DESCRIPTION),
+    Leaf("priority", Feature.PRIORITY, neutral=128),  # RFC 9256, section 2.12
+    Leaf("enlp", Feature.ENLP, spell=_ENLP_NAMES.get),
 )
 _BINDING_FLAGS = (
-    Setting("specified_only", Feature.SPECIFIED_BSID_ONLY, "specified-bsid-only", absent=False),
-    Setting("drop_upon_invalid", Feature.DROP_UPON_INVALID, absent=False),
-    Setting("structure", Feature.BINDING_STRUCTURE, "binding-sid-structure"),
+    Leaf("specified_only", Feature.SPECIFIED_BSID_ONLY, "specified-bsid-only", absent=False),
+    Leaf("drop_upon_invalid", Feature.DROP_UPON_INVALID, absent=False),
+    Leaf("structure", Feature.BINDING_STRUCTURE, "binding-sid-structure"),
 )
-_PATH = (Setting("name", Feature.PATH_NAME), Setting("template", Feature.TEMPLATE), Setting("nrp", Feature.NRP))
+_PATH = (Leaf("name", Feature.PATH_NAME), Leaf("template", Feature.TEMPLATE), Leaf("nrp", Feature.NRP))
 _LIST = (
-    Setting("weight", Feature.WEIGHT, neutral=1),
-    Setting("bli", Feature.BLI, absent=()),
-    Setting("shared_bli", Feature.BLI),
+    Leaf("weight", Feature.WEIGHT, neutral=1),
+    Leaf("bli", Feature.BLI, absent=()),
+    Leaf("shared_bli", Feature.BLI),
 )
 _SEGMENT = (
-    Setting("algorithm", Feature.ALGORITHM),
-    Setting("verify", Feature.VERIFY, absent=False),
-    Setting("traffic_class", Feature.TRAFFIC_CLASS, neutral=0),
-    Setting("ttl", Feature.TTL, neutral=255),
-    Setting("structure", Feature.SID_STRUCTURE),
+    Leaf("algorithm", Feature.ALGORITHM),
+    Leaf("verify", Feature.VERIFY, absent=False),
+    Leaf("traffic_class", Feature.TRAFFIC_CLASS, neutral=0),
+    Leaf("ttl", Feature.TTL, neutral=255),
+    Leaf("structure", Feature.SID_STRUCTURE),
 )
 _FIRST_OPTION = Segment._fields.index("algorithm")
 _NO_OPTIONS = Segment("A")[_FIRST_OPTION:]
@@ -68,8 +68,10 @@ class _Fitting:
         self._external = {template.id for template in templates.values() if template.external}
         self._platform = platform
         self._capabilities = capabilities
-        self._general = Judge(platform, capabilities.general, self.gaps)
-        self._judges = {kind: Judge(platform, rules, self.gaps, kind) for kind, rules in capabilities.by_kind.items()}
+        self._general = Checker(platform, capabilities.general, self.gaps)
+        self._checkers = {
+            kind: Checker(platform, rules, self.gaps, kind) for kind, rules in capabilities.by_kind.items()
+        }
 
     def headend(self, headend: Headend) -> Headend:
         where = Where().headend(headend.name)
@@ -78,10 +80,10 @@ class _Fitting:
             headend,
             policies=tuple(filter(None, policies)),
             metric_preference=self._metric_preference(headend.metric_preference, where.leaf("metric-preference")),
-            **self._general.removals(headend, [Setting("srv6_locator", Feature.LOCATOR)], where),
+            **self._general.removals(headend, [Leaf("srv6_locator", Feature.LOCATOR)], where),
         )
-        templates = fit_templates(headend, fitted, self._judges, self._general)
-        return replace(fitted, templates=templates, nrps=fit_nrps(headend, self._judges, self._general))
+        templates = fit_templates(headend, fitted, self._checkers, self._general)
+        return replace(fitted, templates=templates, nrps=fit_nrps(headend, self._checkers, self._general))
 
     def _metric_preference(self, preference: MetricPreference, where: Where) -> MetricPreference:
         accepts, default = self._general.accepts, preference.default
@@ -98,70 +100,70 @@ class _Fitting:
         kinds = [PathKind(policy.delivery, each.data_plane) for path in policy.paths for each in path.segment_lists]
         if not kinds:
             return policy
-        kind = next((kind for kind in kinds if kind in self._judges), kinds[0])
-        if (judge := self._judge_of(kind, where)) is None:
+        kind = next((kind for kind in kinds if kind in self._checkers), kinds[0])
+        if (checker := self._checker_of(kind, where)) is None:
             return None
         family = Feature.IPV6_ENDPOINT if ":" in policy.endpoint else Feature.IPV4_ENDPOINT
         endpoint = Feature.NULL_ENDPOINT if policy.endpoint in NULL_ENDPOINTS else family
         if not (
-            judge.accepts(Feature.COLOR, policy.color, where, "color", "policy")
-            and judge.accepts(endpoint, policy.endpoint, where, "endpoint", "policy")
+            checker.accepts(Feature.COLOR, policy.color, where, "color", "policy")
+            and checker.accepts(endpoint, policy.endpoint, where, "endpoint", "policy")
         ):
             return None
         paths: list[CandidatePath] = []
         for path in policy.paths:
             place = where.path(path)
             fitted = self._path(path, kind, place)
-            if fitted and judge.accepts(Feature.PATHS, len(paths) + 1, place, whole="path"):
+            if fitted and checker.accepts(Feature.PATHS, len(paths) + 1, place, whole="path"):
                 paths.append(fitted)
-        changes = judge.removals(policy, _POLICY, where)
+        changes = checker.removals(policy, _POLICY, where)
         if policy.binding_sid:
-            changes["binding_sid"] = _binding_sid(policy.binding_sid, judge, where)
+            changes["binding_sid"] = _binding_sid(policy.binding_sid, checker, where)
         return policy._replace(paths=tuple(paths), **changes) if paths else None
 
     def _path(self, path: CandidatePath, kind: PathKind, where: Where) -> CandidatePath | None:
-        judge = self._judges[kind]
-        if not judge.accepts(Feature.PREFERENCE, path.preference, where, "preference", "path"):
+        checker = self._checkers[kind]
+        if not checker.accepts(Feature.PREFERENCE, path.preference, where, "preference", "path"):
             return None
         lists: list[SegmentList] = []
         for position, segment_list in enumerate(path.segment_lists):
             place = where.segment_list(position)
-            own = judge if segment_list.data_plane == kind.data_plane else self._other_plane(kind, place)
+            own = checker if segment_list.data_plane == kind.data_plane else self._other_plane(kind, place)
             fitted = own and _segment_list(segment_list, own, place)
-            if fitted and judge.accepts(Feature.LISTS, len(lists) + 1, place, whole="segment list"):
+            if fitted and checker.accepts(Feature.LISTS, len(lists) + 1, place, whole="segment list"):
                 lists.append(fitted)
         if not lists:
             return None
-        judge = self._judges[PathKind(kind.delivery, lists[0].data_plane)]
-        if path.template in self._external and not judge.accepts(Feature.EXTERNAL_TEMPLATE, True, where, "template"):
+        checker = self._checkers[PathKind(kind.delivery, lists[0].data_plane)]
+        if path.template in self._external and not checker.accepts(Feature.EXTERNAL_TEMPLATE, True, where, "template"):
             path = path._replace(template=None)
-        return path._replace(segment_lists=tuple(lists), **judge.removals(path, _PATH, where))
+        return path._replace(segment_lists=tuple(lists), **checker.removals(path, _PATH, where))
 
-    def _other_plane(self, kind: PathKind, where: Where) -> Judge | None:
-        other = self._judge_of(PathKind(kind.delivery, "srv6" if kind.data_plane == "mpls" else "mpls"), where)
-        mixes = other and self._judges[kind].accepts(Feature.MIXED_DATA_PLANES, True, where, whole="segment list")
+    def _other_plane(self, kind: PathKind, where: Where) -> Checker | None:
+        other = self._checker_of(PathKind(kind.delivery, "srv6" if kind.data_plane == "mpls" else "mpls"), where)
+        mixes = other and self._checkers[kind].accepts(Feature.MIXED_DATA_PLANES, True, where, whole="segment list")
         return other if mixes else None
 
-    def _judge_of(self, kind: PathKind, where: Where) -> Judge | None:
+    def _checker_of(self, kind: PathKind, where: Where) -> Checker | None:
         if isinstance(lack := self._capabilities.paths[kind], No):
             self.gaps.append(Gap(where, f"{self._platform} has no {kind} paths", lack.instead))
-        return self._judges.get(kind)
+        return self._checkers.get(kind)
 
 
-def _binding_sid(binding: BindingSid, judge: Judge, where: Where) -> BindingSid | None:
-    binding = _without(binding, judge.removals(binding, _BINDING_FLAGS, where))
+def _binding_sid(binding: BindingSid, checker: Checker, where: Where) -> BindingSid | None:
+    binding = _without(binding, checker.removals(binding, _BINDING_FLAGS, where))
     feature = Feature.BINDING_LABEL if isinstance(binding.value, int) else Feature.BINDING_SRV6_SID
-    if binding.value is not None and not judge.accepts(feature, binding.value, where, "binding-sid"):
+    if binding.value is not None and not checker.accepts(feature, binding.value, where, "binding-sid"):
         binding = BindingSid(None, drop_upon_invalid=binding.drop_upon_invalid)
     return None if binding == BindingSid(None) else binding
 
 
-def _segment_list(segment_list: SegmentList, judge: Judge, where: Where) -> SegmentList | None:
-    if not judge.accepts(Feature.SEGMENTS, len(segment_list.segments), where, whole="segment list"):
+def _segment_list(segment_list: SegmentList, checker: Checker, where: Where) -> SegmentList | None:
+    if not checker.accepts(Feature.SEGMENTS, len(segment_list.segments), where, whole="segment list"):
         return None
-    changes = judge.removals(segment_list, _LIST, where)
-    if not _plain(segment_list.segments, judge):
-        segments = [_segment(each, judge, where.segment(at)) for at, each in enumerate(segment_list.segments)]
+    changes = checker.removals(segment_list, _LIST, where)
+    if not _plain(segment_list.segments, checker):
+        segments = [_segment(each, checker, where.segment(at)) for at, each in enumerate(segment_list.segments)]
         if None in segments:
             return None
         changes["segments"] = tuple(segments)
@@ -169,26 +171,26 @@ def _segment_list(segment_list: SegmentList, judge: Judge, where: Where) -> Segm
         changes["metrics"] = tuple(
             metric
             for metric in segment_list.metrics
-            if judge.accepts(Feature.METRICS, metric_name(metric.type), where, "metrics")
+            if checker.accepts(Feature.METRICS, metric_name(metric.type), where, "metrics")
         )
     return _without(segment_list, changes)
 
 
-def _plain(segments: tuple[Segment, ...], judge: Judge) -> bool:
+def _plain(segments: tuple[Segment, ...], checker: Checker) -> bool:
     """Whether nothing in them needs a closer look. An intent holds a million segments, nearly all like that."""
-    has_type, has_label = judge.rules[Feature.SEGMENT_TYPE].allows, judge.rules[Feature.LABEL].allows
+    has_type, has_label = checker.rules[Feature.SEGMENT_TYPE].allows, checker.rules[Feature.LABEL].allows
     return all(
         each[_FIRST_OPTION:] == _NO_OPTIONS and has_type(each.type) and (each.label is None or has_label(each.label))
         for each in segments
     )
 
 
-def _segment(segment: Segment, judge: Judge, where: Where) -> Segment | None:
-    if not judge.accepts(Feature.SEGMENT_TYPE, segment.type, where, "type", "segment list"):
+def _segment(segment: Segment, checker: Checker, where: Where) -> Segment | None:
+    if not checker.accepts(Feature.SEGMENT_TYPE, segment.type, where, "type", "segment list"):
         return None
-    if segment.label is not None and not judge.accepts(Feature.LABEL, segment.label, where, "label", "segment list"):
+    if segment.label is not None and not checker.accepts(Feature.LABEL, segment.label, where, "label", "segment list"):
         return None
-    return _without(segment, judge.removals(segment, _SEGMENT, where))
+    return _without(segment, checker.removals(segment, _SEGMENT, where))
 
 
 def _without(record: Record, changes: dict[str, Any]) -> Record:

@@ -9,30 +9,30 @@ from ..model.network import Headend
 from ..model.policy import nrps_named, templates_named
 from ..model.problem import Where
 from ..model.template import Nrp, Template
-from .checker import Judge, Setting
+from .checker import Checker, Leaf
 from .features import Feature, PathKind
 
-Judges = Mapping[PathKind, Judge]
+Checkers = Mapping[PathKind, Checker]
 
-_WORDS = (Setting("name", Feature.TEMPLATE_NAME), Setting("description", Feature.TEMPLATE_DESCRIPTION))
-_SWITCHES = (Setting("hot_standby", Feature.HOT_STANDBY), Setting("traffic_statistics", Feature.TRAFFIC_STATISTICS))
-_ADVERTISED = (Setting("advertise_name", Feature.ADVERTISED_NAME, absent=False),)
+_WORDS = (Leaf("name", Feature.TEMPLATE_NAME), Leaf("description", Feature.TEMPLATE_DESCRIPTION))
+_SWITCHES = (Leaf("hot_standby", Feature.HOT_STANDBY), Leaf("traffic_statistics", Feature.TRAFFIC_STATISTICS))
+_ADVERTISED = (Leaf("advertise_name", Feature.ADVERTISED_NAME, absent=False),)
 _BFD = (
-    Setting("seamless", Feature.SEAMLESS_BFD),
-    Setting("min_tx_interval", Feature.BFD_TX),
-    Setting("min_rx_interval", Feature.BFD_RX),
-    Setting("detect_multiplier", Feature.BFD_MULTIPLIER),
+    Leaf("seamless", Feature.SEAMLESS_BFD),
+    Leaf("min_tx_interval", Feature.BFD_TX),
+    Leaf("min_rx_interval", Feature.BFD_RX),
+    Leaf("detect_multiplier", Feature.BFD_MULTIPLIER),
 )
 _IFIT = (
-    Setting("loss", Feature.IFIT_LOSS),
-    Setting("delay", Feature.IFIT_DELAY),
-    Setting("mode", Feature.IFIT_MODE),
-    Setting("interval", Feature.IFIT_INTERVAL),
+    Leaf("loss", Feature.IFIT_LOSS),
+    Leaf("delay", Feature.IFIT_DELAY),
+    Leaf("mode", Feature.IFIT_MODE),
+    Leaf("interval", Feature.IFIT_INTERVAL),
 )
-_NRP = (Setting("name", Feature.NRP_NAME), Setting("description", Feature.NRP_DESCRIPTION))
+_NRP = (Leaf("name", Feature.NRP_NAME), Leaf("description", Feature.NRP_DESCRIPTION))
 
 
-def fit_templates(stated: Headend, fitted: Headend, judges: Judges, general: Judge) -> dict[int, Template]:
+def fit_templates(stated: Headend, fitted: Headend, checkers: Checkers, general: Checker) -> dict[int, Template]:
     """`fitted` has the policies that are left."""
     named = templates_named(stated.policies)
     users: dict[int | None, set[PathKind]] = defaultdict(set)
@@ -42,57 +42,61 @@ def fit_templates(stated: Headend, fitted: Headend, judges: Judges, general: Jud
     templates = {}
     for template in stated.templates.values():
         where = Where().headend(stated.name).template(template.id)
-        if concerned := [judges[kind] for kind in sorted(users[template.id])]:
+        if concerned := [checkers[kind] for kind in sorted(users[template.id])]:
             templates[template.id] = _template(template, concerned, where)
         elif template.external and (
             template.id in named - stated.preload_templates  # the paths that lost it have their gaps already
             or not general.accepts(Feature.EXTERNAL_TEMPLATE, True, where)
         ):
             continue
-        elif holder := _holder(Feature.TEMPLATE, template.id, template.id in named, judges, general, where):
+        elif holder := _holder(Feature.TEMPLATE, template.id, template.id in named, checkers, general, where):
             templates[template.id] = _template(template, [holder], where)
     return templates
 
 
-def fit_nrps(stated: Headend, judges: Judges, general: Judge) -> dict[int, Nrp]:
+def fit_nrps(stated: Headend, checkers: Checkers, general: Checker) -> dict[int, Nrp]:
     named = nrps_named(stated.policies)
     nrps = {}
     for nrp in stated.nrps.values():
         where = Where().headend(stated.name).nrp(nrp.id)
-        on_paths = nrp.id in named and any(judge.rules[Feature.NRP].allows(nrp.id) for judge in judges.values())
-        if on_paths or _holder(Feature.NRP, nrp.id, nrp.id in named, judges, general, where):
+        on_paths = nrp.id in named and any(checker.rules[Feature.NRP].allows(nrp.id) for checker in checkers.values())
+        if on_paths or _holder(Feature.NRP, nrp.id, nrp.id in named, checkers, general, where):
             nrps[nrp.id] = nrp if nrp.external else replace(nrp, **general.removals(nrp, _NRP, where))
     return nrps
 
 
-def _holder(feature: Feature, number: int, named: bool, judges: Judges, general: Judge, where: Where) -> Judge | None:
+def _holder(
+    feature: Feature, number: int, named: bool, checkers: Checkers, general: Checker, where: Where
+) -> Checker | None:
     """The judge of a template or an NRP that no path uses. It waits for a BGP route, if one could name it.
 
     If it was `named` by paths that lost it, those have their gaps already.
     """
-    candidates = [judge for kind, judge in judges.items() if kind.delivery == "bgp"] or [general]
-    judge = next((each for each in candidates if each.rules[feature].allows(number)), candidates[0])
+    candidates = [checker for kind, checker in checkers.items() if kind.delivery == "bgp"] or [general]
+    checker = next((each for each in candidates if each.rules[feature].allows(number)), candidates[0])
     if named:
-        judge = replace(judge, gaps=[])
-    return judge if judge.accepts(feature, number, where) else None
+        checker = replace(checker, gaps=[])
+    return checker if checker.accepts(feature, number, where) else None
 
 
-def _template(template: Template, judges: list[Judge], where: Where) -> Template:
-    def removals(record: Any, settings: Iterable[Setting], place: Where, among: list[Judge] = judges) -> dict[str, Any]:
-        each = [judge.removals(record, settings, place) for judge in among] or [{}]
+def _template(template: Template, checkers: list[Checker], where: Where) -> Template:
+    def removals(
+        record: Any, settings: Iterable[Leaf], place: Where, among: list[Checker] = checkers
+    ) -> dict[str, Any]:
+        each = [checker.removals(record, settings, place) for checker in among] or [{}]
         return {field: absent for field, absent in each[0].items() if all(field in other for other in each)}
 
-    over_bgp = [judge for judge in judges if judge.kind and judge.kind.delivery == "bgp"]
+    over_bgp = [checker for checker in checkers if checker.kind and checker.kind.delivery == "bgp"]
     if template.external:  # its name and description never reach the router's configuration
         return replace(template, **removals(template, _ADVERTISED, where, over_bgp))
     # An augment stays in spite of its gap: our own mappings ignore it, and a user's CLI template may write it.
     for member in template.extra:
-        judges[0].accepts(Feature.AUGMENT, member, where, member.rpartition(":")[2])
+        checkers[0].accepts(Feature.AUGMENT, member, where, member.rpartition(":")[2])
     return replace(
         template,
         bfd=replace(template.bfd, **removals(template.bfd, _BFD, where.leaf("bfd"))),
         ifit=replace(template.ifit, **removals(template.ifit, _IFIT, where.leaf("ifit"))),
         **removals(template, _SWITCHES, where),
-        **removals(template, _WORDS, where, judges[:1]),
+        **removals(template, _WORDS, where, checkers[:1]),
         **removals(template, _ADVERTISED, where, over_bgp),
     )

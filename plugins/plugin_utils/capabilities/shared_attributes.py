@@ -17,7 +17,7 @@ from .features import Feature
 from .gap import Gap
 
 
-class Attribute(NamedTuple):
+class TemplateAttribute(NamedTuple):
     field: str  # of a Template, with a dot below bfd and ifit
     feature: Feature
 
@@ -28,26 +28,26 @@ class Attribute(NamedTuple):
         return template.leaf(*self.field.replace("_", "-").split("."))
 
 
-HOT_STANDBY = Attribute("hot_standby", Feature.HOT_STANDBY)
-STATISTICS = Attribute("traffic_statistics", Feature.TRAFFIC_STATISTICS)
-SEAMLESS = Attribute("bfd.seamless", Feature.SEAMLESS_BFD)
-INTERVAL = Attribute("bfd.min_tx_interval", Feature.BFD_TX)
-MULTIPLIER = Attribute("bfd.detect_multiplier", Feature.BFD_MULTIPLIER)
-IFIT_LOSS = Attribute("ifit.loss", Feature.IFIT_LOSS)
-IFIT_DELAY = Attribute("ifit.delay", Feature.IFIT_DELAY)
-IFIT_MODE = Attribute("ifit.mode", Feature.IFIT_MODE)
-IFIT_INTERVAL = Attribute("ifit.interval", Feature.IFIT_INTERVAL)
+HOT_STANDBY = TemplateAttribute("hot_standby", Feature.HOT_STANDBY)
+STATISTICS = TemplateAttribute("traffic_statistics", Feature.TRAFFIC_STATISTICS)
+SEAMLESS = TemplateAttribute("bfd.seamless", Feature.SEAMLESS_BFD)
+INTERVAL = TemplateAttribute("bfd.min_tx_interval", Feature.BFD_TX)
+MULTIPLIER = TemplateAttribute("bfd.detect_multiplier", Feature.BFD_MULTIPLIER)
+IFIT_LOSS = TemplateAttribute("ifit.loss", Feature.IFIT_LOSS)
+IFIT_DELAY = TemplateAttribute("ifit.delay", Feature.IFIT_DELAY)
+IFIT_MODE = TemplateAttribute("ifit.mode", Feature.IFIT_MODE)
+IFIT_INTERVAL = TemplateAttribute("ifit.interval", Feature.IFIT_INTERVAL)
 _ATTRIBUTES = (HOT_STANDBY, STATISTICS, SEAMLESS, INTERVAL, MULTIPLIER, IFIT_LOSS, IFIT_DELAY, IFIT_MODE, IFIT_INTERVAL)
 
 
-class Setting(NamedTuple):
+class SharedSetting(NamedTuple):
     """One place on the router."""
 
     scope: str  # whom it applies to, as a gap words it: "all SR-MPLS paths"
-    attribute: Attribute
+    attribute: TemplateAttribute
 
 
-Placement = Callable[[Policy, CandidatePath], Iterable[Setting]]
+Placement = Callable[[Policy, CandidatePath], Iterable[SharedSetting]]
 """The settings that a path's template feeds."""
 
 
@@ -60,7 +60,7 @@ class _Demand(NamedTuple):
         return f"{spelled(self.value)} for {self.policy}, preference {self.path.preference}"
 
 
-def with_values(template: Template, values: Mapping[Attribute, Any]) -> Template:
+def with_values(template: Template, values: Mapping[TemplateAttribute, Any]) -> Template:
     for attribute, value in values.items():
         group, _, field = attribute.field.rpartition(".")
         change = {group: replace(getattr(template, group), **{field: value})} if group else {field: value}
@@ -70,29 +70,29 @@ def with_values(template: Template, values: Mapping[Attribute, Any]) -> Template
 
 def settings_of(
     policies: Iterable[Policy], templates: Mapping[int, Template], placement: Placement
-) -> dict[Setting, Any]:
+) -> dict[SharedSetting, Any]:
     """The value of each setting that a template states. The templates agree."""
     return {setting: demand.value for _, setting, demand in _demands(policies, templates, placement)}
 
 
-def shared_by(scope: str, settings: Mapping[Setting, Any]) -> Template:
+def shared_by(scope: str, settings: Mapping[SharedSetting, Any]) -> Template:
     """All that is set for one scope, in the form of a template."""
-    return with_values(Template(0), {each: settings.get(Setting(scope, each)) for each in _ATTRIBUTES})
+    return with_values(Template(0), {each: settings.get(SharedSetting(scope, each)) for each in _ATTRIBUTES})
 
 
-def watched(headend: Headend) -> list[str]:
+def sbfd_endpoints(headend: Headend) -> list[str]:
     """The endpoints that seamless BFD sends to."""
     seamless = {template.id for template in headend.templates.values() if template.bfd.seamless}
     policies = (policy for policy in headend.policies if any(path.template in seamless for path in policy.paths))
     return list(dict.fromkeys(policy.endpoint for policy in policies))
 
 
-def settle(headend: Headend, placement: Placement, hint: Callable[[Setting], str]) -> tuple[Headend, list[Gap]]:
+def settle(headend: Headend, placement: Placement, hint: Callable[[SharedSetting], str]) -> tuple[Headend, list[Gap]]:
     """Where templates disagree, the one that a path names first keeps its value, and the others lose theirs."""
-    asked: dict[tuple[int, Attribute], dict[Setting, _Demand]] = defaultdict(dict)
+    asked: dict[tuple[int, TemplateAttribute], dict[SharedSetting, _Demand]] = defaultdict(dict)
     for template_id, setting, demand in _demands(headend.policies, headend.templates, placement):
         asked[template_id, setting.attribute].setdefault(setting, demand)
-    granted: dict[Setting, _Demand] = {}
+    granted: dict[SharedSetting, _Demand] = {}
     templates, gaps = dict(headend.templates), []
     for (template_id, attribute), demands in asked.items():
         clash = next(
@@ -115,7 +115,7 @@ def settle(headend: Headend, placement: Placement, hint: Callable[[Setting], str
 
 def _demands(
     policies: Iterable[Policy], templates: Mapping[int, Template], placement: Placement
-) -> Iterator[tuple[int, Setting, _Demand]]:
+) -> Iterator[tuple[int, SharedSetting, _Demand]]:
     for policy in policies:
         for path in policy.paths:
             if path.template is None:

@@ -20,7 +20,7 @@ def configurations(plan: Plan) -> dict[str, str]:
     for name, each in plan.headends.items():
         for transport in each.platform.transports:
             dialect = plan.dialect(name, transport)
-            files[f"headends/{name}.{SUFFIXES[transport]}"] = dialect.show(dialect.wanted(each.headend))
+            files[f"headends/{name}.{SUFFIXES[transport]}"] = dialect.render(dialect.from_model(each.headend))
     return files
 
 
@@ -68,7 +68,7 @@ def _schema_problems(plan: Plan, folders: Sequence[Path]) -> Iterator[Problem]:
         for name, each in vendors.items():
             if each.platform.name == platform:
                 dialect = plan.dialect(name, "netconf")
-                for problem in schemas.problems(dialect.show(dialect.wanted(each.headend)), partial=True):
+                for problem in schemas.problems(dialect.render(dialect.from_model(each.headend)), partial=True):
                     message = f"the vendor's YANG refuses its configuration: {problem.rstrip('.')}"
                     remedy = "Check that the modules are those of the router's release; srte build writes the XML."
                     file, line = plan.places[name]

@@ -27,7 +27,7 @@ class Reported:
     heard: float = 0  # when the last of them came or went
 
 
-class Inbox:
+class AdjRibIn:
     def __init__(self, address: str, connection: Connection) -> None:
         self.own_router_id = connection.remote.router_id
         self.headends: dict[str, dict[Producer, Reported]] = {}  # by router ID; an entry stays when its paths go

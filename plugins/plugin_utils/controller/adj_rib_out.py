@@ -9,23 +9,23 @@ from ..bgp.wire.message import Family
 from ..bgp.wire.rewrite import end_of_rib, for_external_peer, withdrawals
 from .routes import NO_ROUTES, Routes
 from .settings import SR_POLICY
-from .state import Ledger
+from .state import State
 
 BATCH = 256  # UPDATEs a write
 
 
-class Outbox:
+class AdjRibOut:
     """There is no queue, only the names of the headends to look at again.
 
     So a slow peer costs one old version of each headend at most, and skips those that it was too slow for.
     """
 
-    def __init__(self, address: str, connection: Connection, ledger: Ledger) -> None:
+    def __init__(self, address: str, connection: Connection, state: State) -> None:
         self.afis = frozenset(family.afi for family in connection.families & SR_POLICY)
         self.updates_sent = 0
         self._address = address
         self._connection = connection
-        self._ledger = ledger
+        self._state = state
         self._given: dict[str, Routes] = {}
         self._owed: set[str] = set()
         self._under_way: set[str] = set()
@@ -54,9 +54,9 @@ class Outbox:
 
     def review(self) -> None:
         """Find what is owed after a start, or after new settings."""
-        if peer := self._ledger.settings.peers.get(self._address):
-            self._owed.update(self._ledger.headends if peer.headends is None else peer.headends)
-        self._owed.update(self._given, self._under_way, self._ledger.leftovers.get(self._address, ()))
+        if peer := self._state.settings.peers.get(self._address):
+            self._owed.update(self._state.headends if peer.headends is None else peer.headends)
+        self._owed.update(self._given, self._under_way, self._state.stale_routes.get(self._address, ()))
         self._wake.set()
 
     def repeat(self, family: Family) -> None:
@@ -70,7 +70,7 @@ class Outbox:
         await self._wake.wait()
 
     async def send_round(self) -> None:
-        """Bring the peer to the ledger as it is at this instant, and wait until it has all arrived."""
+        """Bring the peer to the state as it is at this instant, and wait until it has all arrived."""
         self._wake.clear()
         self._under_way, self._owed = self._owed, set()
         repeated, self._to_repeat = self._to_repeat, set()
@@ -93,8 +93,8 @@ class Outbox:
                 self._given.pop(name, None)
 
     def _wanted(self, name: str) -> Routes:
-        peer = self._ledger.settings.peers.get(self._address)
-        return self._ledger.routes(name) if peer and peer.serves(name) else NO_ROUTES
+        peer = self._state.settings.peers.get(self._address)
+        return self._state.routes(name) if peer and peer.serves(name) else NO_ROUTES
 
     def _announcements(self, wanted: Mapping[str, Routes], repeated: set[int]) -> Iterator[bytes]:
         for name, routes in wanted.items():

@@ -15,7 +15,7 @@ from .errors import ControllerBusy, ControllerError, ControllerUnreachable
 from .feeds import Feeds
 from .link import LocalLink, Stream, StreamLink
 from .replies import Holding, Publication, RouteChanges, Status, digest_of
-from .settings import Settings
+from .settings import ControllerConfig
 
 __all__ = [
     "ControllerBusy",
@@ -119,9 +119,9 @@ class ControllerClient:
         """The same, apart for each peer and producer. Unless `detailed`, it tells only which paths are up."""
         return cast(Feeds, self._ask("feeds", Feeds, router_ids=list(router_ids), detailed=detailed))
 
-    def settings(self) -> Settings:
+    def settings(self) -> ControllerConfig:
         """The identity, peers and code points of the last publish."""
-        return cast(Settings, self._ask("settings", Settings))
+        return cast(ControllerConfig, self._ask("settings", ControllerConfig))
 
     def status(self) -> Status:
         return cast(Status, self._ask("status", Status))

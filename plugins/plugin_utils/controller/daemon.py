@@ -19,12 +19,12 @@ from .control import ControlSocket
 from .edits import Order
 from .errors import ControllerError
 from .feeds import Feeds
-from .peering import Peering
+from .peering import ControllerPeering
 from .replies import Holding, Publication, RouteChanges, Status
-from .settings import Settings, check, identity_of
-from .state import Edit, Ledger
-from .state_writer import Keeper, log
-from .status_view import Survey, peerings
+from .settings import ControllerConfig, check, identity_of
+from .state import Edit, State
+from .state_writer import StateWriter, log
+from .status_view import StatusView, peerings
 
 
 class Daemon:
@@ -32,11 +32,11 @@ class Daemon:
 
     def __init__(self, state_dir: str | os.PathLike[str]) -> None:
         folder = Path(state_dir)
-        self._keeper = Keeper(folder, self._act_on)
-        self._ledger = self._keeper.ledger
+        self._writer = StateWriter(folder, self._act_on)
+        self._state = self._writer.state
         self._started_at = time.time()
-        self._speaker = Speaker(lambda peer: Peering(peer.address, self._keeper))
-        self._code_points = self._ledger.settings.code_points  # those that the reports were read with
+        self._speaker = Speaker(lambda peer: ControllerPeering(peer.address, self._writer))
+        self._code_points = self._state.settings.code_points  # those that the reports were read with
         changes = self.publish, self.confirm, self.cancel, self.extend, self.forget
         questions = (
             self.digests,
@@ -57,72 +57,72 @@ class Daemon:
         await self.stop()
 
     async def start(self) -> None:
-        await self._keeper.open()
+        await self._writer.open()
         await self._configure(restarting=True)
         try:
             await self._control.open()
         except ControllerError:
             await self.stop()
             raise
-        log.info("running, with %d routes for %d headends", len(self._ledger.owners), len(self._ledger.headends))
+        log.info("running, with %d routes for %d headends", len(self._state.owners), len(self._state.headends))
 
     async def stop(self) -> None:
         """Peers that agreed to graceful restart keep the routes for the restart time."""
         await self._control.close()
-        await self._keeper.freeze()
+        await self._writer.freeze()
         await self._speaker.stop(graceful=True)
-        await self._keeper.close()
+        await self._writer.close()
 
     async def publish(self, order: Order) -> Publication:
-        def plan(ledger: Ledger) -> tuple[Edit, Publication]:
-            edit, publication = edits.publish(ledger, order)
+        def plan(state: State) -> tuple[Edit, Publication]:
+            edit, publication = edits.publish(state, order)
             if edit.settings and (controller := edit.settings.controller):
                 check(controller)
                 self._speaker.check(controller.peers, controller.listen)
             return Edit() if order.dry_run else edit, publication
 
-        publication = await self._keeper.decide(plan)
+        publication = await self._writer.decide(plan)
         if publication.changed and not order.dry_run:
             waiting = f" in transaction {publication.transaction}" if publication.transaction else ""
             log.info("published%s: %s", waiting, "; ".join([*publication.settings, _summary(publication.headends)]))
         return publication
 
     async def confirm(self, transaction: str) -> None:
-        await self._keeper.edit(lambda ledger: edits.confirm(ledger, transaction))
+        await self._writer.edit(lambda state: edits.confirm(state, transaction))
 
     async def cancel(self, transaction: str) -> None:
-        await self._keeper.edit(lambda ledger: edits.cancel(ledger, transaction))
+        await self._writer.edit(lambda state: edits.cancel(state, transaction))
 
     async def extend(self, transaction: str, seconds: float) -> None:
-        await self._keeper.edit(lambda ledger: edits.extend(ledger, transaction, seconds))
+        await self._writer.edit(lambda state: edits.extend(state, transaction, seconds))
 
     async def forget(self, names: tuple[str, ...]) -> Mapping[str, RouteChanges]:
-        changes = await self._keeper.decide(lambda ledger: edits.forget(ledger, names))
+        changes = await self._writer.decide(lambda state: edits.forget(state, names))
         if changes:
             log.info("forgot %s: %s", listing(changes), _summary(changes))
         return changes
 
     async def digests(self, names: tuple[str, ...]) -> Mapping[str, str]:
-        return {name: routes.digest for name in names if (routes := self._ledger.headends.get(name))}
+        return {name: routes.digest for name in names if (routes := self._state.headends.get(name))}
 
     async def advertisements(self, names: tuple[str, ...]) -> Mapping[str, Advertisement]:
-        return {name: routes.advertisement for name in names if (routes := self._ledger.headends.get(name))}
+        return {name: routes.advertisement for name in names if (routes := self._state.headends.get(name))}
 
     async def holdings(self, names: tuple[str, ...] | None = None) -> Mapping[str, Holding]:
-        return Survey(self._ledger, self._speaker).holdings(names)
+        return StatusView(self._state, self._speaker).holdings(names)
 
     async def reports(self, router_ids: tuple[str, ...]) -> Mapping[str, tuple[str, ...]]:
         """Each PathReport as JSON."""
-        return Survey(self._ledger, self._speaker).reports(router_ids)
+        return StatusView(self._state, self._speaker).reports(router_ids)
 
     async def feeds(self, router_ids: tuple[str, ...], detailed: bool) -> Feeds:
-        return Survey(self._ledger, self._speaker).feeds(router_ids, detailed=detailed)
+        return StatusView(self._state, self._speaker).feeds(router_ids, detailed=detailed)
 
     async def status(self) -> Status:
-        return Survey(self._ledger, self._speaker).status(self._started_at)
+        return StatusView(self._state, self._speaker).status(self._started_at)
 
-    async def settings(self) -> Settings:
-        return self._ledger.settings
+    async def settings(self) -> ControllerConfig:
+        return self._state.settings
 
     async def _act_on(self, edit: Edit) -> None:
         for transaction, outcome in edit.outcomes.items():
@@ -130,17 +130,17 @@ class Daemon:
                 log.info("transaction %s: %s", transaction, outcome)
         if not edit.settings and not edit.headends:
             return
-        outboxes = {address: each.outbox for address, each in peerings(self._speaker).items() if each.outbox}
+        ribs_out = {address: each.rib_out for address, each in peerings(self._speaker).items() if each.rib_out}
         for name in edit.headends:
-            for address in outboxes.keys() & self._ledger.settings.serving(name):
-                outboxes[address].owe(name)
+            for address in ribs_out.keys() & self._state.settings.serving(name):
+                ribs_out[address].owe(name)
         if edit.settings:
-            for outbox in outboxes.values():
-                outbox.review()
+            for rib_out in ribs_out.values():
+                rib_out.review()
             await self._configure()
 
     async def _configure(self, *, restarting: bool = False) -> None:
-        controller, code_points = self._ledger.settings.controller, self._ledger.settings.code_points
+        controller, code_points = self._state.settings.controller, self._state.settings.code_points
         if code_points.link_state_nrp != self._code_points.link_state_nrp:
             self._ask_for_reports_again()
         self._code_points = code_points

@@ -6,59 +6,59 @@ from ..bgp.session.connection import Connection
 from ..bgp.session.session import Handler
 from ..bgp.wire.message import LINK_STATE, Family
 from . import edits
-from .adj_rib_in import Inbox
-from .adj_rib_out import Outbox
+from .adj_rib_in import AdjRibIn
+from .adj_rib_out import AdjRibOut
 from .errors import ControllerError
-from .state_writer import Keeper, log
+from .state_writer import StateWriter, log
 
 NO_HOLD_TIMER = 24 * 3600  # with a hold time of 0, how long we take a peer to need to notice that we are gone
 
 
-class Peering(Handler):
-    def __init__(self, address: str, keeper: Keeper) -> None:
-        self.outbox: Outbox | None = None  # while established
-        self.inbox: Inbox | None = None  # while established with BGP-LS
+class ControllerPeering(Handler):
+    def __init__(self, address: str, writer: StateWriter) -> None:
+        self.rib_out: AdjRibOut | None = None  # while established
+        self.rib_in: AdjRibIn | None = None  # while established with BGP-LS
         self.has_reported = False  # in an earlier session, the peer has reported policies of its own
         self._address = address
-        self._keeper = keeper
+        self._writer = writer
 
     def up(self, connection: Connection) -> None:
-        self._keeper.peer_came(self._address)
-        self.outbox = Outbox(self._address, connection, self._keeper.ledger)
-        self.inbox = Inbox(self._address, connection) if LINK_STATE in connection.families else None
+        self._writer.peer_came(self._address)
+        self.rib_out = AdjRibOut(self._address, connection, self._writer.state)
+        self.rib_in = AdjRibIn(self._address, connection) if LINK_STATE in connection.families else None
 
     async def advertise(self, connection: Connection) -> None:
-        address, keeper, outbox = self._address, self._keeper, self.outbox
-        assert outbox
+        address, writer, rib_out = self._address, self._writer, self.rib_out
+        assert rib_out
         # The disk must know that the peer may hold routes before it gets one.
-        await keeper.edit(partial(edits.hold, address=address, seconds=_retention(connection)))
+        await writer.edit(partial(edits.hold, address=address, seconds=_retention(connection)))
         while True:
-            await outbox.wait()
-            leftovers = dict(keeper.ledger.leftovers.get(address, {}))
-            await outbox.send_round()
-            if leftovers:
+            await rib_out.wait()
+            stale_routes = dict(writer.state.stale_routes.get(address, {}))
+            await rib_out.send_round()
+            if stale_routes:
                 try:
-                    await keeper.edit(partial(edits.settle, address=address, gone=leftovers))
+                    await writer.edit(partial(edits.settle, address=address, gone=stale_routes))
                 except ControllerError as error:  # they stay, which is safe; a full disk must not end the session
                     log.warning("peer %s is up to date, but that is not recorded: %s", address, error)
 
     def refresh(self, connection: Connection, family: Family) -> None:
-        if self.outbox:
-            self.outbox.repeat(family)
+        if self.rib_out:
+            self.rib_out.repeat(family)
 
     def update(self, connection: Connection, message: bytes) -> None:
-        if self.inbox is not None:
-            self.inbox.receive(message, self._keeper.ledger.settings.code_points)
+        if self.rib_in is not None:
+            self.rib_in.receive(message, self._writer.state.settings.code_points)
 
     def end_of_rib(self, connection: Connection, family: Family) -> None:
-        if self.inbox is not None and family == LINK_STATE:
-            self.inbox.end_of_rib()
+        if self.rib_in is not None and family == LINK_STATE:
+            self.rib_in.end_of_rib()
 
     def down(self, connection: Connection) -> None:
-        if self.inbox is not None and self.inbox.own_router_id in self.inbox.headends:
+        if self.rib_in is not None and self.rib_in.own_router_id in self.rib_in.headends:
             self.has_reported = True
-        self.outbox = self.inbox = None
-        self._keeper.peer_left(self._address, _retention(connection))
+        self.rib_out = self.rib_in = None
+        self._writer.peer_left(self._address, _retention(connection))
 
 
 def _retention(connection: Connection) -> int:

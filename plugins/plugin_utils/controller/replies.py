@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from hashlib import sha256
 
-from ..bgp.session.connection import State
+from ..bgp.session.connection import SessionState
 from ..model.advertisement import Advertisement
-from .settings import Settings
+from .settings import ControllerConfig
 
 
 def digest_of(advertisement: Advertisement) -> str:
@@ -42,7 +42,7 @@ class Publication:
     headends: Mapping[str, RouteChanges]
     settings: tuple[str, ...] = ()  # a line for each change to the identity, the peers or the code points
     transaction: str | None = None  # set if something now waits for `confirm`
-    stored: Settings | None = None  # the settings as the controller takes them; the lab's puts in its own peers
+    stored: ControllerConfig | None = None  # the settings as the controller takes them; the lab's puts in its own peers
 
     @property
     def drops_a_peer(self) -> bool:
@@ -95,7 +95,7 @@ class PeerStatus:
 
     @property
     def established(self) -> bool:
-        return self.state == State.ESTABLISHED
+        return self.state == SessionState.ESTABLISHED
 
 
 @dataclass(frozen=True)

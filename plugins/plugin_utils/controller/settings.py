@@ -16,7 +16,7 @@ SR_POLICY = frozenset({IPV4_SR_POLICY, IPV6_SR_POLICY})
 
 
 @dataclass(frozen=True)
-class Settings:
+class ControllerConfig:
     controller: Controller | None = None  # None until the first publish
     code_points: CodePoints = field(default_factory=CodePoints)
 
@@ -36,10 +36,10 @@ class Settings:
         """The addresses of the peers that get a headend's routes, without asking each of a thousand."""
         return [*self._audiences.get(None, ()), *self._audiences.get(name, ())]
 
-    def changes_to(self, new: "Settings") -> tuple[str, ...]:
+    def changes_to(self, new: "ControllerConfig") -> tuple[str, ...]:
         return tuple(self._changes_to(new))
 
-    def _changes_to(self, new: "Settings") -> Iterator[str]:
+    def _changes_to(self, new: "ControllerConfig") -> Iterator[str]:
         if self.controller and new.controller:
             yield from _differences("controller", self.controller, new.controller)
         elif new.controller:

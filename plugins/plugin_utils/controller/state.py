@@ -7,7 +7,7 @@ from typing import Literal, TypeVar
 from ..bgp.wire.rewrite import nlri_of
 from ..model.advertisement import Advertisement
 from .routes import NO_ROUTES, Key, Routes
-from .settings import Settings
+from .settings import ControllerConfig
 
 # An "empty" transaction changed nothing, so it is confirmed and cancelled at once.
 Outcome = Literal["confirmed", "cancelled", "expired", "empty"]
@@ -25,12 +25,12 @@ class Transaction:
 class Trial:
     """Settings that are not yet confirmed. Slices of one rollout bring the same, so they share the trial."""
 
-    fallback: Settings
+    fallback: ControllerConfig
     transactions: frozenset[str]  # the first to be confirmed makes the settings permanent; the last to revert, not
 
 
 @dataclass(frozen=True)
-class Leftover:
+class StaleRoutes:
     """A peer may still hold earlier routes of a headend. This is what they rely on."""
 
     router_id: str
@@ -42,7 +42,7 @@ class Leftover:
 class Edit:
     """A change that is stored whole or not at all. None as a value removes the entry."""
 
-    settings: Settings | None = None
+    settings: ControllerConfig | None = None
     trial: Trial | None = None
     ends_trial: bool = False
     headends: dict[str, Routes | None] = field(default_factory=dict)
@@ -50,22 +50,22 @@ class Edit:
     deadlines: dict[str, float | None] = field(default_factory=dict)
     outcomes: dict[str, Outcome | None] = field(default_factory=dict)
     holders: dict[str, int | None] = field(default_factory=dict)
-    leftovers: dict[tuple[str, str], Leftover | None] = field(default_factory=dict)  # by peer and headend
+    stale_routes: dict[tuple[str, str], StaleRoutes | None] = field(default_factory=dict)  # by peer and headend
 
     def __bool__(self) -> bool:
         return any(vars(self).values())
 
 
-class Ledger:
+class State:
     def __init__(self) -> None:
-        self.settings = Settings()
+        self.settings = ControllerConfig()
         self.trial: Trial | None = None
         self.headends: dict[str, Routes] = {}
         self.transactions: dict[str, Transaction] = {}
         self.deadlines: dict[str, float] = {}  # by transaction, in Unix time
         self.outcomes: dict[str, Outcome] = {}  # of the latest transactions, oldest first
         self.holders: dict[str, int] = {}  # the peers that may hold our routes, and how long after we fall silent
-        self.leftovers: dict[str, dict[str, Leftover]] = {}  # by peer, then headend
+        self.stale_routes: dict[str, dict[str, StaleRoutes]] = {}  # by peer, then headend
 
         self.owners: dict[Key, str] = {}  # the headend of each route
         self.pending: dict[str, str] = {}  # the transaction of each headend that has one
@@ -83,8 +83,8 @@ class Ledger:
         _update(self.deadlines, edit.deadlines)
         _update(self.outcomes, edit.outcomes)
         _update(self.holders, edit.holders)
-        for (address, name), leftover in edit.leftovers.items():
-            _update(self.leftovers.setdefault(address, {}), {name: leftover})
+        for (address, name), stale in edit.stale_routes.items():
+            _update(self.stale_routes.setdefault(address, {}), {name: stale})
 
     def _replace_routes(self, headends: Mapping[str, Routes | None]) -> None:
         for name in headends:  # all of these first, as a route may move between them

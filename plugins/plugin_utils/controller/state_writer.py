@@ -1,4 +1,4 @@
-"""The only way to change the ledger: one edit at a time, and on disk before anything acts on it."""
+"""The only way to change the state: one edit at a time, and on disk before anything acts on it."""
 
 import asyncio
 import logging
@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from . import edits
 from .errors import ControllerError
-from .state import Edit, Ledger
+from .state import Edit, State
 from .store import Store
 
 log = logging.getLogger("srte.controller")
@@ -20,14 +20,14 @@ RETRY_INTERVAL = 5  # for an edit of our own that the disk refused
 _Result = TypeVar("_Result")
 
 
-class Keeper:
+class StateWriter:
     """Planning and writing happen in a thread, so that a large publish or a slow disk delays no KEEPALIVE.
 
     It also makes the edits that time brings: a transaction reverts, and an absent peer loses our routes.
     """
 
     def __init__(self, folder: Path, on_edit: Callable[[Edit], Awaitable[None]]) -> None:
-        self.ledger = Ledger()
+        self.state = State()
         self._folder = folder
         self._on_edit = on_edit
         self._turn = asyncio.Lock()
@@ -38,16 +38,16 @@ class Keeper:
         self._releases: dict[str, asyncio.TimerHandle] = {}  # by peer
 
     async def open(self) -> None:
-        """Read the ledger, and revert what expired while we were away, before any peer can hear of it."""
+        """Read the state, and revert what expired while we were away, before any peer can hear of it."""
         self._store = await self._in_worker(lambda: Store(self._folder))
         try:
             await self._in_worker(self._load)
         except ControllerError:
             await self.close()
             raise
-        for transaction_id, deadline in self.ledger.deadlines.items():
+        for transaction_id, deadline in self.state.deadlines.items():
             self._revert_in(transaction_id, deadline - time.time())
-        for address, seconds in self.ledger.holders.items():
+        for address, seconds in self.state.holders.items():
             self.peer_left(address, seconds)  # we cannot tell when we stopped, so it may have been just now
 
     async def freeze(self) -> None:
@@ -63,12 +63,12 @@ class Keeper:
         await self._in_worker(self._store.close)
         self._worker.shutdown()
 
-    async def decide(self, plan: Callable[[Ledger], tuple[Edit, _Result]]) -> _Result:
+    async def decide(self, plan: Callable[[State], tuple[Edit, _Result]]) -> _Result:
         """Make the edit that `plan` gives. It goes through even if the caller is cancelled."""
         return await asyncio.shield(self._spawn(self._decide(plan)))
 
-    async def edit(self, plan: Callable[[Ledger], Edit]) -> None:
-        await self.decide(lambda ledger: (plan(ledger), None))
+    async def edit(self, plan: Callable[[State], Edit]) -> None:
+        await self.decide(lambda state: (plan(state), None))
 
     def peer_came(self, address: str) -> None:
         if timer := self._releases.pop(address, None):
@@ -76,22 +76,22 @@ class Keeper:
 
     def peer_left(self, address: str, seconds: float) -> None:
         """The peer may keep our routes for `seconds` more."""
-        self._schedule(self._releases, address, seconds, lambda ledger: edits.release(ledger, address))
+        self._schedule(self._releases, address, seconds, lambda state: edits.release(state, address))
 
     def _load(self) -> None:
-        self.ledger.apply(self._store.read())
-        for transaction_id, deadline in list(self.ledger.deadlines.items()):
+        self.state.apply(self._store.read())
+        for transaction_id, deadline in list(self.state.deadlines.items()):
             if deadline <= time.time():
-                edit = _expire(self.ledger, transaction_id)
+                edit = _expire(self.state, transaction_id)
                 self._store.write(edit)
-                self.ledger.apply(edit)
+                self.state.apply(edit)
 
-    async def _decide(self, plan: Callable[[Ledger], tuple[Edit, _Result]]) -> _Result:
+    async def _decide(self, plan: Callable[[State], tuple[Edit, _Result]]) -> _Result:
         async with self._turn:
             if self._closed:
                 raise ControllerError("the controller is stopping. Try again once it is back.")
             edit, result = await self._in_worker(lambda: self._plan_and_store(plan))
-            self.ledger.apply(edit)
+            self.state.apply(edit)
             for transaction_id, deadline in edit.deadlines.items():
                 if deadline is None:
                     self._reverts.pop(transaction_id).cancel()
@@ -100,23 +100,23 @@ class Keeper:
             await self._on_edit(edit)
             return result
 
-    def _plan_and_store(self, plan: Callable[[Ledger], tuple[Edit, _Result]]) -> tuple[Edit, _Result]:
-        edit, result = plan(self.ledger)
+    def _plan_and_store(self, plan: Callable[[State], tuple[Edit, _Result]]) -> tuple[Edit, _Result]:
+        edit, result = plan(self.state)
         if edit and "empty" not in edit.outcomes.values():  # a publish that changes nothing costs no write
             self._store.write(edit)
         return edit, result
 
     def _revert_in(self, transaction_id: str, seconds: float) -> None:
-        self._schedule(self._reverts, transaction_id, seconds, lambda ledger: _expire(ledger, transaction_id))
+        self._schedule(self._reverts, transaction_id, seconds, lambda state: _expire(state, transaction_id))
 
     def _schedule(
-        self, timers: dict[str, asyncio.TimerHandle], key: str, seconds: float, plan: Callable[[Ledger], Edit]
+        self, timers: dict[str, asyncio.TimerHandle], key: str, seconds: float, plan: Callable[[State], Edit]
     ) -> None:
         """Make an edit later, unless its timer has been removed or replaced by the time its turn comes."""
 
         async def fire() -> None:
             try:
-                await self.edit(lambda ledger: plan(ledger) if timers.get(key) is timer else Edit())
+                await self.edit(lambda state: plan(state) if timers.get(key) is timer else Edit())
             except ControllerError as error:
                 if not self._closed and timers.get(key) is timer:
                     log.error("%s", error)
@@ -137,6 +137,6 @@ class Keeper:
         return await asyncio.get_running_loop().run_in_executor(self._worker, work)
 
 
-def _expire(ledger: Ledger, transaction_id: str) -> Edit:
+def _expire(state: State, transaction_id: str) -> Edit:
     log.warning("transaction %s was not confirmed in time, and reverts", transaction_id)
-    return edits.revert(ledger, transaction_id, "expired")
+    return edits.revert(state, transaction_id, "expired")

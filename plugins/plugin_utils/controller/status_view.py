@@ -1,4 +1,4 @@
-"""The answers to a client's questions, from the ledger and the sessions as they are at one instant."""
+"""The answers to a client's questions, from the state and the sessions as they are at one instant."""
 
 import os
 import time
@@ -10,40 +10,44 @@ from ..bgp.session.speaker import Speaker
 from ..bgp.wire.message import IPV4_SR_POLICY, Family
 from ..model.advertisement import Advertisement
 from ..model.route import Producer
-from .adj_rib_in import Inbox, Reported
-from .adj_rib_out import Outbox
+from .adj_rib_in import AdjRibIn, Reported
+from .adj_rib_out import AdjRibOut
 from .feeds import Feed, Feeds, most_recent
-from .peering import Peering
+from .peering import ControllerPeering
 from .replies import Holding, PeerStatus, Status, TransactionStatus, digest_of
-from .state import Ledger, Leftover
+from .state import StaleRoutes, State
 
 
-def peerings(speaker: Speaker) -> dict[str, Peering]:
-    return {address: each.handler for address, each in speaker.sessions.items() if isinstance(each.handler, Peering)}
+def peerings(speaker: Speaker) -> dict[str, ControllerPeering]:
+    return {
+        address: each.handler
+        for address, each in speaker.sessions.items()
+        if isinstance(each.handler, ControllerPeering)
+    }
 
 
-class Survey:
-    def __init__(self, ledger: Ledger, speaker: Speaker) -> None:
-        self._ledger = ledger
+class StatusView:
+    def __init__(self, state: State, speaker: Speaker) -> None:
+        self._state = state
         self._speaker = speaker
-        self._outboxes: dict[str, Outbox] = {}
-        self._inboxes: dict[str, Inbox] = {}
-        self._leftovers: dict[str, dict[str, Leftover]] = {}  # by headend, then peer
+        self._ribs_out: dict[str, AdjRibOut] = {}
+        self._ribs_in: dict[str, AdjRibIn] = {}
+        self._stale_routes: dict[str, dict[str, StaleRoutes]] = {}  # by headend, then peer
         # By the headend's router ID, then by peer. A peer that should report on it and has not yet has an empty entry.
         self._sources: dict[str, dict[str, dict[Producer, Reported]]] = {}
         for address, peering in peerings(speaker).items():
-            if peering.outbox:
-                self._outboxes[address] = peering.outbox
-            if peering.inbox is not None:
-                self._inboxes[address] = peering.inbox
-                for router_id, producers in self._reported_by(address, peering.inbox, peering.has_reported).items():
+            if peering.rib_out:
+                self._ribs_out[address] = peering.rib_out
+            if peering.rib_in is not None:
+                self._ribs_in[address] = peering.rib_in
+                for router_id, producers in self._reported_by(address, peering.rib_in, peering.has_reported).items():
                     self._sources.setdefault(router_id, {})[address] = producers
-        for address, leftovers in ledger.leftovers.items():
-            for name, leftover in leftovers.items():
-                self._leftovers.setdefault(name, {})[address] = leftover
+        for address, stale_routes in state.stale_routes.items():
+            for name, stale in stale_routes.items():
+                self._stale_routes.setdefault(name, {})[address] = stale
 
     def holdings(self, names: Iterable[str] | None) -> dict[str, Holding]:
-        known = self._ledger.headends.keys() | self._leftovers.keys()
+        known = self._state.headends.keys() | self._stale_routes.keys()
         return {name: self._holding(name) for name in sorted(known if names is None else known.intersection(names))}
 
     def reports(self, router_ids: Iterable[str]) -> dict[str, tuple[str, ...]]:
@@ -55,11 +59,11 @@ class Survey:
         return Feeds(time.monotonic(), {each: tuple(self._feeds(each, detailed=detailed)) for each in observed})
 
     def status(self, started_at: float) -> Status:
-        ledger, controller = self._ledger, self._ledger.settings.controller
+        state, controller = self._state, self._state.settings.controller
         listen = controller.listen if controller else None
         transactions = (
-            TransactionStatus(key, tuple(sorted(each.headends)), round(max(0, ledger.deadlines[key] - time.time()), 1))
-            for key, each in ledger.transactions.items()
+            TransactionStatus(key, tuple(sorted(each.headends)), round(max(0, state.deadlines[key] - time.time()), 1))
+            for key, each in state.transactions.items()
         )
         return Status(
             pid=os.getpid(),
@@ -73,25 +77,25 @@ class Survey:
             started_at=started_at,
         )
 
-    def _reported_by(self, address: str, inbox: Inbox, has_reported: bool) -> dict[str, dict[Producer, Reported]]:
+    def _reported_by(self, address: str, rib_in: AdjRibIn, has_reported: bool) -> dict[str, dict[Producer, Reported]]:
         """A reflector that says nothing of a headend may not hear from it, and BGP-LS may be on for topology alone."""
-        peer = self._ledger.settings.peers.get(address)
-        if peer is None or inbox.error or peer.reports_policies is False:
+        peer = self._state.settings.peers.get(address)
+        if peer is None or rib_in.error or peer.reports_policies is False:
             return {}
-        expected = [inbox.own_router_id] if peer.reports_policies or has_reported or not inbox.sent_topology else []
+        expected = [rib_in.own_router_id] if peer.reports_policies or has_reported or not rib_in.sent_topology else []
         if peer.reports_policies:
-            served = self._ledger.headends if peer.headends is None else peer.headends
-            expected += (self._ledger.routes(name).advertisement.router_id for name in served)
-        return {router_id: {Producer(): Reported()} for router_id in expected if router_id} | inbox.headends
+            served = self._state.headends if peer.headends is None else peer.headends
+            expected += (self._state.routes(name).advertisement.router_id for name in served)
+        return {router_id: {Producer(): Reported()} for router_id in expected if router_id} | rib_in.headends
 
     def _feeds(self, router_id: str, *, detailed: bool) -> Iterator[Feed]:
         now = time.monotonic()
         for address, producers in self._sources.get(router_id, {}).items():
-            inbox = self._inboxes[address]
+            rib_in = self._ribs_in[address]
             for producer, reported in producers.items():
                 paths = tuple(each if detailed else each._replace(report="") for each in reported.paths.values())
-                direct = inbox.own_router_id == router_id
-                yield Feed(address, producer, direct, inbox.complete, now - reported.heard, paths)
+                direct = rib_in.own_router_id == router_id
+                yield Feed(address, producer, direct, rib_in.complete, now - reported.heard, paths)
 
     def _reports(self, router_id: str) -> tuple[str, ...] | None:
         """None while no peer has given a whole and readable account."""
@@ -101,19 +105,19 @@ class Survey:
         return tuple(path.report for path in most_recent(whole).paths if path.report)
 
     def _holding(self, name: str) -> Holding:
-        ledger, routes = self._ledger, self._ledger.routes(name)
-        leftovers = self._leftovers.get(name, {})
-        relying: list[Advertisement | Leftover] = [routes.advertisement, *leftovers.values()]
-        transaction = ledger.pending.get(name)
-        if transaction and (fallback := ledger.transactions[transaction].fallback.get(name)):
+        state, routes = self._state, self._state.routes(name)
+        stale_routes = self._stale_routes.get(name, {})
+        relying: list[Advertisement | StaleRoutes] = [routes.advertisement, *stale_routes.values()]
+        transaction = state.pending.get(name)
+        if transaction and (fallback := state.transactions[transaction].fallback.get(name)):
             relying.append(fallback)
         router_id = next(filter(None, (each.router_id for each in relying)), "")
 
-        serving = ledger.settings.serving(name)
-        outboxes = [self._outboxes[address] for address in serving if address in self._outboxes]
-        carried = {afi for outbox in outboxes for afi in outbox.afis}
-        under_way = any(outbox.is_behind(name) for outbox in outboxes) or not self._outboxes.keys().isdisjoint(
-            leftovers
+        serving = state.settings.serving(name)
+        ribs_out = [self._ribs_out[address] for address in serving if address in self._ribs_out]
+        carried = {afi for rib_out in ribs_out for afi in rib_out.afis}
+        under_way = any(rib_out.is_behind(name) for rib_out in ribs_out) or not self._ribs_out.keys().isdisjoint(
+            stale_routes
         )
         return Holding(
             router_id=router_id,
@@ -122,25 +126,25 @@ class Survey:
             templates=frozenset().union(*(each.templates for each in relying)),
             nrps=frozenset().union(*(each.nrps for each in relying)),
             transaction=transaction,
-            sent=not under_way and routes.afis <= carried and bool(carried or not leftovers),
+            sent=not under_way and routes.afis <= carried and bool(carried or not stale_routes),
             served=bool(carried),
             link_state=router_id in self._sources,
             behind=dict(self._behind(name, serving)),
             earlier_router_ids=frozenset(each.router_id for each in relying) - {router_id, ""},
-            stale_at=frozenset(leftovers),
+            stale_at=frozenset(stale_routes),
         )
 
     def _behind(self, name: str, serving: list[str]) -> Iterator[tuple[str, str]]:
-        afis, leftovers = self._ledger.routes(name).afis, self._leftovers.get(name, {})
-        for address in sorted({*serving, *leftovers}):
-            outbox = self._outboxes.get(address)
-            if outbox and (outbox.is_behind(name) or address in leftovers):
+        afis, stale_routes = self._state.routes(name).afis, self._stale_routes.get(name, {})
+        for address in sorted({*serving, *stale_routes}):
+            rib_out = self._ribs_out.get(address)
+            if rib_out and (rib_out.is_behind(name) or address in stale_routes):
                 yield address, "is still being sent to"
-            elif outbox and (lacking := afis - outbox.afis):
+            elif rib_out and (lacking := afis - rib_out.afis):
                 yield address, f"did not negotiate {Family(min(lacking), IPV4_SR_POLICY.safi)}"
-            elif address in leftovers:
+            elif address in stale_routes:
                 yield address, "is not established, and may still hold earlier routes"
-            elif afis and not outbox:
+            elif afis and not rib_out:
                 yield address, "is not established"
 
     def _peer_status(self, session: Session) -> PeerStatus:
@@ -154,17 +158,17 @@ class Survey:
         )
         if not connection:
             return status
-        outbox, inbox = self._outboxes[address], self._inboxes.get(address)
+        rib_out, rib_in = self._ribs_out[address], self._ribs_in.get(address)
         return replace(
             status,
             router_id=connection.remote.router_id,
             families=tuple(map(str, sorted(connection.families))),
             hold_time=connection.hold_time,
             graceful_restart=connection.graceful,
-            routes=outbox.routes,
-            headends_behind=outbox.headends_behind,
-            updates_sent=outbox.updates_sent,
-            reports=0 if inbox is None else len(inbox),
-            reports_on=() if inbox is None else tuple(inbox.headends),
-            link_state_error=None if inbox is None else inbox.error,
+            routes=rib_out.routes,
+            headends_behind=rib_out.headends_behind,
+            updates_sent=rib_out.updates_sent,
+            reports=0 if rib_in is None else len(rib_in),
+            reports_on=() if rib_in is None else tuple(rib_in.headends),
+            link_state_error=None if rib_in is None else rib_in.error,
         )

@@ -1,4 +1,4 @@
-"""The ledger on disk: an SQLite file with a row for each entry, so that an edit writes only what it changes.
+"""The state on disk: an SQLite file with a row for each entry, so that an edit writes only what it changes.
 
 A value is the JSON of its type. A release that adds a field gives it a default; any other change raises FORMAT
 and converts older files. tests/controller/fixtures holds a file of each format.
@@ -18,8 +18,8 @@ from ..model.advertisement import Advertisement
 from . import json_codec
 from .errors import ControllerError
 from .routes import Routes
-from .settings import Settings
-from .state import Edit, Leftover, Outcome, Transaction, Trial
+from .settings import ControllerConfig
+from .state import Edit, Outcome, StaleRoutes, Transaction, Trial
 
 FORMAT = 1
 FILE_NAME = "controller.db"
@@ -124,8 +124,8 @@ def _entries(edit: Edit) -> Iterator[tuple[str, str, object]]:
         yield "trial", "", edit.trial
     for name, routes in edit.headends.items():
         yield "headends", name, routes.advertisement if routes else None
-    for pair, leftover in edit.leftovers.items():
-        yield "leftovers", json.dumps(pair), leftover
+    for pair, stale in edit.stale_routes.items():
+        yield "leftovers", json.dumps(pair), stale
     for kind in _TABLES:
         yield from ((kind, key, value) for key, value in getattr(edit, kind).items())
 
@@ -133,13 +133,13 @@ def _entries(edit: Edit) -> Iterator[tuple[str, str, object]]:
 def _read_entry(edit: Edit, kind: str, key: str, value: str) -> None:
     match kind:
         case "settings":
-            edit.settings = json_codec.loads(Settings, value)
+            edit.settings = json_codec.loads(ControllerConfig, value)
         case "trial":
             edit.trial = json_codec.loads(Trial, value)
         case "headends":
             edit.headends[key] = Routes.of(key, json_codec.loads(Advertisement, value))
         case "leftovers":
             address, name = json.loads(key)
-            edit.leftovers[address, name] = json_codec.loads(Leftover, value)
+            edit.stale_routes[address, name] = json_codec.loads(StaleRoutes, value)
         case _:
             getattr(edit, kind)[key] = json_codec.loads(_TABLES[kind], value)

@@ -2,16 +2,16 @@
 
 from ..dialects.base import Dialect
 from ..dialects.netconf import XmlDialect
-from ..dialects.objects import Config, external_needs, needs_met
+from ..dialects.objects import Config, external_dependencies, provided_by
 from ..model.errors import SrteError
 from ..model.network import Headend
 from ..model.problem import listing
 from ..transport.errors import Refused
-from .session import Session, read_with_prerequisites
+from .session import ConfigSession, read_with_prerequisites
 
 
 def missing_external(headend: Headend, running: Config) -> list[str]:
-    missing = sorted(external_needs(headend) - needs_met(running))
+    missing = sorted(external_dependencies(headend) - provided_by(running))
     return [f"{'NRP' if kind == 'nrp' else kind} {number}" for kind, number in missing]
 
 
@@ -24,11 +24,11 @@ def check_external(headend: Headend, running: Config) -> None:
         )
 
 
-def missing_prerequisites(session: Session, dialect: Dialect, headend: Headend, running: str) -> list[str] | None:
+def missing_prerequisites(session: ConfigSession, dialect: Dialect, headend: Headend, running: str) -> list[str] | None:
     """None if they cannot be read. `running` is what the session has read already, which on a command line is all."""
     if isinstance(dialect, XmlDialect) and dialect.relies_on and headend.policies:
         try:
             running = read_with_prerequisites(session)
         except Refused:  # the account may see only what it is to configure
             return None
-    return dialect.lacks(running, headend) if headend.policies else []
+    return dialect.missing_prerequisites(running, headend) if headend.policies else []

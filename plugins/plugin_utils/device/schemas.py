@@ -14,7 +14,7 @@ from ..model.problem import did_you_mean
 from ..platforms.base import Platform
 from ..transport.errors import Refused
 from ..transport.netconf.framing import MONITORING
-from ..transport.netconf.session import NetconfSession, Schema
+from ..transport.netconf.session import NetconfSession, SchemaId
 from .inventory import Variables, reach
 
 # The router's words become file names, so they must be what YANG allows (RFC 7950, sections 6.2 and 7.1.9).
@@ -69,7 +69,7 @@ class _Library:
                 )
         if not self._revisions:
             raise SrteError(f"{self._name}: the router lists no YANG module.\n  Get its YANG from the vendor instead.")
-        files, waiting = {}, [Schema(module, self._revisions[module][-1]) for module in modules or self._revisions]
+        files, waiting = {}, [SchemaId(module, self._revisions[module][-1]) for module in modules or self._revisions]
         seen = set(waiting)
         while waiting:
             schema = waiting.pop()
@@ -87,21 +87,21 @@ class _Library:
             waiting += sorted(needed)
         return dict(sorted(files.items()))
 
-    def _offered(self, needed: Iterable[Schema], user: str) -> Iterator[Schema]:
+    def _offered(self, needed: Iterable[SchemaId], user: str) -> Iterator[SchemaId]:
         for module, revision in needed:
             if revisions := self._revisions.get(module):
                 exact = revision and revision in revisions and _REVISION.fullmatch(revision)
-                yield Schema(module, revision if exact else revisions[-1])
+                yield SchemaId(module, revision if exact else revisions[-1])
             else:
                 self.warnings.append(f"{self._name}: {user} needs {module[:80]!r}, which the router does not offer.")
 
 
-def dependencies(text: str) -> list[Schema]:
+def dependencies(text: str) -> list[SchemaId]:
     """What a module imports or includes, and what a submodule belongs to. A version is empty unless one is demanded.
 
     Vendors' modules reach ten megabytes, so this reads only the statements at the top, and not with pyang.
     """
-    found: list[Schema] = []
+    found: list[SchemaId] = []
     depth, words, linking = 0, list[str](), False
     for token in _TOKEN.finditer(text):
         if token[3] not in (";", "{", "}"):
@@ -111,7 +111,7 @@ def dependencies(text: str) -> list[Schema]:
         if depth == 1 and keyword in _PAST_THE_IMPORTS:
             break
         if depth == 1 and (linking := keyword in ("import", "include", "belongs-to")):
-            found.append(Schema(argument, ""))
+            found.append(SchemaId(argument, ""))
         elif depth == 2 and linking and keyword == "revision-date":
             found[-1] = found[-1]._replace(version=argument)
         depth, words = depth + {"{": 1, "}": -1, ";": 0}[token[3]], []

@@ -8,13 +8,13 @@ from lxml import etree
 
 from ..dialects.base import Dialect
 from ..dialects.netconf import XmlDialect
-from ..dialects.objects import Need
+from ..dialects.objects import Dependency
 from ..transport.errors import Locked, Refused
 from ..transport.netconf.session import Datastore, NetconfSession
 from ..transport.ssh.target import Target
 
 
-class Session(Protocol):
+class ConfigSession(Protocol):
     @property
     def candidate(self) -> bool:
         """Without one, an edit is live at once."""
@@ -40,7 +40,7 @@ class Session(Protocol):
     def close(self) -> None: ...
 
 
-def open_session(target: Target, dialect: Dialect) -> Session:
+def open_session(target: Target, dialect: Dialect) -> ConfigSession:
     if isinstance(dialect, XmlDialect):
         return NetconfConfiguration(target, dialect)
     from ..dialects.cli.dialect import CliDialect
@@ -50,12 +50,12 @@ def open_session(target: Target, dialect: Dialect) -> Session:
     return CliSession(target, dialect.terminal, dialect.grammar.way_out)
 
 
-def in_use(session: Session) -> frozenset[Need] | None:
+def in_use(session: ConfigSession) -> frozenset[Dependency] | None:
     """The templates and NRPs that the router says its paths name, or None if it cannot say."""
     return session.in_use() if isinstance(session, NetconfConfiguration) else None
 
 
-def read_with_prerequisites(session: Session) -> str:
+def read_with_prerequisites(session: ConfigSession) -> str:
     return session.read(prerequisites=True) if isinstance(session, NetconfConfiguration) else session.read()
 
 
@@ -91,7 +91,7 @@ class NetconfConfiguration:
         except Refused:
             return None
 
-    def in_use(self) -> frozenset[Need] | None:
+    def in_use(self) -> frozenset[Dependency] | None:
         return None if (state := self.state()) is None else self._dialect.in_use(state)
 
     def edit(self, text: str) -> None:

@@ -25,24 +25,24 @@ class Dialect(ABC):
     transport: Transport
 
     @abstractmethod
-    def wanted(self, headend: Headend) -> Config:
+    def from_model(self, headend: Headend) -> Config:
         """The objects that a headend must have, all marked as ours. The headend has been fitted to the platform."""
 
     @abstractmethod
-    def read(self, text: str) -> Config:
+    def parse(self, text: str) -> Config:
         """The objects of our kinds in a router's configuration, ours or not."""
 
     @abstractmethod
-    def edit(self, before: Config, after: Config) -> str:
+    def diff(self, before: Config, after: Config) -> str:
         """What to send to get from one to the other: XML, or a command a line. Empty if they are alike."""
 
     @abstractmethod
-    def show(self, config: Config) -> str:
+    def render(self, config: Config) -> str:
         """The objects as a file or a diff shows them."""
 
     @abstractmethod
-    def recover(self, text: str) -> Recovered: ...
+    def to_model(self, text: str) -> Recovered: ...
 
-    def lacks(self, text: str, headend: Headend) -> list[str] | None:
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str] | None:
         """What the headend's policies rely on, we do not own, and the router lacks. None if it cannot be read."""
         return None

@@ -12,15 +12,15 @@ from ..schema.edit import edit_xml
 from ..schema.node import EMPTY_VALUE, Node, Tree, canonical
 from ..schema.xml import from_xml, local_name, parse_xml, to_xml
 from .base import Dialect
-from .objects import MARK, Config, Entry, Need, Recovered, Ref, Resource
+from .objects import MARK, Config, Dependency, Entry, Recovered, Ref, Resource
 from .ownership import with_list_users
-from .to_model import Unholdable, strays_in
+from .to_model import NotRepresentable, unknown_nodes_in
 
 _STEP = re.compile(r"([^/\[]+)(?:\[([^=]+)=([^\]]*)\])?")
 
 
 @dataclass(frozen=True)
-class Kind:
+class ObjectKind:
     """Each entry of the list at `path` is an object, or else the container or leaf there is one.
 
     A path reads `configure/router[router-name=Base]/segment-routing/maintenance-policy`. The nodes above its end
@@ -36,16 +36,16 @@ class XmlDialect(Dialect):
     transport = "netconf"
     handler = "default"  # ncclient's name for the vendor
     shape: Node
-    kinds: tuple[Kind, ...]
+    kinds: tuple[ObjectKind, ...]
     read_whole: tuple[str, ...] = ()  # lists where one entry holds objects of ours, and the others may name some
-    relies_on: tuple[str, ...] = ()  # the paths that `lacks` reads
+    relies_on: tuple[str, ...] = ()  # the paths that `missing_prerequisites` reads
     state_paths: tuple[str, ...] = ()  # the paths that `in_use` reads
 
     @abstractmethod
     def tree(self, headend: Headend) -> Tree:
         """The wanted configuration in `shape`. None stands for an absent node."""
 
-    def in_use(self, state: str) -> frozenset[Need] | None:
+    def in_use(self, state: str) -> frozenset[Dependency] | None:
         """The templates and NRPs that the router says its paths name. None if it does not say."""
         return None
 
@@ -53,13 +53,13 @@ class XmlDialect(Dialect):
         """Adds what goes to the router with these objects, but is no object of ours and so is never removed."""
         return tree
 
-    def wanted(self, headend: Headend) -> Config:
+    def from_model(self, headend: Headend) -> Config:
         return self.objects(canonical(self.shape, self.tree(headend)))
 
-    def read(self, text: str) -> Config:
-        return self.objects(self.parse(text))
+    def parse(self, text: str) -> Config:
+        return self.objects(self.parse_tree(text))
 
-    def parse(self, text: str) -> Tree:
+    def parse_tree(self, text: str) -> Tree:
         return from_xml(self.shape, parse_xml(text))
 
     def objects(self, tree: Tree) -> Config:
@@ -71,11 +71,11 @@ class XmlDialect(Dialect):
                     config[Ref(kind.name, node.key_of(body))] = kind.entry(body, tree)
         return config
 
-    def edit(self, before: Config, after: Config) -> str:
+    def diff(self, before: Config, after: Config) -> str:
         changed = [ref for ref in {**before, **after} if _body(before, ref) != _body(after, ref)]
         return edit_xml(self.shape, self._assemble(before, changed), self.accompanied(self._assemble(after, changed)))
 
-    def show(self, config: Config) -> str:
+    def render(self, config: Config) -> str:
         return to_xml(self.shape, canonical(self.shape, self.accompanied(self._assemble(config, config))))
 
     def filter(self, paths: Iterable[str] | None = None) -> str:
@@ -114,7 +114,7 @@ class XmlDialect(Dialect):
         return self.shape.at("/".join(member for member, _, _ in steps(path)))
 
 
-def user_entries(kind: str, uses: Mapping[str, frozenset[Need]]) -> Config:
+def user_entries(kind: str, uses: Mapping[str, frozenset[Dependency]]) -> Config:
     """An operator's objects, by name, of a kind that we never write. They are read so that what they name stays."""
     return {
         Ref(kind, (name,)): Entry({"uses": list(map(list, sorted(needs)))}, False, "policies", uses=needs)
@@ -157,7 +157,7 @@ def _body(config: Config, ref: Ref) -> Any:
     return config[ref].body if ref in config else None
 
 
-Strays = Mapping[Ref, list[str]]
+UnknownNodes = Mapping[Ref, list[str]]
 """For each object, what it holds beyond the nodes or commands that we know."""
 
 
@@ -173,7 +173,7 @@ class NamedListsXml(XmlDialect):
         """Whether an element outside `shape` is one that a router adds by itself, and that means nothing."""
 
     @abstractmethod
-    def recover_from(self, tree: Tree, strays: Strays) -> Recovered: ...
+    def recover_from(self, tree: Tree, unknown_nodes: UnknownNodes) -> Recovered: ...
 
     def objects(self, tree: Tree) -> Config:
         config = super().objects(tree)
@@ -183,11 +183,11 @@ class NamedListsXml(XmlDialect):
                 users[segment_list].add(ref)
         return with_list_users(config, users)
 
-    def recover(self, text: str) -> Recovered:
+    def to_model(self, text: str) -> Recovered:
         top, unknown = parse_xml(text), list[Any]()
         tree = from_xml(self.shape, top, unknown)
         kinds = {tuple(member for member, _, _ in steps(kind.path)): kind.name for kind in self.kinds}
-        strays = defaultdict(list)
+        unknown_nodes = defaultdict(list)
         for element in (each for each in unknown if not self.is_idle(each)):
             lineage = [*reversed(list(element.iterancestors())), element]
             lineage = lineage[lineage.index(top) + 1 :]
@@ -195,8 +195,8 @@ class NamedListsXml(XmlDialect):
             for path in (path for path in kinds if names[: len(path)] == path):
                 node = self.shape.at("/".join(path))
                 key = node.key_of(from_xml(node, lineage[len(path) - 1]))
-                strays[Ref(kinds[path], key)].append("/".join(names[len(path) :]))
-        return self.recover_from(tree, strays)
+                unknown_nodes[Ref(kinds[path], key)].append("/".join(names[len(path) :]))
+        return self.recover_from(tree, unknown_nodes)
 
     def _assemble(self, config: Config, refs: Iterable[Ref]) -> Tree:
         settings = {ref: _unmarked(entry) for ref, entry in config.items() if MARK in entry.body}
@@ -225,7 +225,7 @@ def _unmarked(entry: Entry) -> Entry:
     return replace(entry, body={member: value for member, value in entry.body.items() if member != MARK})
 
 
-def refuse_strays(strays: Strays, ref: Ref, verb: str = "has") -> None:
+def refuse_unknown_nodes(unknown_nodes: UnknownNodes, ref: Ref, verb: str = "has") -> None:
     """An object is recovered whole or not at all, as adopting it could lose whatever the intent cannot say."""
-    if found := strays_in(strays, ref):
-        raise Unholdable(f"{verb} {found}")
+    if found := unknown_nodes_in(unknown_nodes, ref):
+        raise NotRepresentable(f"{verb} {found}")

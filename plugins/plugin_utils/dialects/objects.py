@@ -25,7 +25,7 @@ class Ref(NamedTuple):
         return " ".join(map(str, (self.kind, *self.key)))
 
 
-class Need(NamedTuple):
+class Dependency(NamedTuple):
     """What a BGP route may rely on: a template, an NRP, or (without an ID) the binding of a route to its template."""
 
     kind: Literal["template", "nrp", "binding"]
@@ -39,8 +39,8 @@ class Entry:
     body: Any  # canonical and JSON-ready: two bodies are equal if the router would behave alike and is marked alike
     owned: bool  # it carries our mark
     resource: Resource
-    meets: Need | None = None  # if set, it must be there before the routes and may go only after them
-    uses: frozenset[Need] = frozenset()  # the templates and NRPs that it names
+    provides: Dependency | None = None  # if set, it must be there before the routes and may go only after them
+    uses: frozenset[Dependency] = frozenset()  # the templates and NRPs that it names
     # What it occupies under whatever name, such as a color and an endpoint. Another's object that shares a claim
     # with one of ours is in the way, and adopting it replaces it.
     claims: frozenset[tuple[int | str, ...]] = frozenset()
@@ -58,14 +58,14 @@ class Entry:
 Config = Mapping[Ref, Entry]
 
 
-def needs_met(config: Config) -> set[Need]:
-    return {entry.meets for entry in config.values() if entry.meets}
+def provided_by(config: Config) -> set[Dependency]:
+    return {entry.provides for entry in config.values() if entry.provides}
 
 
-def external_needs(headend: Headend) -> set[Need]:
+def external_dependencies(headend: Headend) -> set[Dependency]:
     """The templates and NRPs that the router must have, and that its operator defines."""
-    templates = {Need("template", each.id) for each in headend.templates.values() if each.external}
-    return templates | {Need("nrp", each.id) for each in headend.nrps.values() if each.external}
+    templates = {Dependency("template", each.id) for each in headend.templates.values() if each.external}
+    return templates | {Dependency("nrp", each.id) for each in headend.nrps.values() if each.external}
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ _NUMBER = re.compile(r"0|[1-9][0-9]{0,9}")
 _PATH = re.compile(rf"{PREFIX}([^-]+)-([0-9a-f._]+)-([^-]+)")
 
 
-class PathKey(NamedTuple):
+class PathName(NamedTuple):
     """What the name of a path states."""
 
     color: int
@@ -63,7 +63,7 @@ def path_name(policy: Policy, number: int) -> str:
     return f"{PREFIX}{policy.color}-{_spelled(policy.endpoint)}-{number}"
 
 
-def path_key_in(name: str) -> PathKey | None:
+def path_key_in(name: str) -> PathName | None:
     """What the name states, if `path_name` gives this name."""
     if not (match := _PATH.fullmatch(name)):
         return None
@@ -72,7 +72,7 @@ def path_key_in(name: str) -> PathKey | None:
     endpoint = address_in(":".join(re.findall("....", spelling)) if in_hex else spelling.replace("_", ":"))
     if color is None or endpoint is None or number is None or _spelled(endpoint) != spelling:
         return None
-    return PathKey(color, endpoint, number)
+    return PathName(color, endpoint, number)
 
 
 def _spelled(endpoint: str) -> str:

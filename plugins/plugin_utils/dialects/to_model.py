@@ -14,13 +14,13 @@ from .objects import Config, Ref
 from .ownership import twin_id_in
 
 
-class Unholdable(Exception):
+class NotRepresentable(Exception):
     """The model has no words for an object. The message says why, and completes "NAME ...", as in "is disabled"."""
 
 
-def strays_in(strays: Mapping[Ref, list[str]], ref: Ref) -> str:
+def unknown_nodes_in(unknown_nodes: Mapping[Ref, list[str]], ref: Ref) -> str:
     """What an object holds beyond the nodes or commands that we know. Empty if nothing."""
-    return ", ".join(dict.fromkeys(strays.get(ref, [])))
+    return ", ".join(dict.fromkeys(unknown_nodes.get(ref, [])))
 
 
 class FoundPath(NamedTuple):
@@ -28,17 +28,17 @@ class FoundPath(NamedTuple):
     binding_label: int | None
 
 
-class Findings:
+class ModelBuilder:
     """The fewest templates that say what a router's do, and a list of all that was skipped."""
 
     def __init__(
-        self, config: Config, template_kind: str, strays: Mapping[Ref, list[str]], skipped: Iterable[str]
+        self, config: Config, template_kind: str, unknown_nodes: Mapping[Ref, list[str]], skipped: Iterable[str]
     ) -> None:
         """An ID that stands in the name of one of the router's templates is not given to another."""
         self._config = config
         self._template_kind = template_kind
         self.skipped = list(skipped)
-        self._strays = strays
+        self._unknown_nodes = unknown_nodes
         self._templates: dict[int, Template] = {}
         self._by_settings: dict[Template, int] = {}
         taken = {twin_id_in(str(ref.key[0])) for ref in config if ref.kind == template_kind}
@@ -65,11 +65,11 @@ class Findings:
 
     def check_whole(self, kind: str, name: str, *, used: bool = False) -> None:
         """Adopting an object replaces it, and would lose what we do not know in it. Ours need no adopting."""
-        if not (strays := strays_in(self._strays, Ref(kind, (name,)))):
+        if not (unknown_nodes := unknown_nodes_in(self._unknown_nodes, Ref(kind, (name,)))):
             return
         if not self.is_ours(kind, name):
-            raise Unholdable(f"uses {kind} {name}, which has {strays}" if used else f"has {strays}")
-        self.skipped.append(f"{kind} {name} has {strays}")
+            raise NotRepresentable(f"uses {kind} {name}, which has {unknown_nodes}" if used else f"has {unknown_nodes}")
+        self.skipped.append(f"{kind} {name} has {unknown_nodes}")
 
     def policies(
         self, kind: str, objects: Iterable[Tree], endpoint_leaf: str, read: Callable[[Tree], FoundPath]
@@ -85,7 +85,7 @@ class Findings:
         for (color, endpoint), bodies in groups.items():
             try:
                 policies.append(_policy(color, endpoint, [self._path(kind, body, read) for body in bodies]))
-            except Unholdable as reason:
+            except NotRepresentable as reason:
                 self.skipped.append(f"color {color} to {endpoint}: {reason}")
         return in_order(policies)
 
@@ -93,19 +93,19 @@ class Findings:
         try:
             self.check_whole(kind, body["name"])
             return read(body)
-        except Unholdable as reason:
-            raise Unholdable(f"{kind} {body['name']} {reason}") from None
+        except NotRepresentable as reason:
+            raise NotRepresentable(f"{kind} {body['name']} {reason}") from None
 
 
 def _policy(color: int, endpoint: str, found: list[FoundPath]) -> Policy:
     paths = sorted((each.path for each in found), key=lambda path: -path.preference)
     label, *others = {each.binding_label for each in found}
     if others:
-        raise Unholdable("its paths have different binding SIDs")
+        raise NotRepresentable("its paths have different binding SIDs")
     if len({path.preference for path in paths}) < len(paths):
-        raise Unholdable("two of its paths have the same preference")
+        raise NotRepresentable("two of its paths have the same preference")
     if len({each.data_plane for path in paths for each in path.segment_lists}) > 1:
-        raise Unholdable("it mixes SR-MPLS and SRv6")
+        raise NotRepresentable("it mixes SR-MPLS and SRv6")
     binding_sid = None if label is None else BindingSid(label)
     return Policy(color, endpoint, tuple(paths), delivery="static", binding_sid=binding_sid)
 

@@ -23,7 +23,7 @@ from .router import Router
 log = logging.getLogger("srte.lab")
 
 
-class Peering(Handler):
+class HeadendPeering(Handler):
     def __init__(self, router: Router, rib: Rib, code_points: Callable[[], CodePoints]) -> None:
         self._rib = rib
         self._router = router

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..compiler.plan import compile_intent
-from ..dialects.objects import Need, needs_met
+from ..dialects.objects import Dependency, provided_by
 from ..files import write_file
 from ..intent.write import Remarked, comment, to_yaml
 from ..model.errors import SrteError
@@ -94,16 +94,16 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
     for source in configurations:
         if source.name in drafts:
             raise SrteError(f"{source.name}: two sources hold its configuration.\n  Leave one out, or rename its file.")
-        recovered, objects = source.dialect.recover(source.text), source.dialect.read(source.text)
-        met = needs_met(objects)
+        recovered, objects = source.dialect.to_model(source.text), source.dialect.parse(source.text)
+        met = provided_by(objects)
         draft = drafts[source.name] = Draft(
             source.name,
             source.platform.name,
             hints.router_ids.get(source.name) or source.router_id,
             source,
             objects,
-            templates={each.id: each for each in recovered.templates if Need("template", each.id) in met},
-            unnumbered={each.id: each for each in recovered.templates if Need("template", each.id) not in met},
+            templates={each.id: each for each in recovered.templates if Dependency("template", each.id) in met},
+            unnumbered={each.id: each for each in recovered.templates if Dependency("template", each.id) not in met},
             nrps={nrp.id: nrp for nrp in recovered.nrps},
             policies={(policy.color, policy.endpoint): policy for policy in recovered.policies},
             metric_preference=recovered.metric_preference,

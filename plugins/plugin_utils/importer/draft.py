@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from ..dialects.objects import Config, needs_met
+from ..dialects.objects import Config, provided_by
 from ..model.network import Distinguishers, MetricPreference
 from ..model.policy import Policy
 from ..model.template import Nrp, Template
@@ -30,4 +30,4 @@ class Draft:
     @property
     def held_ids(self) -> set[int]:
         """Also those of templates that the model cannot hold."""
-        return self.templates.keys() | {need.id for need in needs_met(self.objects) if need.kind == "template"}
+        return self.templates.keys() | {need.id for need in provided_by(self.objects) if need.kind == "template"}

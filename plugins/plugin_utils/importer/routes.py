@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ..bgp.sr_policy.nlri import Nlri
-from ..dialects.objects import Need
+from ..dialects.objects import Dependency
 from ..model.network import Distinguishers, Headend
 from ..model.policy import CandidatePath, Policy
 from ..model.route import Route, distinguisher_of
@@ -107,7 +107,7 @@ def _name_templates(draft: Draft, routes: list[Route]) -> Iterator[str]:
 
 def bind_templates(draft: Draft) -> None:
     """Where the router and not the route says which template a BGP path has, the path gets it from there."""
-    bindings = {ref: entry for ref, entry in draft.objects.items() if entry.meets == Need("binding")}
+    bindings = {ref: entry for ref, entry in draft.objects.items() if entry.provides == Dependency("binding")}
     if not (bindings and draft.source):
         return
     dialect = draft.source.dialect
@@ -115,7 +115,7 @@ def bind_templates(draft: Draft) -> None:
     def bound(policy: Policy, path: CandidatePath) -> CandidatePath:
         alone = policy._replace(paths=(path._replace(template=None),))
         headend = Headend(draft.name, draft.router_id or "", policies=(alone,), distinguishers=draft.distinguishers)
-        refs = bindings.keys() & dialect.wanted(headend).keys()
+        refs = bindings.keys() & dialect.from_model(headend).keys()
         named = (need.id for ref in refs for need in bindings[ref].uses if need.id in draft.templates)
         return path._replace(template=next(named, path.template))
 

@@ -186,7 +186,7 @@ def _reading(configuration: Configuration, tops: set[str]) -> _Reading:
     if tops and not tops & own:
         return _Reading(configuration)
     try:
-        recovered, objects = dialect.recover(text), dialect.read(text)
+        recovered, objects = dialect.to_model(text), dialect.parse(text)
     except SrteError as error:
         return _Reading(configuration, top_elements=len(tops & own), error=error)
     return _Reading(configuration, len(recovered.policies), len(objects), len(tops & own), len(recovered.skipped))

@@ -90,7 +90,7 @@ def _take_words(draft: Draft, shared: Mapping[int, Definition]) -> None:
     dialect = draft.source.dialect
 
     def written(template: Template) -> object:
-        return dialect.wanted(Headend(draft.name, "", draft.platform, {template.id: template}))
+        return dialect.from_model(Headend(draft.name, "", draft.platform, {template.id: template}))
 
     for number, own in draft.templates.items():
         common, known = shared[number]

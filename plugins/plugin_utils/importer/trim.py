@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..compiler.plan import Plan
-from ..dialects.objects import Need
+from ..dialects.objects import Dependency
 from ..model.errors import SrteError
 from ..model.policy import Policy, templates_named
 from ..model.problem import Problem
@@ -60,12 +60,12 @@ def side_effects(draft: Draft, plan: Plan) -> Iterator[str]:
     if draft.source is None:
         return
     dialect, headend = draft.source.dialect, plan.headends[draft.name].headend
-    wanted = dialect.wanted(headend)
+    wanted = dialect.from_model(headend)
     for ref, entry in draft.objects.items():
         if entry.owned and (ref not in wanted or wanted[ref].body != entry.body):
-            why = "is for a BGP route that no source holds" if entry.meets == Need("binding") else "we own"
+            why = "is for a BGP route that no source holds" if entry.provides == Dependency("binding") else "we own"
             yield f"a deploy would {'change' if ref in wanted else 'remove'} {ref}, which {why}"
-    static = dialect.wanted(replace(headend, policies=headend.static_policies)) if headend.bgp_policies else wanted
+    static = dialect.from_model(replace(headend, policies=headend.static_policies)) if headend.bgp_policies else wanted
     for ref in wanted:
         if ref not in static and not (ref in draft.objects and draft.objects[ref].owned):
             yield f"a deploy would write {ref}, for the templates that the BGP routes name"

@@ -6,14 +6,14 @@ from pathlib import Path
 from ..controller.daemon import Daemon
 from ..controller.edits import Order
 from ..controller.replies import Publication
-from .shared_settings import Wiring, rewired
+from .shared_settings import SharedSettings, with_lab_peers
 
 
 class LabController(Daemon):
     def __init__(self, folder: Path) -> None:
-        self._wiring = Wiring(folder)
-        self._lab = self._wiring.read()
-        self._addresses = {router_id: address for address, router_id in self._wiring.read_router_ids().items()}
+        self._shared = SharedSettings(folder)
+        self._lab = self._shared.read()
+        self._addresses = {router_id: address for address, router_id in self._shared.read_router_ids().items()}
         super().__init__(folder)
 
     async def start(self) -> None:
@@ -24,20 +24,20 @@ class LabController(Daemon):
     async def publish(self, order: Order) -> Publication:
         """A headend gets the routes that have its router ID, also under a new name."""
         names = {address: peer.headends or frozenset() for address, peer in self._lab.peers.items()}
-        held = {name: routes.advertisement for name, routes in self._ledger.headends.items()}
+        held = {name: routes.advertisement for name, routes in self._state.headends.items()}
         for name, advertisement in (*held.items(), *order.advertisements.items()):
             if address := self._addresses.get(advertisement.router_id):
                 names[address] |= {name}
-        return await super().publish(replace(order, settings=rewired(order.settings, self._lab, names)))
+        return await super().publish(replace(order, settings=with_lab_peers(order.settings, self._lab, names)))
 
     async def _configure(self, *, restarting: bool = False) -> None:
         """The headends learn of new settings, also of those that a revert brings back, before a session does."""
         if self._is_wired():
-            self._wiring.write(self._ledger.settings)
+            self._shared.write(self._state.settings)
             await super()._configure(restarting=restarting)
 
     def _is_wired(self) -> bool:
         """False for an empty store, and for one that another controller has filled."""
-        settings = self._ledger.settings
+        settings = self._state.settings
         names = {address: peer.headends for address, peer in settings.peers.items() if peer.headends}
-        return settings == rewired(settings, self._lab, names)
+        return settings == with_lab_peers(settings, self._lab, names)

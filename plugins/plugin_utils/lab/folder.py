@@ -17,7 +17,7 @@ from ..files import write_file
 from ..model.errors import SrteError
 from ..netconf_server.access import Access
 from ..netconf_server.server import HOST
-from .shared_settings import Wiring
+from .shared_settings import SharedSettings
 
 Variables = dict[str, str | int]
 
@@ -91,14 +91,14 @@ class LabFolder:
     def _clear(self) -> None:
         for path in self._files:
             path.unlink(missing_ok=True)
-        if Wiring(self.controller).path.exists():
+        if SharedSettings(self.controller).path.exists():
             shutil.rmtree(self.controller)
 
 
 def empty_controller_folder(folder: Path) -> None:
     """New headends hold no templates, so the routes of an earlier lab must not reach them."""
     try:
-        if Wiring(folder).path.exists():
+        if SharedSettings(folder).path.exists():
             Store(folder).close()  # it raises if a controller still runs there
             shutil.rmtree(folder)
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from ..bgp.session.session import Identity, Session
 from ..bgp.session.tcp import explain
-from ..controller.settings import Settings
-from ..headend.peering import Peering
+from ..controller.settings import ControllerConfig
+from ..headend.peering import HeadendPeering
 from ..headend.rib import Rib
 from ..headend.router import Router
 from ..headend.state import state_tree
@@ -20,7 +20,7 @@ from ..schema.xml import to_xml
 
 class LabHeadend:
     def __init__(
-        self, router: Router, server: NetconfServer, dialect: ReferenceNetconf, settings: Callable[[], Settings]
+        self, router: Router, server: NetconfServer, dialect: ReferenceNetconf, settings: Callable[[], ControllerConfig]
     ) -> None:
         """`settings` gives the controller's, from which the headend takes its AS and its code points."""
         self.name, self.router_id = router.headend.name, router.headend.router_id
@@ -30,7 +30,7 @@ class LabHeadend:
         self._rib = Rib(router)
         self._settings = settings
         self._listener: asyncio.Server | None = None
-        server.on_change = lambda: router.configure(dialect.recover(server.running_xml))
+        server.on_change = lambda: router.configure(dialect.to_model(server.running_xml))
         server.state = lambda: to_xml(dialect.shape, state_tree(dialect.shape, self.router_id, router.outcomes()))
 
     async def listen(self, address: str, asn: int) -> Peer:
@@ -52,7 +52,7 @@ class LabHeadend:
             Session(
                 Identity(peer.asn, self.router_id),
                 peer,
-                Peering(self.router, self._rib, lambda: self._settings().code_points),
+                HeadendPeering(self.router, self._rib, lambda: self._settings().code_points),
             )
             for peer in peers
         ]

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Self
 
 from ..compiler.plan import Plan
-from ..controller.settings import Settings
+from ..controller.settings import ControllerConfig
 from ..headend.router import Breach, Router
 from ..model.errors import SrteError
 from ..model.network import Controller
@@ -24,7 +24,7 @@ from ..transport.limits import raise_descriptor_limit
 from .controller import LabController
 from .folder import LabFolder, empty_controller_folder
 from .headend import LabHeadend
-from .shared_settings import Wiring
+from .shared_settings import SharedSettings
 
 log = logging.getLogger("srte.lab")
 
@@ -56,7 +56,7 @@ class Lab:
         self.breaches: list[Breach] = []
         self._controller = plan.network.controller or STAND_IN
         self._code_points = plan.network.code_points
-        self._wiring = Wiring(self.controller_state) if self.controller_state else None
+        self._shared = SharedSettings(self.controller_state) if self.controller_state else None
 
         schema, dialect = HeadendSchema(plan.overrides.augments), ReferenceNetconf(plan.overrides.augments)
         routers = (Router(each.name, each.router_id, self._record) for each in intended if each.platform == "reference")
@@ -86,8 +86,12 @@ class Lab:
             for position, headend in enumerate(self.headends.values())
         ]
         router_ids = (headend.router_id for headend in self.headends.values())
-        Wiring(folder).write_router_ids({peer.address: each for peer, each in zip(peers, router_ids, strict=True)})
-        Wiring(folder).write(Settings(replace(self._controller, peers=tuple(peers), listen=None), self._code_points))
+        SharedSettings(folder).write_router_ids(
+            {peer.address: each for peer, each in zip(peers, router_ids, strict=True)}
+        )
+        SharedSettings(folder).write(
+            ControllerConfig(replace(self._controller, peers=tuple(peers), listen=None), self._code_points)
+        )
         self.folder.link_controller(folder)
 
     async def _await_sessions(self, controller: LabController) -> None:
@@ -106,8 +110,8 @@ class Lab:
     async def _stop_headends(self) -> None:
         await asyncio.gather(*(headend.stop() for headend in self.headends.values()))
 
-    def _settings(self) -> Settings:
-        return self._wiring.read() if self._wiring else Settings(code_points=self._code_points)
+    def _settings(self) -> ControllerConfig:
+        return self._shared.read() if self._shared else ControllerConfig(code_points=self._code_points)
 
     def _record(self, breach: Breach) -> None:
         self.breaches.append(breach)

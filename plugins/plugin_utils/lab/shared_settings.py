@@ -9,21 +9,21 @@ from pathlib import Path
 from typing import cast
 
 from ..controller import json_codec
-from ..controller.settings import Settings
+from ..controller.settings import ControllerConfig
 from ..files import write_file
 from ..model.errors import SrteError
 
 FILE_NAME = "lab.json"
 
 
-class Wiring:
+class SharedSettings:
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
         self._router_ids = folder / "lab-router-ids.json"
         self._stamp: tuple[int, int] | None = None
-        self._settings = Settings()
+        self._settings = ControllerConfig()
 
-    def write(self, settings: Settings) -> None:
+    def write(self, settings: ControllerConfig) -> None:
         write_file(self.path, json_codec.dumps(settings).encode())
 
     def write_router_ids(self, by_address: Mapping[str, str]) -> None:
@@ -33,12 +33,12 @@ class Wiring:
         """Of each headend, by its BGP address. They are written before the settings, so read those first."""
         return cast(Mapping[str, str], json_codec.loads(Mapping[str, str], self._router_ids.read_bytes()))
 
-    def read(self) -> Settings:
+    def read(self) -> ControllerConfig:
         """Cheap enough to call for each UPDATE."""
         try:
             status = self.path.stat()
             if (stamp := (status.st_ino, status.st_mtime_ns)) != self._stamp:
-                self._settings, self._stamp = json_codec.loads(Settings, self.path.read_bytes()), stamp
+                self._settings, self._stamp = json_codec.loads(ControllerConfig, self.path.read_bytes()), stamp
         except (OSError, *json_codec.MISSHAPEN):
             folder = self.path.parent
             raise SrteError(
@@ -48,7 +48,9 @@ class Wiring:
         return self._settings
 
 
-def rewired(published: Settings, lab: Settings, names: Mapping[str, frozenset[str]]) -> Settings:
+def with_lab_peers(
+    published: ControllerConfig, lab: ControllerConfig, names: Mapping[str, frozenset[str]]
+) -> ControllerConfig:
     """What was published, but with the lab's headends as its only peers, all internal, and with no listener.
 
     `names` has the names of each headend, by its address.

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .errors import Rejected
-from .schema import Schema
+from .schema import ServerSchema
 from .tree import Tree, as_xml
 
 
@@ -18,7 +18,7 @@ class _Unconfirmed:
 
 
 class Datastores:
-    def __init__(self, schema: Schema, on_change: Callable[[], None]) -> None:
+    def __init__(self, schema: ServerSchema, on_change: Callable[[], None]) -> None:
         self.running: Tree = {}
         self.locks: dict[str, int] = {}
         """The session that holds each locked datastore."""

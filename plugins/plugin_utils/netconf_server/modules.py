@@ -10,7 +10,7 @@ from ..transport.netconf.framing import MONITORING
 
 
 @dataclass(frozen=True)
-class Module:
+class AdvertisedModule:
     name: str
     revision: str
     namespace: str
@@ -24,9 +24,9 @@ class Module:
         return f"{self.namespace}?module={self.name}" + (self.revision and f"&revision={self.revision}")
 
 
-def read_modules(files: Iterable[Path], search_path: Sequence[Path] = ()) -> dict[str, Module]:
+def read_modules(files: Iterable[Path], search_path: Sequence[Path] = ()) -> dict[str, AdvertisedModule]:
     """The files, and what they import from `search_path`. Of two modules with one name, the first wins."""
-    modules: dict[str, Module] = {}
+    modules: dict[str, AdvertisedModule] = {}
     waiting = list(files)
     for path in waiting:
         module = _read(path)
@@ -37,7 +37,7 @@ def read_modules(files: Iterable[Path], search_path: Sequence[Path] = ()) -> dic
     return modules
 
 
-def _read(path: Path) -> Module:
+def _read(path: Path) -> AdvertisedModule:
     """The file has been compiled already, so a glance at its statements is enough."""
     text = path.read_text("utf-8-sig", "replace")
 
@@ -48,10 +48,10 @@ def _read(path: Path) -> Module:
     revision = max(arguments("revision", r"\d{4}-\d\d-\d\d"), default="")
     namespace = next(iter(arguments("namespace", r"""\w+:[^\s"';]+""")), "")
     imports = (*arguments("import", r"[\w.-]+"), *arguments("include", r"[\w.-]+"))
-    return Module(name, revision, namespace, imports, text)
+    return AdvertisedModule(name, revision, namespace, imports, text)
 
 
-def netconf_state(modules: Iterable[Module]) -> str:
+def netconf_state(modules: Iterable[AdvertisedModule]) -> str:
     entries = "".join(
         f"<schema><identifier>{module.name}</identifier><version>{module.revision}</version><format>yang</format>"
         f"<namespace>{escape(module.namespace)}</namespace><location>NETCONF</location></schema>"

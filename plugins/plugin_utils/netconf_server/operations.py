@@ -11,7 +11,7 @@ from ..transport.netconf.framing import BASE_1_0, BASE_1_1, MONITORING, NETCONF,
 from .datastores import Datastores
 from .errors import Rejected
 from .modules import netconf_state
-from .schema import Schema
+from .schema import ServerSchema
 from .subtree import apply_filter
 from .tree import Tree, as_xml, edited
 
@@ -19,7 +19,7 @@ _DEFAULT_CONFIRM_TIMEOUT = 600
 
 
 @dataclass(frozen=True)
-class Capabilities:
+class ServerCapabilities:
     """What a server offers. Without a candidate, running is writable instead."""
 
     candidate: bool = True
@@ -79,8 +79,8 @@ class Operations:
     """Those of one session."""
 
     session: int
-    schema: Schema
-    capabilities: Capabilities
+    schema: ServerSchema
+    capabilities: ServerCapabilities
     datastores: Datastores
     state: Callable[[], str]
     kill: Callable[[int], bool]

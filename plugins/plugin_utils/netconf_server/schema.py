@@ -10,14 +10,14 @@ from ..schema.validate import Violation, violations
 from ..schema.xml import from_xml, parse_xml
 from ..transport.netconf.framing import Element, local_name
 from .errors import Rejected
-from .modules import Module, read_modules
+from .modules import AdvertisedModule, read_modules
 from .tree import Shape, is_bare_removal
 
 
-class Schema(Protocol):
+class ServerSchema(Protocol):
     """Any number of servers may share one."""
 
-    modules: dict[str, Module]
+    modules: dict[str, AdvertisedModule]
     shape: Shape
     """It describes at least what has passed through `normalised`."""
 

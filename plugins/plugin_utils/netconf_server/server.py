@@ -15,9 +15,9 @@ from .access import Access
 from .datastores import Datastores
 from .errors import Rejected
 from .faults import Fault, Rpc
-from .operations import Capabilities, Operations
-from .schema import Schema
-from .session import Session
+from .operations import Operations, ServerCapabilities
+from .schema import ServerSchema
+from .session import ServerSession
 from .tree import as_xml, edited
 
 HOST = "127.0.0.1"
@@ -28,10 +28,10 @@ logging.getLogger("asyncssh").setLevel(logging.WARNING)  # It would report every
 class NetconfServer:
     """Its hooks are called on the event loop, and may be replaced at any time."""
 
-    def __init__(self, schema: Schema, access: Access, capabilities: Capabilities | None = None) -> None:
+    def __init__(self, schema: ServerSchema, access: Access, capabilities: ServerCapabilities | None = None) -> None:
         self.schema = schema
         self.access = access
-        self.capabilities = capabilities or Capabilities()
+        self.capabilities = capabilities or ServerCapabilities()
         self.port = 0
 
         self.on_change: Callable[[], None] = lambda: None
@@ -44,7 +44,7 @@ class NetconfServer:
         self.rpcs: Counter[str] = Counter()
         """The requests received, by operation, whatever became of them."""
         self.datastores = Datastores(schema, lambda: self.on_change())
-        self.sessions: dict[int, Session] = {}
+        self.sessions: dict[int, ServerSession] = {}
         self._session_ids = itertools.count(1)
         self._connections: set[asyncssh.SSHServerConnection] = set()
         self._listener: asyncssh.SSHAcceptor | None = None
@@ -95,12 +95,12 @@ class NetconfServer:
             await connection.wait_closed()
         self.datastores.roll_back()
 
-    def _new_session(self) -> Session:
+    def _new_session(self) -> ServerSession:
         number = next(self._session_ids)
         operations = Operations(
             number, self.schema, self.capabilities, self.datastores, lambda: self.state(), self._kill
         )
-        self.sessions[number] = Session(operations, self._receive, self._ended)
+        self.sessions[number] = ServerSession(operations, self._receive, self._ended)
         return self.sessions[number]
 
     def _receive(self, rpc: Rpc) -> Fault:
@@ -123,7 +123,7 @@ class _SshServer(asyncssh.SSHServer):
     """One connection's login. It offers the netconf subsystem and nothing else."""
 
     def __init__(
-        self, access: Access, connections: set[asyncssh.SSHServerConnection], new_session: Callable[[], Session]
+        self, access: Access, connections: set[asyncssh.SSHServerConnection], new_session: Callable[[], ServerSession]
     ) -> None:
         self._access = access
         self._connections = connections
@@ -151,5 +151,5 @@ class _SshServer(asyncssh.SSHServer):
             return False
         return hmac.compare_digest(password.encode(), expected.encode())
 
-    def session_requested(self) -> Session:
+    def session_requested(self) -> ServerSession:
         return self._new_session()

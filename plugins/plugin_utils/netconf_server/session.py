@@ -20,7 +20,7 @@ def hello(capabilities: Iterable[str], session: int) -> bytes:
     return f'<hello xmlns="{NETCONF}">{content}</hello>'.encode()
 
 
-class Session(asyncssh.SSHServerSession[bytes]):
+class ServerSession(asyncssh.SSHServerSession[bytes]):
     def __init__(self, operations: Operations, receive: Callable[[Rpc], Fault], ended: Callable[[int], None]) -> None:
         self._operations = operations
         self._id = operations.session

@@ -25,7 +25,7 @@ class Shape:
     children: dict[str, "Shape"] = field(default_factory=dict)
 
 
-class Leaf(NamedTuple):
+class LeafValue(NamedTuple):
     text: str
     prefixes: tuple[tuple[str, str], ...] = ()
     """The namespaces that an identityref or an instance-identifier refers to."""
@@ -33,7 +33,7 @@ class Leaf(NamedTuple):
 
 Step = tuple[str, ...]
 """A tag, and then the keys of a list entry or the value of a leaf-list entry."""
-Tree = dict[Step, "Tree | Leaf"]
+Tree = dict[Step, "Tree | LeafValue"]
 
 
 def operation_of(element: Element) -> str | None:
@@ -73,7 +73,9 @@ def edited(tree: Tree, shape: Shape, edit: Element, inherited: str, path: str = 
     return result
 
 
-def _applied(old: Tree | Leaf | None, shape: Shape, element: Element, operation: str, path: str) -> Tree | Leaf | None:
+def _applied(
+    old: Tree | LeafValue | None, shape: Shape, element: Element, operation: str, path: str
+) -> Tree | LeafValue | None:
     if old is not None and operation == "create":
         raise Rejected("data-exists", f"{path} exists already.")
     if old is None and (operation == "delete" or (operation == "none" and shape.kind != "container")):
@@ -100,11 +102,13 @@ def _step(shape: Shape, element: Element) -> Step:
     return element.tag, *values
 
 
-def _leaf(element: Element) -> Leaf:
+def _leaf(element: Element) -> LeafValue:
     text = element.text or ""
     if ":" not in text:
-        return Leaf(text)
-    return Leaf(text, tuple((prefix, uri) for prefix, uri in element.nsmap.items() if prefix and f"{prefix}:" in text))
+        return LeafValue(text)
+    return LeafValue(
+        text, tuple((prefix, uri) for prefix, uri in element.nsmap.items() if prefix and f"{prefix}:" in text)
+    )
 
 
 def as_xml(tree: Tree) -> str:
@@ -116,7 +120,7 @@ def _pieces(tree: Tree, outer_namespace: str) -> Iterator[str]:
     for step, value in tree.items():
         namespace, _, name = step[0][1:].partition("}")
         opening = name if namespace == outer_namespace else f"{name} xmlns={quoteattr(namespace)}"
-        if isinstance(value, Leaf):
+        if isinstance(value, LeafValue):
             opening += "".join(f" xmlns:{prefix}={quoteattr(uri)}" for prefix, uri in value.prefixes)
             content = escape(value.text, {"\r": "&#13;"})
         else:

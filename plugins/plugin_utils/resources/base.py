@@ -42,14 +42,14 @@ class Task:
     srv6_locator: str | None = None
 
 
-class Holding(ABC):
+class ResourceHandler(ABC):
     """One resource in one router's configuration."""
 
     path: str  # of its container in the intent's YANG
 
     def __init__(self, task: Task, dialect: Dialect, text: str) -> None:
         self.task, self.dialect, self.text = task, dialect, text
-        self.running = dialect.read(text)
+        self.running = dialect.parse(text)
         self.warnings: list[str] = []
 
     @cached_property
@@ -79,7 +79,7 @@ class Holding(ABC):
 
     @cached_property
     def recovered(self) -> Recovered:
-        return self.dialect.recover(self.text)
+        return self.dialect.to_model(self.text)
 
     @property
     def node(self) -> Node:
@@ -116,8 +116,8 @@ class Holding(ABC):
 
         if (schemas := schemas_for(task.schemas, task.platform.name)) is None:
             raise SrteError(f"{task.host}: none of the schema folders is for {task.platform.name}.\n  Add one that is.")
-        checked = {ref: entry for ref, entry in wanted.items() if entry.owned or entry.meets}
-        if problems := schemas.problems(self.dialect.show(checked), partial=True):
+        checked = {ref: entry for ref, entry in wanted.items() if entry.owned or entry.provides}
+        if problems := schemas.problems(self.dialect.render(checked), partial=True):
             raise SrteError(
                 f"{task.host}: the vendor's YANG refuses the configuration: {' '.join(problems)}\n"
                 "  Check that the modules are those of the router's release."
@@ -139,7 +139,7 @@ class Holding(ABC):
 
     def objects(self, headend: Headend) -> dict[Ref, Entry]:
         """Only this resource's."""
-        entries = self.dialect.wanted(headend).items()
+        entries = self.dialect.from_model(headend).items()
         return {ref: entry for ref, entry in entries if entry.resource == self.task.resource}
 
     def report(self, gaps: Iterable[Gap], others: Iterable[Problem] = ()) -> None:
@@ -169,4 +169,4 @@ class Holding(ABC):
 
 
 def _places(ref: Ref, entry: Entry) -> list[Hashable]:
-    return [("name", ref), *(("claim", claim) for claim in entry.claims), *([entry.meets] if entry.meets else [])]
+    return [("name", ref), *(("claim", claim) for claim in entry.claims), *([entry.provides] if entry.provides else [])]

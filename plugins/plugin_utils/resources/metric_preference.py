@@ -7,11 +7,11 @@ from ..dialects.objects import Config
 from ..model.network import MetricPreference
 from ..schema import binding
 from ..schema.node import Tree, canonical
-from .base import Changes, Holding
+from .base import Changes, ResourceHandler
 from .options import HEADEND, Items, Key, checked, keyed
 
 
-class MetricPreferences(Holding):
+class MetricPreferenceHandler(ResourceHandler):
     path = f"{HEADEND}/metric-preference"
 
     @cached_property

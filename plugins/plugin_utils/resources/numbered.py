@@ -15,11 +15,11 @@ from ..model.template import Nrp, Template
 from ..rollout.stages import differing
 from ..schema import binding
 from ..schema.node import Tree, canonical
-from .base import Changes, Holding
+from .base import Changes, ResourceHandler
 from .options import HEADEND, Items, Key, checked, keyed
 
 
-class Numbered(Holding):
+class NumberedHandler(ResourceHandler):
     need: Literal["template", "nrp"]
 
     @abstractmethod
@@ -36,13 +36,13 @@ class Numbered(Holding):
     def items(self) -> Items:
         """Without the attributes that policies hold in place, which only the model calls templates."""
         own = {ref: entry for ref, entry in self.running.items() if entry.resource == self.task.resource}
-        return keyed(self.node, self.trees(self.dialect.recover(self.dialect.show(own)))) if own else {}
+        return keyed(self.node, self.trees(self.dialect.to_model(self.dialect.render(own)))) if own else {}
 
     @cached_property
     def _numbered(self) -> Mapping[Key, Entry]:
         """An item that is not here was made by hand under a name, and its ID is only for show."""
         entries = self.running.values()
-        return {(each.meets.id,): each for each in entries if each.meets and each.meets.kind == self.need}
+        return {(each.provides.id,): each for each in entries if each.provides and each.provides.kind == self.need}
 
     @cached_property
     def ours(self) -> Collection[Key]:
@@ -87,7 +87,7 @@ class Numbered(Holding):
         return bool(new == old)
 
 
-class Templates(Numbered):
+class TemplateHandler(NumberedHandler):
     path = f"{HEADEND}/templates"
     need = "template"
 
@@ -123,10 +123,10 @@ class Templates(Numbered):
         return {ref: entry for ref, entry in copies.items() if ref in self.running} | self.objects(headend)
 
     def _warn_of_policies(self, templates: Mapping[int, Template]) -> None:
-        def holding(policy: Policy, among: Mapping[int, Template]) -> Config:
+        def handler(policy: Policy, among: Mapping[int, Template]) -> Config:
             named = {path.template: among[path.template] for path in policy.paths if path.template is not None}
             headend = self.headend(templates=named, policies=(policy,), srv6_locator=self.recovered.srv6_locator)
-            return {ref: each for ref, each in self.dialect.wanted(headend).items() if each.resource == "policies"}
+            return {ref: each for ref, each in self.dialect.from_model(headend).items() if each.resource == "policies"}
 
         held = {each.id: each for each in self.recovered.templates}
         changed = {number: each for number, each in templates.items() if (number,) in self._numbered}
@@ -135,11 +135,11 @@ class Templates(Numbered):
             " To renew it, give the policy to srte.policy.policies."
             for policy in self.recovered.policies
             if any(path.template in changed for path in policy.paths)
-            and differing(holding(policy, held), holding(policy, held | changed))
+            and differing(handler(policy, held), handler(policy, held | changed))
         )
 
 
-class Nrps(Numbered):
+class NrpHandler(NumberedHandler):
     path = "nrps"
     need = "nrp"
 

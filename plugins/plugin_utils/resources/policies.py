@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from ..compiler.checks import cross_check
-from ..dialects.objects import Config, Need, needs_met
+from ..dialects.objects import Config, Dependency, provided_by
 from ..importer.templates import attributes_of, renumbered
 from ..intent.write import as_options
 from ..model.errors import SrteError
@@ -19,12 +19,12 @@ from ..rollout.stages import differing, without
 from ..schema import binding
 from ..schema.binding import entries
 from ..schema.node import Tree, canonical
-from .base import Changes, Holding
-from .numbered import Templates, naming
+from .base import Changes, ResourceHandler
+from .numbered import TemplateHandler, naming
 from .options import HEADEND, Items, Key, checked, keyed, node_at, typed
 
 
-class Policies(Holding):
+class PolicyHandler(ResourceHandler):
     path = f"{HEADEND}/policies"
 
     @cached_property
@@ -33,8 +33,8 @@ class Policies(Holding):
 
     @cached_property
     def ours(self) -> Collection[Key]:
-        marked = {ref: entry for ref, entry in self.running.items() if entry.owned or entry.meets}
-        return set(map(_key, self.dialect.recover(self.dialect.show(marked)).policies)) if marked else set()
+        marked = {ref: entry for ref, entry in self.running.items() if entry.owned or entry.provides}
+        return set(map(_key, self.dialect.to_model(self.dialect.render(marked)).policies)) if marked else set()
 
     @cached_property
     def given(self) -> Items:
@@ -48,7 +48,7 @@ class Policies(Holding):
         return items
 
     def context(self) -> dict[str, Any]:
-        node, named = node_at(f"{Templates.path}/template"), templates_named(self.recovered.policies)
+        node, named = node_at(f"{TemplateHandler.path}/template"), templates_named(self.recovered.policies)
         trees = (binding.template_tree(each) for each in self.recovered.templates if each.id in named)
         templates = [as_options(node, canonical(node, tree)) for tree in trees]
         return {"templates": templates, "srv6_locator": self.recovered.srv6_locator}
@@ -78,11 +78,13 @@ class Policies(Holding):
 
     @cached_property
     def _stated_templates(self) -> Mapping[int, Template]:
-        trees = list(typed(self.task.host, node_at(Templates.path), self.task.templates).values())
+        trees = list(typed(self.task.host, node_at(TemplateHandler.path), self.task.templates).values())
         stated = checked(self.task.host, headend={"templates": trees}).headends[self.task.host].templates
-        met = needs_met(self.running)
+        met = provided_by(self.running)
         for held in self.recovered.templates:
-            if Need("template", held.id) in met and attributes_of(stated.get(held.id, held)) != attributes_of(held):
+            if Dependency("template", held.id) in met and attributes_of(stated.get(held.id, held)) != attributes_of(
+                held
+            ):
                 raise SrteError(
                     f"{self.task.host}: template {held} is an object on the router, and templates says otherwise.\n"
                     "  Leave it out of templates. To change it, use srte.policy.templates."
@@ -159,12 +161,12 @@ class Policies(Holding):
 
     def _check_what_they_name(self, policies: Sequence[Policy], objects: Config) -> None:
         host, used = self.task.host, {need for entry in objects.values() for need in entry.uses}
-        if self.task.state != "rendered" and (lacking := sorted(used - needs_met(self.running))):
+        if self.task.state != "rendered" and (lacking := sorted(used - provided_by(self.running))):
             raise SrteError(
                 f"{host}: the router lacks {listing(f'{kind} {number}' for kind, number in lacking)}.\n"
                 f"  Create it first, with srte.policy.{lacking[0].kind}s."
             )
-        in_place = (number for number in templates_named(policies) if Need("template", number) not in used)
+        in_place = (number for number in templates_named(policies) if Dependency("template", number) not in used)
         if unknown := sorted(number for number in in_place if number not in self._templates):
             raise SrteError(
                 f"{host}: {self.task.platform.name} writes a template's attributes into the policy, and template"

@@ -14,21 +14,21 @@ from ..model.errors import SrteError
 from ..model.problem import listing
 from ..rollout.controller_publisher import ControllerPublisher
 from ..rollout.controllers import Controllers
-from ..rollout.job import Job, Settings
+from ..rollout.job import Job, RolloutOptions
 from ..rollout.publisher import Publisher
 from ..rollout.stages import differing, without
 from ..rollout.transaction import Rollout
 from ..transport.errors import Unreachable
-from .base import Holding, Task
-from .metric_preference import MetricPreferences
-from .numbered import Nrps, Templates
-from .policies import Policies
+from .base import ResourceHandler, Task
+from .metric_preference import MetricPreferenceHandler
+from .numbered import NrpHandler, TemplateHandler
+from .policies import PolicyHandler
 
-HOLDINGS: dict[Resource, type[Holding]] = {
-    "templates": Templates,
-    "nrps": Nrps,
-    "metric-preference": MetricPreferences,
-    "policies": Policies,
+HOLDINGS: dict[Resource, type[ResourceHandler]] = {
+    "templates": TemplateHandler,
+    "nrps": NrpHandler,
+    "metric-preference": MetricPreferenceHandler,
+    "policies": PolicyHandler,
 }
 
 
@@ -56,7 +56,7 @@ def run(
         raise SrteError(f"{task.host}: {lack}")
     if task.state == "rendered":
         wanted = blank.wanted()
-        outcome = Outcome({"changed": False, "rendered": _commands(dialect, dialect.show(wanted))}, blank.warnings)
+        outcome = Outcome({"changed": False, "rendered": _commands(dialect, dialect.render(wanted))}, blank.warnings)
     elif task.state == "parsed":
         text = task.running_config or ""
         outcome = _read(task, _dialect_of(task, text, overrides), text)
@@ -64,7 +64,7 @@ def run(
         outcome = _read(task, dialect, read_configuration(target, dialect))
     else:
         _ = blank.given  # a typing error needs no router
-        settings = Settings(check, diff, task.adopt, remove_unverified=True, refuse_in_use=True, max_removal=100)
+        settings = RolloutOptions(check, diff, task.adopt, remove_unverified=True, refuse_in_use=True, max_removal=100)
         change = _Change(task, dialect)
         job = Job(target, dialect, change.wanted, complete=True, router_id=router_id_of(variables))
         outcome = change.run(job, controller, settings)
@@ -95,11 +95,11 @@ def _dialect_of(task: Task, text: str, overrides: Overrides) -> Dialect:
 
 def _read(task: Task, dialect: Dialect, text: str) -> Outcome:
     try:
-        holding = HOLDINGS[task.resource](task, dialect, text)
-        values = {"changed": False, task.state: holding.shown(holding.items), **holding.context()}
+        handler = HOLDINGS[task.resource](task, dialect, text)
+        values = {"changed": False, task.state: handler.shown(handler.items), **handler.context()}
     except SrteError as error:
         raise SrteError(f"{task.host}: {error}") from None
-    return Outcome(values, [f"{task.host}: not shown: {each}." for each in holding.recovered.skipped])
+    return Outcome(values, [f"{task.host}: not shown: {each}." for each in handler.recovered.skipped])
 
 
 def _commands(dialect: Dialect, text: str) -> list[str]:
@@ -110,29 +110,29 @@ def _commands(dialect: Dialect, text: str) -> list[str]:
 class _Change:
     def __init__(self, task: Task, dialect: Dialect) -> None:
         self._task, self._dialect = task, dialect
-        self._holding = self._held("")
-        self._before = self._holding.items
+        self._handler = self._held("")
+        self._before = self._handler.items
         self._refusal: SrteError | None = None
 
     def wanted(self, text: str) -> Config:
-        self._holding = self._held(text)
+        self._handler = self._held(text)
         self._before = self._held(text).items  # the other holding may renumber templates as it works
         try:
-            return self._holding.wanted()
+            return self._handler.wanted()
         except SrteError as error:
             self._refusal = error
             raise
 
-    def run(self, job: Job, controller: Controllers | ControllerClient | None, settings: Settings) -> Outcome:
+    def run(self, job: Job, controller: Controllers | ControllerClient | None, settings: RolloutOptions) -> Outcome:
         publisher = ControllerPublisher(controller, None, settings) if controller else Publisher()
         warnings: list[str] = []
         rollout = Rollout([job], publisher, settings, warn=warnings.append).run()
-        router, holding = rollout.headends[job.name], self._holding
+        router, handler = rollout.headends[job.name], self._handler
         if self._refusal:  # nothing was sent, so it is bad input like any other, with its list of problems
             raise self._refusal
         if router.unreachable:
             raise Unreachable(router.error or "")
-        warnings += (*rollout.warnings, *router.warnings, *holding.warnings)
+        warnings += (*rollout.warnings, *router.warnings, *handler.warnings)
         values: dict[str, Any] = {"changed": router.outcome in ("changed", "unknown")}
         if router.error or router.kept:
             error = router.error or f"{job.name}: {', '.join(router.kept)} could not be removed."
@@ -141,19 +141,19 @@ class _Change:
         after = self._before
         if differing(router.before, router.after):
             # The objects alone no longer show why the model could not hold one of the others.
-            found = self._held(self._dialect.show(router.after)).items
-            listed = self._before.keys() | holding.given.keys()
+            found = self._held(self._dialect.render(router.after)).items
+            listed = self._before.keys() | handler.given.keys()
             after = {key: tree for key, tree in found.items() if key in listed or self._task.resource != "policies"}
-        values |= {"before": holding.shown(self._before), "after": holding.shown(after)}
+        values |= {"before": handler.shown(self._before), "after": handler.shown(after)}
         return Outcome(values | {"commands": _commands(self._dialect, router.commands), "diff": router.diff}, warnings)
 
     def _unwitnessed(self, removed: Config) -> Iterator[str]:
         reports_routes = isinstance(self._dialect, XmlDialect) and self._dialect.state_paths
-        if not reports_routes and (refs := [ref for ref, entry in removed.items() if entry.meets]):
+        if not reports_routes and (refs := [ref for ref, entry in removed.items() if entry.provides]):
             yield (
                 f"{self._task.host}: nothing shows whether a BGP route relies on {listing(refs)}, which this task"
                 " removes. To have that checked, name the controller in controller_state."
             )
 
-    def _held(self, text: str) -> Holding:
+    def _held(self, text: str) -> ResourceHandler:
         return HOLDINGS[self._task.resource](self._task, self._dialect, text)

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from ..compiler.outputs import SUFFIXES
 from ..files import write_files
-from .router import Router
+from .router import RouterTransaction
 
 
-def save_backups(routers: Sequence[Router]) -> dict[str, Path]:
+def save_backups(routers: Sequence[RouterTransaction]) -> dict[str, Path]:
     """Only the kinds of object that we manage, ours or not: the rest of a configuration may hold secrets."""
     stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S.%fZ")
     saved, folders = {}, defaultdict[Path, dict[str, bytes]](dict)
@@ -23,7 +23,7 @@ def save_backups(routers: Sequence[Router]) -> dict[str, Path]:
     return saved
 
 
-def _text(router: Router) -> str:
+def _text(router: RouterTransaction) -> str:
     dialect = router.job.dialect
     filtered = dialect.transport == "netconf" and router.saved
-    return filtered or dialect.show(router.stages.before)
+    return filtered or dialect.render(router.stages.before)

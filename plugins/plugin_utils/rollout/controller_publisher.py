@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from contextlib import suppress
 
 from ..controller.client import ControllerClient, ControllerError, Holding
-from ..dialects.objects import Need
+from ..dialects.objects import Dependency
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
 from ..model.network import Controller, Network
@@ -14,7 +14,7 @@ from .controllers import Controllers, intended_settings, title_of
 from .evidence import peer_checks
 from .evidence.convergence import why_unsent
 from .evidence.evidence import Evidence
-from .job import Job, Settings
+from .job import Job, RolloutOptions
 from .orphans import cancel_orphans
 from .publisher import Publisher, StaticChange
 from .route_change import RouteChange, Routing, plan_routes
@@ -24,7 +24,7 @@ from .waiting import wait_until
 
 class ControllerPublisher(Publisher):
     def __init__(
-        self, controllers: Controllers | ControllerClient, network: Network | None, settings: Settings
+        self, controllers: Controllers | ControllerClient, network: Network | None, settings: RolloutOptions
     ) -> None:
         """Without a network it publishes nothing, and only tells what routes rely on."""
         super().__init__(network.code_points if network else None)
@@ -131,10 +131,10 @@ class ControllerPublisher(Publisher):
             return False
         return not self.in_doubt
 
-    def relied_on(self, jobs: Iterable[Job]) -> Mapping[str, frozenset[Need]]:
+    def relied_on(self, jobs: Iterable[Job]) -> Mapping[str, frozenset[Dependency]]:
         """By name and by router ID, so that a headend's former names count too."""
-        by_name: dict[str, frozenset[Need]] = {}
-        by_router_id: dict[str | None, frozenset[Need]] = {}
+        by_name: dict[str, frozenset[Dependency]] = {}
+        by_router_id: dict[str | None, frozenset[Dependency]] = {}
         for each in self._controllers:
             for name, held in each.client.holdings().items():
                 by_name[name] = by_name.get(name, frozenset()) | (needs := _needs(held))
@@ -248,8 +248,8 @@ class ControllerPublisher(Publisher):
                 self.notes.append(f"The routes could not be taken back from {each.title}; {otherwise}: {error}")
 
 
-def _needs(holding: Holding) -> frozenset[Need]:
-    needs = {Need("template", number) for number in holding.templates} | {
-        Need("nrp", number) for number in holding.nrps
+def _needs(holding: Holding) -> frozenset[Dependency]:
+    needs = {Dependency("template", number) for number in holding.templates} | {
+        Dependency("nrp", number) for number in holding.nrps
     }
-    return frozenset(needs | ({Need("binding")} if holding.transaction or holding.behind else set()))
+    return frozenset(needs | ({Dependency("binding")} if holding.transaction or holding.behind else set()))

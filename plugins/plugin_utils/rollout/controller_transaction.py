@@ -7,12 +7,12 @@ from uuid import uuid4
 
 from ..controller.client import ControllerClient, ControllerError, ControllerUnreachable, Status
 from .controllers import title_of
-from .job import Settings
+from .job import RolloutOptions
 from .route_change import RouteChange, Routing
 
 
 class ControllerTransaction:
-    def __init__(self, name: str, client: ControllerClient, status: Status, settings: Settings) -> None:
+    def __init__(self, name: str, client: ControllerClient, status: Status, settings: RolloutOptions) -> None:
         self.name, self.title, self.client = name, title_of(name), client
         self.status = status  # as it was before anything changed
         self.change = RouteChange()

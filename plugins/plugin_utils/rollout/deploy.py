@@ -9,7 +9,7 @@ from ..controller.client import ControllerClient
 from ..device.inventory import Variables
 from .controller_publisher import ControllerPublisher
 from .controllers import Controllers
-from .job import Settings, decommissioning_job, job_for
+from .job import RolloutOptions, decommissioning_job, job_for
 from .publisher import FilePublisher
 from .results import RolloutResult
 from .transaction import Rollout
@@ -19,10 +19,10 @@ def deploy(
     plan: Plan,
     routers: Mapping[str, Variables],
     routes_to: Controllers | ControllerClient | Path,
-    settings: Settings,
+    settings: RolloutOptions,
     decommission: Collection[str] = (),
     warn: Callable[[str], None] = lambda _: None,
-    own: Mapping[str, Settings] | None = None,
+    own: Mapping[str, RolloutOptions] | None = None,
 ) -> RolloutResult:
     """`routers` has the connection variables of each headend in this run. `routes_to` may be a folder.
 

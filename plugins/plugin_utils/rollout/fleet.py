@@ -6,13 +6,15 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from ..device.concurrently import concurrently
-from .router import Router
+from .router import RouterTransaction
 
 
-def on_each(routers: Sequence[Router], step: Callable[[Router], object], most: int) -> list[Router]:
+def on_each(
+    routers: Sequence[RouterTransaction], step: Callable[[RouterTransaction], object], most: int
+) -> list[RouterTransaction]:
     """Returns those on which the step failed. Each keeps its first error."""
 
-    def in_turn(router: Router) -> None:
+    def in_turn(router: RouterTransaction) -> None:
         with router.turn:
             step(router)
 

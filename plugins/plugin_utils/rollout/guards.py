@@ -11,10 +11,10 @@ from ..model.network import Network
 from ..model.policy import Policy
 from ..model.problem import listing
 from .publisher import Publisher
-from .router import Router
+from .router import RouterTransaction
 
 
-def digest_of(network: Network | None, routers: Sequence[Router], publisher: Publisher) -> str:
+def digest_of(network: Network | None, routers: Sequence[RouterTransaction], publisher: Publisher) -> str:
     """Covers the intent, what each router and the controller hold, and what would be sent to them."""
     digest = sha256(_plain(network))
     for router in sorted(routers, key=lambda router: router.name):
@@ -34,7 +34,7 @@ def check_digest(digest: str, reviewed: Sequence[str]) -> None:
         )
 
 
-def check_removals(routers: Sequence[Router], publisher: Publisher, most: int) -> None:
+def check_removals(routers: Sequence[RouterTransaction], publisher: Publisher, most: int) -> None:
     held = removed = 0
     for router in routers:
         if not router.job.decommission:
@@ -50,13 +50,13 @@ def check_removals(routers: Sequence[Router], publisher: Publisher, most: int) -
         )
 
 
-def warnings(routers: Sequence[Router]) -> Iterator[str]:
+def warnings(routers: Sequence[RouterTransaction]) -> Iterator[str]:
     """What does not stop a rollout, but must be said before it changes anything."""
     for router in routers:
-        if router.lacks:
-            lines = "".join(f"\n  - {each.rstrip('.')}" for each in router.lacks)
+        if router.missing_prerequisites:
+            lines = "".join(f"\n  - {each.rstrip('.')}" for each in router.missing_prerequisites)
             yield f"{router.name} lacks what its policies need, and this run does not add it:{lines}"
-    if unread := [router.name for router in routers if router.lacks is None]:
+    if unread := [router.name for router in routers if router.missing_prerequisites is None]:
         yield f"The prerequisites of {listing(unread)} could not be read, and were not checked."
     changing = [each for each in routers if each.stages.additions or each.stages.alterations or each.stages.handed_over]
     if weak := [router.name for router in changing if not router.session.confirmed_commit]:

@@ -9,7 +9,7 @@ from ..compiler.plan import Plan
 from ..device.concurrently import MOST_AT_ONCE
 from ..device.inventory import Variables, platform_of, reach, router_id_of
 from ..dialects.base import Dialect
-from ..dialects.objects import Config, Need, external_needs
+from ..dialects.objects import Config, Dependency, external_dependencies
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
 from ..model.network import Headend
@@ -35,8 +35,8 @@ class Job:
     decommission: bool = False
     complete: bool = False  # `wanted` also has the objects of others, so whatever it leaves out is to go
     router_id: str | None = None  # None if nothing states it
-    external: frozenset[Need] = frozenset()  # the operator's templates and NRPs, even if one carries our mark
-    settings: "Settings | None" = None  # its own, for adopt, skip_unreachable, remove_unverified and backups
+    external: frozenset[Dependency] = frozenset()  # the operator's templates and NRPs, even if one carries our mark
+    settings: "RolloutOptions | None" = None  # its own, for adopt, skip_unreachable, remove_unverified and backups
 
     @property
     def name(self) -> str:
@@ -44,7 +44,7 @@ class Job:
 
 
 @dataclass(frozen=True)
-class Settings:
+class RolloutOptions:
     """The options of srte.policy.deploy, which documents them."""
 
     check: bool = False
@@ -73,7 +73,7 @@ def job_for(name: str, variables: Variables, plan: Plan) -> Job:
     return Job(
         address,
         dialect,
-        lambda _: dialect.wanted(each.headend),
+        lambda _: dialect.from_model(each.headend),
         each,
         router_id=each.headend.router_id,
         external=_external(name, plan),
@@ -91,9 +91,9 @@ def decommissioning_job(name: str, variables: Variables, plan: Plan) -> Job:
     )
 
 
-def _external(name: str, plan: Plan) -> frozenset[Need]:
+def _external(name: str, plan: Plan) -> frozenset[Dependency]:
     """Also those that no path names at present. A headend's own template outranks the network's."""
     network = plan.network
     headend = network.headends.get(name, Headend(name, ""))
     templates, nrps = {**network.templates, **headend.templates}, {**network.nrps, **headend.nrps}
-    return frozenset(external_needs(replace(headend, templates=templates, nrps=nrps)))
+    return frozenset(external_dependencies(replace(headend, templates=templates, nrps=nrps)))

@@ -9,7 +9,7 @@ from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
 from .controller_transaction import ControllerTransaction
 from .evidence.accounts import read_accounts
-from .evidence.convergence import Arrival
+from .evidence.convergence import Convergence
 from .evidence.observation import Baseline, Expectation, PolicyChange
 from .job import Job
 from .routes import distinguisher_in, policy_of
@@ -23,7 +23,7 @@ def cancel_orphans(controllers: Sequence[ControllerTransaction], jobs: Mapping[s
     expectations = dict(pair for each in controllers for pair in _cancel(each, jobs))
     if expectations:
         with suppress(SrteError):  # a report that stays confirms nothing later, so it is safe to go on
-            Arrival(controllers, expectations, (), {}, dict).wait(timeout, 0)
+            Convergence(controllers, expectations, (), {}, dict).wait(timeout, 0)
         for each in controllers:
             each.status = each.client.status()
     return bool(expectations)

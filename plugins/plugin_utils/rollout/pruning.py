@@ -4,13 +4,13 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..dialects.objects import Config, Need, Ref
+from ..dialects.objects import Config, Dependency, Ref
 from ..model.errors import SrteError
 from ..model.problem import listing
 from .fleet import on_each
-from .job import Settings
+from .job import RolloutOptions
 from .publisher import Publisher
-from .router import Router
+from .router import RouterTransaction
 from .stages import without
 from .waiting import wait_until
 
@@ -25,8 +25,8 @@ _BY_ROUTE = "a route may still use it"
 class Usage:
     """What routes rely on, by each witness. None is a witness that cannot tell."""
 
-    controller: frozenset[Need] | None
-    router: frozenset[Need] | None
+    controller: frozenset[Dependency] | None
+    router: frozenset[Dependency] | None
 
 
 def reasons_to_keep(config: Config, refs: Sequence[Ref], usage: Usage, *, unverified: bool) -> dict[Ref, str]:
@@ -34,8 +34,8 @@ def reasons_to_keep(config: Config, refs: Sequence[Ref], usage: Usage, *, unveri
     relied_on = (usage.controller or frozenset()) | (usage.router or frozenset())
     kept = {}
     for ref in refs:
-        need = config[ref].meets
-        silent = usage.controller is None and (usage.router is None or need == Need("binding"))
+        need = config[ref].provides
+        silent = usage.controller is None and (usage.router is None or need == Dependency("binding"))
         if need in relied_on:
             kept[ref] = _BY_ROUTE
         elif silent and not unverified:
@@ -43,18 +43,18 @@ def reasons_to_keep(config: Config, refs: Sequence[Ref], usage: Usage, *, unveri
     going = set(refs) - kept.keys()
     while True:
         users = {need: ref for ref, entry in config.items() if ref not in going for need in entry.uses}
-        if not (used := {ref: users[need] for ref in going if (need := config[ref].meets) and need in users}):
+        if not (used := {ref: users[need] for ref in going if (need := config[ref].provides) and need in users}):
             return kept
         kept |= {ref: f"{user} uses it" for ref, user in used.items()}
         going -= used.keys()
 
 
 class Pruner:
-    def __init__(self, publisher: Publisher, settings: Settings) -> None:
+    def __init__(self, publisher: Publisher, settings: RolloutOptions) -> None:
         self._publisher = publisher
         self._settings = settings
 
-    def foresee(self, routers: Sequence[Router]) -> None:
+    def foresee(self, routers: Sequence[RouterTransaction]) -> None:
         """Adds to each router's `kept` what a real run would keep, and changes nothing."""
         due = {router: router.stages.surplus for router in routers if router.stages.surplus}
         if self._keep_for_the_absent(due):
@@ -68,7 +68,11 @@ class Pruner:
             router.kept |= reasons_to_keep(config, stages.surplus, then, unverified=router.settings.remove_unverified)
 
     def prune(
-        self, routers: Sequence[Router], refs: Callable[[Router], Sequence[Ref]], *, unused: bool = False
+        self,
+        routers: Sequence[RouterTransaction],
+        refs: Callable[[RouterTransaction], Sequence[Ref]],
+        *,
+        unused: bool = False,
     ) -> None:
         """Removes what nothing relies on. Where this run changed a headend's routes, it waits for them to go.
 
@@ -78,7 +82,7 @@ class Pruner:
         due = {router: found for router, found in due.items() if found}
         if not unused and self._keep_for_the_absent(due):
             return
-        waiting, blind, kept = list(due), set(), dict[Router, dict[Ref, str]]()
+        waiting, blind, kept = list(due), set(), dict[RouterTransaction, dict[Ref, str]]()
 
         def cleared() -> bool:
             usages = self._gather(waiting)
@@ -105,14 +109,14 @@ class Pruner:
         pruned = [router for router in going if going[router]]
         on_each(pruned, lambda router: router.remove(going[router]), self._settings.concurrency)
 
-    def _keep_for_the_absent(self, due: Mapping[Router, Sequence[Ref]]) -> bool:
+    def _keep_for_the_absent(self, due: Mapping[RouterTransaction, Sequence[Ref]]) -> bool:
         """Nobody knows what a controller that cannot be asked announces, so then all stays."""
         if absent := self._publisher.absent:
             for router, refs in due.items():
                 router.kept |= dict.fromkeys(refs, f"a route of {listing(absent)}, which is missing, may still use it")
         return bool(absent)
 
-    def _gather(self, routers: Sequence[Router]) -> dict[Router, Usage]:
+    def _gather(self, routers: Sequence[RouterTransaction]) -> dict[RouterTransaction, Usage]:
         """A router is left out if a witness that we have does not answer."""
         if not routers:
             return {}
@@ -123,7 +127,7 @@ class Pruner:
             return {}
         usages = {}
 
-        def ask(router: Router) -> None:
+        def ask(router: RouterTransaction) -> None:
             usages[router] = Usage(None if held is None else held[router.name], router.in_use())
 
         on_each(routers, ask, self._settings.concurrency)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ..bgp.wire.message import split
 from ..compiler.outputs import UPDATES
-from ..dialects.objects import Need
+from ..dialects.objects import Dependency
 from ..files import write_files
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
@@ -95,7 +95,7 @@ class Publisher:
         """Takes back what was confirmed too, and waits. Returns whether the earlier routes are at the headends."""
         return True
 
-    def relied_on(self, jobs: Iterable[Job]) -> Mapping[str, frozenset[Need]] | None:
+    def relied_on(self, jobs: Iterable[Job]) -> Mapping[str, frozenset[Dependency]] | None:
         """What any route at each headend may still rely on. None if we cannot know."""
         return None
 

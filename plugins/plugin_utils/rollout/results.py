@@ -7,9 +7,9 @@ from typing import Any, Literal
 from ..dialects.objects import Config
 from ..model.errors import SrteError
 from ..transport.errors import Unreachable
-from .job import Settings
+from .job import RolloutOptions
 from .publisher import Publisher
-from .router import Router
+from .router import RouterTransaction
 from .stages import differing, only, without
 
 Outcome = Literal["changed", "unchanged", "rolled back", "unknown"]
@@ -39,7 +39,9 @@ class RolloutResult:
     warnings: list[str] = field(default_factory=list)
 
 
-def result_of(router: Router, publisher: Publisher, settings: Settings, failure: SrteError | None) -> RouterResult:
+def result_of(
+    router: RouterTransaction, publisher: Publisher, settings: RolloutOptions, failure: SrteError | None
+) -> RouterResult:
     dialect, before = router.job.dialect, router.stages.before
     after = router.current
     if settings.check and not failure and not router.error:
@@ -54,7 +56,7 @@ def result_of(router: Router, publisher: Publisher, settings: Settings, failure:
         isinstance(router.error, Unreachable) and not router.touched,
         before,
         after,
-        dialect.edit(before, after) if changed else "",
+        dialect.diff(before, after) if changed else "",
         kept=[str(ref) for ref in router.kept],
         warnings=[*router.notes, *(f"{router.name}: {ref} stays: {why}." for ref, why in router.kept.items())],
     )
@@ -66,14 +68,14 @@ def result_of(router: Router, publisher: Publisher, settings: Settings, failure:
             "installed": publisher.installed.get(router.name, "not observed"),
         }
     if settings.diff and changed:
-        shown = (dialect.show(part) if (part := only(config, changed)) else "" for config in (before, after))
+        shown = (dialect.render(part) if (part := only(config, changed)) else "" for config in (before, after))
         result.diff.append(_diff(f"{router.name}: configuration", *shown))
     if settings.diff and routes and not failure:
         result.diff.append(_diff(f"{router.name}: BGP routes", *routes.texts(publisher.code_points)))
     return result
 
 
-def _outcome(router: Router, publisher: Publisher, differs: bool, *, failed: bool) -> Outcome:
+def _outcome(router: RouterTransaction, publisher: Publisher, differs: bool, *, failed: bool) -> Outcome:
     routes = publisher.changes(router.name)
     if router.in_doubt or (routes and publisher.in_doubt):
         return "unknown"

@@ -7,7 +7,7 @@ from itertools import islice
 
 from ..bgp.wire.rewrite import nlri_of
 from ..controller.client import ControllerClient, Holding, Status, digest_of
-from ..controller.settings import Settings
+from ..controller.settings import ControllerConfig
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
 from ..model.network import Controller, Network, Peer
@@ -20,7 +20,7 @@ from .routes import RouteDiff, policy_of, route_diff
 class Routing:
     """What a controller is given: its settings, and the routes of the headends that change."""
 
-    settings: Settings = field(default_factory=Settings)
+    settings: ControllerConfig = field(default_factory=ControllerConfig)
     advertisements: Mapping[str, Advertisement] = field(default_factory=dict)
 
 
@@ -152,7 +152,7 @@ def _with_old_names(controller: Controller, waiting: Mapping[str, Holding], netw
     return replace(controller, peers=tuple(peers)) if renamed else controller
 
 
-def _bridge(old: Settings, new: Settings, established: Set[str]) -> Settings:
+def _bridge(old: ControllerConfig, new: ControllerConfig, established: Set[str]) -> ControllerConfig:
     """The new settings, but no peer loses a headend yet: its routes must first have reached their new peers."""
     if not new.controller or not new.peers:
         return new

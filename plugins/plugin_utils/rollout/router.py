@@ -7,19 +7,19 @@ from contextlib import suppress
 from functools import cached_property
 
 from ..device.prerequisites import check_external, missing_prerequisites
-from ..device.session import Session, in_use, open_session
-from ..dialects.objects import Config, Need, Ref
+from ..device.session import ConfigSession, in_use, open_session
+from ..dialects.objects import Config, Dependency, Ref
 from ..model.errors import SrteError
 from ..model.policy import Policy
 from ..model.problem import listing
 from ..transport.errors import Locked, NoReply, Refused, TransportError, Unreachable
-from .job import Job, Settings
+from .job import Job, RolloutOptions
 from .publisher import StaticChange
 from .stages import Stages, differing, only, policies_in, stages_of, without
 
 
-class Router:
-    def __init__(self, job: Job, settings: Settings) -> None:
+class RouterTransaction:
+    def __init__(self, job: Job, settings: RolloutOptions) -> None:
         self.job = job
         self.name = job.name
         self.turn = threading.Lock()  # held by whoever talks to the router: a step, or the heartbeat
@@ -30,15 +30,15 @@ class Router:
         self.in_doubt = False  # `current` may not be true
         self.error: SrteError | None = None
         self.kept: dict[Ref, str] = {}  # what should have gone, and why it stays
-        self.lacks: list[str] | None = []  # its missing prerequisites; None if they cannot be read
+        self.missing_prerequisites: list[str] | None = []  # its missing prerequisites; None if they cannot be read
         self.notes: list[str] = []
         self.settings = job.settings or settings
-        self._session: Session | None = None
+        self._session: ConfigSession | None = None
         self._rehearsed = False  # the candidate holds stages.altered
         self._timer_ends: float | None = None
 
     @property
-    def session(self) -> Session:
+    def session(self) -> ConfigSession:
         if self._session is None:
             raise Unreachable(f"{self.name}: the session has ended.")
         return self._session
@@ -55,7 +55,7 @@ class Router:
         """Connect, lock, read, and try the change in the candidate."""
         self._connect()
         self.saved = self.session.read()
-        self.current = self.job.dialect.read(self.saved)
+        self.current = self.job.dialect.parse(self.saved)
         self.stages = Stages(self.current, self.current, self.current, ())  # so that a refusal shows no change
         wanted = self.job.wanted(self.saved)
         policies = self.job.plan.headend.bgp_policies if self.job.plan else ()
@@ -70,8 +70,10 @@ class Router:
         )
         if self.job.plan and not self.job.decommission:
             check_external(self.job.plan.headend, self.current)
-            self.lacks = missing_prerequisites(self.session, self.job.dialect, self.job.plan.headend, self.saved)
-        if self.session.candidate and (edit := self.job.dialect.edit(self.current, self.stages.altered)):
+            self.missing_prerequisites = missing_prerequisites(
+                self.session, self.job.dialect, self.job.plan.headend, self.saved
+            )
+        if self.session.candidate and (edit := self.job.dialect.diff(self.current, self.stages.altered)):
             self._rehearsed = True
             self.session.edit(edit)
             self.session.validate()
@@ -107,7 +109,7 @@ class Router:
         """Cancels a commit that waits for its confirmation, and makes `refs` what they were before."""
         self._set(refs, self.stages.before)
 
-    def in_use(self) -> frozenset[Need] | None:
+    def in_use(self) -> frozenset[Dependency] | None:
         return in_use(self.session)
 
     def beat(self) -> None:
@@ -144,7 +146,7 @@ class Router:
         ours = {ref: entry for ref, entry in config.items() if entry.owned}
         if not any(entry.resource == "policies" for entry in ours.values()):
             return ()
-        return self.job.dialect.recover(self.job.dialect.show(ours)).policies
+        return self.job.dialect.to_model(self.job.dialect.render(ours)).policies
 
     def _connect(self) -> None:
         self._session = open_session(self.job.target, self.job.dialect)
@@ -169,7 +171,7 @@ class Router:
             if not staged:
                 if not self.session.candidate:
                     self.touched = self.in_doubt = True
-                self.session.edit(self.job.dialect.edit(self.current, target))
+                self.session.edit(self.job.dialect.diff(self.current, target))
                 self.session.validate()
             self._commit(timed)
         except Refused:
@@ -195,7 +197,7 @@ class Router:
 
     def _refresh(self, refs: Sequence[Ref]) -> Config:
         """Reads `refs` again. Whatever else has changed meanwhile is somebody else's business."""
-        found = self.job.dialect.read(self.session.read())
+        found = self.job.dialect.parse(self.session.read())
         self.current = {**without(self.current, refs), **only(found, refs)}
         self.in_doubt = False
         return found

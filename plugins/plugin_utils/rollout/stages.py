@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Set
 from dataclasses import dataclass, replace
 
-from ..dialects.objects import Config, Entry, Need, Ref
+from ..dialects.objects import Config, Dependency, Entry, Ref
 from ..model.candidate import PolicyKey
 from ..model.errors import SrteError
 from ..model.problem import listing
@@ -38,7 +38,7 @@ def stages_of(
     *,
     adopt: bool,
     complete: bool = False,
-    external: Set[Need] = frozenset(),
+    external: Set[Dependency] = frozenset(),
     by_bgp: Set[PolicyKey] = frozenset(),
 ) -> Stages:
     """`external` objects stay whatever their mark. `by_bgp` has the policies that the intent delivers by BGP."""
@@ -48,15 +48,15 @@ def stages_of(
             f"{name}: configuration that is not ours is in the way: {listing(in_the_way)}.\n"
             "  Change the intent to avoid it, or set adopt (srte_adopt in the playbook) to take it over."
         )
-    spare = {ref: entry for ref, entry in without(running, wanted).items() if entry.meets not in external}
+    spare = {ref: entry for ref, entry in without(running, wanted).items() if entry.provides not in external}
     unwanted = [ref for ref, entry in spare.items() if entry.owned or complete or ref in in_the_way]
     _check_names(
         name, (ref for ref in wanted if ref in running and running[ref].owned and running[ref].policy in by_bgp)
     )
     handed_over = _parts_of(by_bgp, without(only(running, unwanted), in_the_way))
-    added = {**running, **{ref: entry for ref, entry in wanted.items() if entry.meets and ref not in running}}
-    removed = {ref for ref in unwanted if not running[ref].meets}.difference(handed_over)
-    surplus = tuple(ref for ref in unwanted if running[ref].meets)
+    added = {**running, **{ref: entry for ref, entry in wanted.items() if entry.provides and ref not in running}}
+    removed = {ref for ref in unwanted if not running[ref].provides}.difference(handed_over)
+    surplus = tuple(ref for ref in unwanted if running[ref].provides)
     return Stages(running, added, without({**added, **wanted}, removed), surplus, tuple(handed_over))
 
 
@@ -77,7 +77,7 @@ def _parts_of(keys: Set[PolicyKey], config: Config) -> list[Ref]:
     """The objects of these policies. Nothing tells whose a named segment list is, so all of those come along."""
 
     def is_part(entry: Entry) -> bool:
-        return entry.resource == "policies" and not entry.meets and (entry.policy is None or entry.policy in keys)
+        return entry.resource == "policies" and not entry.provides and (entry.policy is None or entry.policy in keys)
 
     return [ref for ref, entry in config.items() if is_part(entry)] if keys and keys & policies_in(config) else []
 

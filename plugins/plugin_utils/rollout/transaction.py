@@ -13,11 +13,11 @@ from ..transport.errors import Unreachable
 from . import guards
 from .backups import save_backups
 from .fleet import heartbeat, on_each
-from .job import Job, Settings
+from .job import Job, RolloutOptions
 from .pruning import NO_EVIDENCE, Pruner
 from .publisher import Publisher
 from .results import RolloutResult, result_of
-from .router import Router
+from .router import RouterTransaction
 from .stages import adding_first, without
 
 _LONGEST_SILENCE = 30  # seconds; well inside routers' idle timeouts
@@ -32,12 +32,12 @@ class Rollout:
         self,
         jobs: Sequence[Job],
         publisher: Publisher,
-        settings: Settings,
+        settings: RolloutOptions,
         network: Network | None = None,
         warn: Callable[[str], None] = lambda _: None,
     ) -> None:
         """`warn` is for what must be said before anything changes."""
-        self._all = [Router(job, settings) for job in jobs]
+        self._all = [RouterTransaction(job, settings) for job in jobs]
         self._routers = self._all  # those that take part
         self._publisher = publisher
         self._settings = settings
@@ -63,13 +63,13 @@ class Rollout:
                     self._prune()
         finally:
             self._publisher.close()
-            on_each(self._all, Router.close, self._settings.concurrency)
+            on_each(self._all, RouterTransaction.close, self._settings.concurrency)
         return self._result(failure)
 
     def _prepare(self) -> None:
         """Whatever fails here has changed nothing anywhere."""
         settings, publisher = self._settings, self._publisher
-        failed = on_each(self._all, Router.prepare, settings.concurrency)
+        failed = on_each(self._all, RouterTransaction.prepare, settings.concurrency)
         skipped = [
             router for router in failed if router.settings.skip_unreachable and isinstance(router.error, Unreachable)
         ]
@@ -108,7 +108,7 @@ class Rollout:
         # What the new routes rely on, and what takes the place of old ones, must be permanent before routes change.
         self._everywhere(adding, lambda router: router.commit(router.stages.added))
         publisher.await_static({router.name: keys for router in adding if (keys := router.stages.taking_over)})
-        self._everywhere(adding, Router.confirm)
+        self._everywhere(adding, RouterTransaction.confirm)
         self._everywhere(altering, lambda router: router.commit(router.stages.altered))
         publisher.publish()
         self._confirm(altering)
@@ -125,22 +125,24 @@ class Rollout:
             self._publisher.withdraw_superseded()
             self._confirm(handing_over)
 
-    def _handing_over(self) -> list[Router]:
+    def _handing_over(self) -> list[RouterTransaction]:
         """The routers whose static policies may go now that BGP delivers them. The others keep theirs."""
         ready = []
         for router in self._routers:
             publisher, name = self._publisher, router.name
             # A router that lacks a prerequisite, such as the address family, may never get what was sent.
-            delivered = publisher.delivers(name) and (not router.lacks or publisher.installed.get(name) == "yes")
+            delivered = publisher.delivers(name) and (
+                not router.missing_prerequisites or publisher.installed.get(name) == "yes"
+            )
             if router.stages.handed_over and (delivered or router.settings.remove_unverified):
                 ready.append(router)
             else:
                 router.kept |= dict.fromkeys(router.stages.handed_over, _UNDELIVERED)
         return ready
 
-    def _confirm(self, routers: Sequence[Router]) -> None:
+    def _confirm(self, routers: Sequence[RouterTransaction]) -> None:
         """Routers first: if we die between the two, the old routes come back, and all that they need is still there."""
-        self._everywhere(routers, Router.confirm)
+        self._everywhere(routers, RouterTransaction.confirm)
         self._publisher.confirm()
 
     def _prune(self) -> None:
@@ -166,7 +168,7 @@ class Rollout:
             return
         if not publisher.restore(settle=any(router.stages.additions for router in restored)):
             for router in restored:
-                statics = [ref for ref in router.stages.additions if not router.stages.added[ref].meets]
+                statics = [ref for ref in router.stages.additions if not router.stages.added[ref].provides]
                 router.kept = dict.fromkeys(statics, "nothing shows that the routes which it replaced are back")
         self._pruner.prune(
             restored,
@@ -174,7 +176,7 @@ class Rollout:
             unused=not publisher.published,
         )
 
-    def _everywhere(self, routers: Sequence[Router], step: Callable[[Router], None]) -> None:
+    def _everywhere(self, routers: Sequence[RouterTransaction], step: Callable[[RouterTransaction], None]) -> None:
         _stop_for(on_each(routers, step, self._settings.concurrency))
 
     def _result(self, failure: SrteError | None) -> RolloutResult:
@@ -185,6 +187,6 @@ class Rollout:
         return RolloutResult(headends, str(failure) if failure else None, self._digest, changes, self._publisher.notes)
 
 
-def _stop_for(failed: Sequence[Router]) -> None:
+def _stop_for(failed: Sequence[RouterTransaction]) -> None:
     if failed:
         raise SrteError(f"The rollout stopped because of {listing(each.name for each in failed)}.\n{failed[0].error}")

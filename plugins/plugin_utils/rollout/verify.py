@@ -27,7 +27,7 @@ from .waiting import wait_until
 
 
 @dataclass
-class Verdict:
+class Verification:
     drift: list[Drift] = field(default_factory=list)
     observed: bool = False  # BGP-LS has told us of its paths
     sent: bool | None = None  # None without a controller, or without routes
@@ -41,11 +41,11 @@ class Verdict:
 
 def verify(
     jobs: Sequence[Job], network: Network, controllers: Controllers | ControllerClient | None, most: int
-) -> dict[str, Verdict]:
+) -> dict[str, Verification]:
     """It takes no lock and changes nothing."""
     answers = concurrently(_configuration, jobs, most)
     verdicts = {
-        job.name: Verdict(error=answer) if isinstance(answer, SrteError) else answer
+        job.name: Verification(error=answer) if isinstance(answer, SrteError) else answer
         for job, answer in zip(jobs, answers, strict=True)
     }
     if controllers is None:
@@ -89,22 +89,22 @@ def _gaps(account: Account) -> Iterator[str]:
         yield f"the reports from {account} on {listing(unread)} cannot be read"
 
 
-def _configuration(job: Job) -> Verdict:
+def _configuration(job: Job) -> Verification:
     assert job.plan
     with closing(open_session(job.target, job.dialect)) as session:
         text = read_with_prerequisites(session)
-    running, wanted = job.dialect.read(text), job.wanted(text)
-    verdict = Verdict(list(_object_drift(job.plan, wanted, running)))
+    running, wanted = job.dialect.parse(text), job.wanted(text)
+    verdict = Verification(list(_object_drift(job.plan, wanted, running)))
     absent = missing_external(job.plan.headend, running)
     verdict.drift += (Drift(f"external {each}", "configuration", "present", "missing") for each in absent)
     for ref, entry in running.items():
-        if entry.meets in job.external:
+        if entry.provides in job.external:
             continue
-        if entry.owned and ref not in wanted and entry.meets:  # harmless, and deploy may have had to keep it
+        if entry.owned and ref not in wanted and entry.provides:  # harmless, and deploy may have had to keep it
             verdict.notes.append(f"{job.name}: {ref} is ours, but the intent does not need it.")
         elif entry.owned and ref not in wanted:
             verdict.drift.append(Drift(str(ref), "configuration", "absent", "present"))
-    if (lacking := job.dialect.lacks(text, job.plan.headend)) is None:
+    if (lacking := job.dialect.missing_prerequisites(text, job.plan.headend)) is None:
         verdict.notes.append(f"{job.name}: its prerequisites cannot be read over {job.dialect.transport}.")
     verdict.drift += (Drift("prerequisite", each.rstrip("."), "present", "absent") for each in lacking or ())
     return verdict
@@ -129,7 +129,7 @@ def _users(plan: HeadendPlan, entry: Entry) -> str:
         policy
         for policy in plan.headend.policies
         for path in policy.paths
-        if entry.meets and entry.meets in (("template", path.template), ("nrp", path.nrp))
+        if entry.provides and entry.provides in (("template", path.template), ("nrp", path.nrp))
     ]
     return f" (used by {listing(dict.fromkeys(map(str, users)), most=3)})" if users else ""
 

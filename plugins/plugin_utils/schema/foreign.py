@@ -23,7 +23,7 @@ _MOST_UNPARSABLE = 20  # each costs a pass over the document
 _Found = tuple[etree._Element, Any]  # libyang's error, after the element that it is about
 
 
-class Fault(NamedTuple):
+class SchemaFault(NamedTuple):
     line: int | None
     message: str
 
@@ -60,7 +60,7 @@ class SchemaFolder:
         """The faults of XML that is in no file, so that its lines would tell the reader nothing."""
         return [fault.message for fault in self.faults(xml, partial=partial)]
 
-    def faults(self, xml: str, *, partial: bool = False) -> list[Fault]:
+    def faults(self, xml: str, *, partial: bool = False) -> list[SchemaFault]:
         """What is wrong with the children of a <config>, taken as a whole configuration.
 
         A `partial` one may refer to what only the router has, so its must, when and leafref statements may fail.
@@ -76,7 +76,7 @@ class SchemaFolder:
             found = self._unparsable(top) or self._check(top, constraints=True)
         blank = xml[: len(xml) - len(xml.lstrip("\ufeff \t\r\n"))].count("\n")
         return [
-            Fault(None if element is top else int(str(element.sourceline)) + blank, _worded(error))
+            SchemaFault(None if element is top else int(str(element.sourceline)) + blank, _worded(error))
             for element, error in found
             if not (partial and _is_reference(error))
         ]

@@ -17,7 +17,7 @@ _PATTERN = re.compile(rf"\bpattern\s+({_STRING}(?:\s*\+\s*{_STRING})*)", re.DOTA
 _HEAD = 30_000  # the header and the linkage statements come first (RFC 7950, section 7.1)
 
 
-class Module(NamedTuple):
+class ModuleFile(NamedTuple):
     name: str
     path: Path
     namespace: str | None  # None for a submodule
@@ -29,7 +29,7 @@ class ModuleFiles:
 
     def __init__(self, folders: Sequence[Path]) -> None:
         self.notes: list[str] = []
-        self.modules: dict[str, Module] = {}
+        self.modules: dict[str, ModuleFile] = {}
         for folder in folders:
             if not (found := modules_in(folder)):
                 raise SrteError(f"{folder}: there is no .yang file here.\n  Name the folder that holds the modules.")
@@ -71,7 +71,7 @@ def companions(folder: Path) -> list[Path]:
     return sorted(path for path in folder.parent.glob(f"{folder.name}_*") if path.is_dir())
 
 
-def modules_in(folder: Path) -> list[Module]:
+def modules_in(folder: Path) -> list[ModuleFile]:
     """At any depth: the shallowest first, and of several revisions the newest."""
     paths = sorted(sorted(folder.rglob("*.yang"), reverse=True), key=lambda path: len(path.parts))
     try:
@@ -81,7 +81,7 @@ def modules_in(folder: Path) -> list[Module]:
 
 
 @cache
-def _module(path: Path, _changed: int) -> Module:
+def _module(path: Path, _changed: int) -> ModuleFile:
     with path.open(encoding="utf-8-sig", errors="replace") as file:
         head = _STRING_OR_COMMENT.sub(lambda match: match[1] or "", file.read(_HEAD))
 
@@ -91,7 +91,7 @@ def _module(path: Path, _changed: int) -> Module:
     start = re.match(r"""\s*(sub)?module\s+["']?([\w.-]+)""", head)
     namespace = None if start and start[1] else next(iter(arguments("namespace")), "")
     name = start[2] if start else path.stem.partition("@")[0]
-    return Module(name, path, namespace, frozenset(arguments("(?:import|include)")))
+    return ModuleFile(name, path, namespace, frozenset(arguments("(?:import|include)")))
 
 
 def _bare(regex: str) -> str:

@@ -44,8 +44,8 @@ def measured(*metrics):
 def shown(tmp_path):
     def both(data):
         held = fitted(tmp_path, data)
-        lines = cli.show(cli.wanted(held)).splitlines()
-        return squeezed(netconf.show(netconf.wanted(held))), [line for line in lines if line.strip() != "exit"]
+        lines = cli.render(cli.from_model(held)).splitlines()
+        return squeezed(netconf.render(netconf.from_model(held))), [line for line in lines if line.strip() != "exit"]
 
     return both
 
@@ -67,7 +67,7 @@ def device(request):
 )
 def test_the_example_passes_yanglint_until_it_is_broken(tmp_path, breakage, complaint):
     ranked = replace(example(CISCO).metric_preference, default=metric_code("hop-count"))
-    xml = netconf.show(netconf.wanted(replace(example(CISCO), metric_preference=ranked)))
+    xml = netconf.render(netconf.from_model(replace(example(CISCO), metric_preference=ranked)))
     (file := tmp_path / "xr.xml").write_text(xml.replace(*breakage))
     modules = vendor_modules(CISCO)
     command = ["-i", "-e", "-t", "config", "-p", modules[0].parent, *modules, file]
@@ -161,8 +161,8 @@ def test_a_color_picks_the_metric_of_its_policies_and_ranks_nothing(shown):
 
 
 def test_a_ranking_that_the_operator_set_is_in_the_way_even_if_it_is_equal(tmp_path):
-    wanted = cli.wanted(fitted(tmp_path, xr(metric_preference={"default": "te"})))
-    running = cli.read(cli.show(wanted).replace("srte-metric-preference", "other"))
+    wanted = cli.from_model(fitted(tmp_path, xr(metric_preference={"default": "te"})))
+    running = cli.parse(cli.render(wanted).replace("srte-metric-preference", "other"))
     with pytest.raises(SrteError, match="in the way: metric ranking"):
         stages_of("pe1", running, wanted, adopt=False)
 
@@ -170,7 +170,7 @@ def test_a_ranking_that_the_operator_set_is_in_the_way_even_if_it_is_equal(tmp_p
 def test_a_change_types_only_the_difference_and_removes_a_list_after_its_path(tmp_path):
     before = xr(static(path(200, template=1), path(), name="gold"), templates=[template(1, 50, hot_standby=True)])
     after = xr(static(path(200, template=2), name="gold"))
-    assert cli.edit(*(cli.wanted(fitted(tmp_path, each)) for each in (before, after))).splitlines()[2:-2] == [
+    assert cli.diff(*(cli.from_model(fitted(tmp_path, each)) for each in (before, after))).splitlines()[2:-2] == [
         "  policy srte-gold",
         "   no path-protection",
         "   bfd",
@@ -192,7 +192,7 @@ def test_the_drafts_example_is_refused_and_with_warn_its_routes_go_bare(tmp_path
     plan = compiled(tmp_path, templates_example(CISCO, "unsupported: warn"))
     assert len(plan.warnings) == 2
     assert [route.path.template for route in plan.headends["pe1"].routes] == [None, None]
-    assert netconf.wanted(plan.headends["pe1"].headend) == {}
+    assert netconf.from_model(plan.headends["pe1"].headend) == {}
 
 
 def test_the_drafts_example_holds_when_it_is_static_at_50_ms(shown):
@@ -258,8 +258,8 @@ def test_what_it_cannot_express_is_an_error_at_its_line_or_a_warning(tmp_path, g
 @both_ways
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     dialect, text = dialect_of(CISCO, transport), sample(CISCO, transport, "by_hand")
-    recovered, delay = dialect.recover(text), metric_code("min-delay")
-    assert ours(dialect.read(text)) == {}
+    recovered, delay = dialect.to_model(text), metric_code("min-delay")
+    assert ours(dialect.parse(text)) == {}
     assert recovered.templates == (Template(1, hot_standby=True, bfd=Bfd(True, 100)),)
     assert (recovered.metric_preference, recovered.srv6_locator) == (MetricPreference(None, {200: delay}), "main")
     first, second = recovered.policies
@@ -286,7 +286,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     ],
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(old, new, reason):
-    recovered = cli.recover(sample(CISCO, "cli", "by_hand").replace(old, new))
+    recovered = cli.to_model(sample(CISCO, "cli", "by_hand").replace(old, new))
     assert [each.name for each in recovered.policies] == ["P1"]
     assert any(each.startswith(f"policy P2 is left out: it {reason}") for each in recovered.skipped)
 
@@ -320,7 +320,7 @@ def test_users_text_never_reaches_the_router_unless_it_is_a_plain_name(tmp_path,
 
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite(transport):
-    assert dialect_of(CISCO, transport).lacks("", example(CISCO)) == [
+    assert dialect_of(CISCO, transport).missing_prerequisites("", example(CISCO)) == [
         "a BGP neighbor with address-family ipv4 sr-policy",
         "bgp bestpath igp-metric sr-policy, under router bgp",
         "an sbfd remote-target for 192.0.2.3",
@@ -337,7 +337,7 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
 )
 def test_the_family_counts_on_a_neighbor_or_its_group_only(peer, lacks):
     running = sample(CISCO, "cli", "prerequisites").replace(" neighbor 192.0.2.100\n", peer)
-    assert cli.lacks(running, example(CISCO)) == lacks
+    assert cli.missing_prerequisites(running, example(CISCO)) == lacks
 
 
 def test_the_cli_cancels_and_confirms_a_commit_with_a_timer():

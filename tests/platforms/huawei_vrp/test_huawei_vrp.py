@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from plugins.plugin_utils.dialects.objects import Need
+from plugins.plugin_utils.dialects.objects import Dependency
 from tests.support.environment import program, shared
 from tests.support.intents import headend, intent, path, policy, static, template
 from tests.support.offline import check_gap, compiled, fitted, refusal, squeezed, templates_example
@@ -38,7 +38,7 @@ def with_template(named_by, **attributes):
 def shown(tmp_path):
     def both(data):
         held = fitted(tmp_path, data)
-        return squeezed(netconf.show(netconf.wanted(held))), cli.show(cli.wanted(held))
+        return squeezed(netconf.render(netconf.from_model(held))), cli.render(cli.from_model(held))
 
     return both
 
@@ -62,7 +62,7 @@ def yanglint(folder, xml):
     ],
 )
 def test_the_example_passes_yanglint_until_it_is_broken(tmp_path, breakage, complaint):
-    done = yanglint(tmp_path, netconf.show(netconf.wanted(example(HUAWEI))).replace(*breakage))
+    done = yanglint(tmp_path, netconf.render(netconf.from_model(example(HUAWEI))).replace(*breakage))
     assert (done.returncode == 0) == (not complaint), done.stderr
     assert complaint in done.stderr
 
@@ -78,7 +78,7 @@ def test_the_largest_values_that_we_accept_pass_yanglint(tmp_path):
         templates=[largest],
         nrps=[{"id": 4294967294, "name": "n" * 20, "description": "d" * 46}],
     )
-    done = yanglint(tmp_path, netconf.show(netconf.wanted(fitted(tmp_path, data))))
+    done = yanglint(tmp_path, netconf.render(netconf.from_model(fitted(tmp_path, data))))
     assert done.returncode == 0, done.stderr
 
 
@@ -213,13 +213,15 @@ def test_a_preloaded_template_is_on_the_router_whatever_becomes_of_its_paths(tmp
     data = vrp(named, templates=[{"id": 1, "bfd": {"seamless": True}}], stated=False, preload_templates=[1])
     data["headends"][0]["unsupported"] = "warn"
     for dialect in (netconf, cli):
-        assert Need("template", 1) in {entry.meets for entry in dialect.wanted(fitted(tmp_path, data)).values()}
+        assert Dependency("template", 1) in {
+            entry.provides for entry in dialect.from_model(fitted(tmp_path, data)).values()
+        }
 
 
 def test_a_change_types_only_the_difference_and_removes_from_the_inside_out(tmp_path):
-    before = cli.wanted(fitted(tmp_path, vrp(srv6(1, 2, nrp=1, delivery="static", name="gold"))))
-    after = cli.wanted(fitted(tmp_path, vrp(srv6(1, delivery="static", name="gold"))))
-    assert cli.edit(before, after).splitlines() == [
+    before = cli.from_model(fitted(tmp_path, vrp(srv6(1, 2, nrp=1, delivery="static", name="gold"))))
+    after = cli.from_model(fitted(tmp_path, vrp(srv6(1, delivery="static", name="gold"))))
+    assert cli.diff(before, after).splitlines() == [
         "segment-routing ipv6",
         " srv6-te policy srte-gold endpoint 2001:db8::2 color 100",
         "  undo candidate-path preference 150",

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from plugins.plugin_utils.dialects.objects import Need
+from plugins.plugin_utils.dialects.objects import Dependency
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
 from plugins.plugin_utils.model.template import Bfd, Nrp, Template
 from tests.platforms.huawei_vrp.test_huawei_vrp import HUAWEI, cli, netconf, srv6, vrp
@@ -27,8 +27,8 @@ def device(request):
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     dialect = dialect_of(HUAWEI, transport)
     text = sample(HUAWEI, transport, "by_hand")
-    recovered = dialect.recover(text)
-    assert ours(dialect.read(text)) == {}
+    recovered = dialect.to_model(text)
+    assert ours(dialect.parse(text)) == {}
     assert recovered.templates == (
         Template(1, bfd=Bfd(True, 50)),
         Template(7, description="Gold lines", hot_standby=True, bfd=Bfd(True, 20)),
@@ -60,7 +60,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     ],
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(old, new, reason):
-    recovered = cli.recover(sample(HUAWEI, "cli", "by_hand").replace(old, new))
+    recovered = cli.to_model(sample(HUAWEI, "cli", "by_hand").replace(old, new))
     assert [each.name for each in recovered.policies] == ["P1"]
     assert any(each.startswith(f"SRv6 policy P2 is left out: it {reason}") for each in recovered.skipped)
 
@@ -69,7 +69,7 @@ def test_a_policy_that_adoption_would_change_is_skipped_whole(old, new, reason):
 def test_a_plain_mpls_policy_comes_back_plain_if_another_carries_the_global_timers(tmp_path, seamless, templates):
     timed = {"id": 1, "bfd": {"min-tx-interval": 20, **seamless}}
     held = fitted(tmp_path, vrp(static(path(template=1)), static(color=200), templates=[timed]))
-    recovered = netconf.recover(netconf.show(netconf.wanted(held)))
+    recovered = netconf.to_model(netconf.render(netconf.from_model(held)))
     assert [each.paths[0].template for each in recovered.policies] == templates
     assert [each.bfd.min_tx_interval for each in recovered.templates] == [20]
 
@@ -95,7 +95,7 @@ def test_the_operators_objects_stay_through_a_deploy_and_adoption_replaces_only_
 
 def test_the_operators_bfd_switch_outlives_our_timers_and_is_nothing_to_import(device):
     deploy(device, example(HUAWEI))
-    assert device.dialect.recover(device.read()).skipped == ()
+    assert device.dialect.to_model(device.read()).skipped == ()
     deploy(device, replace(example(HUAWEI), policies=(), templates={}, nrps={}))
     assert device.objects() == {}
     assert lacking(device, example(HUAWEI)) == []
@@ -108,14 +108,14 @@ def test_users_text_stays_text(tmp_path, device, text):
     named = srv6(1, nrp=1, delivery="static", name=text)
     words = {"id": 1, "name": "gold", "description": text}
     deploy(device, fitted(tmp_path, vrp(named, templates=[words], nrps=[words])))
-    recovered = device.dialect.recover(device.read())
+    recovered = device.dialect.to_model(device.read())
     assert (recovered.templates, recovered.nrps) == ((Template(1, "gold", text),), (Nrp(1, "gold", text),))
     assert [each.name for each in recovered.policies] == [None]  # no router name can hold it
 
 
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite(transport):
-    assert dialect_of(HUAWEI, transport).lacks("", example(HUAWEI)) == [
+    assert dialect_of(HUAWEI, transport).missing_prerequisites("", example(HUAWEI)) == [
         "a BGP peer that is enabled in ipv4-family sr-policy",
         "a BGP peer that is enabled in ipv6-family sr-policy",
         "segment-routing",
@@ -133,7 +133,7 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
 def test_the_global_switch_is_needed_only_for_timers_that_are_not_the_defaults(tmp_path, interval, needed):
     held = fitted(tmp_path, vrp(policy(path(template=1)), templates=[template(1, interval)]))
     running = sample(HUAWEI, "netconf", "prerequisites").replace("sbfd-enable", "disable")
-    assert len(netconf.lacks(running, held)) == needed
+    assert len(netconf.missing_prerequisites(running, held)) == needed
 
 
 def test_prerequisites_are_found_among_the_other_lines_of_a_router():
@@ -144,8 +144,8 @@ def test_prerequisites_are_found_among_the_other_lines_of_a_router():
         .replace("bgp 65000\n", "bgp 65000\n group controllers internal\n peer 192.0.2.100 group controllers\n")
         .replace("  peer 192", "  undo bestroute nexthop-resolved ip\n  peer controllers enable\n  peer 192")
     )
-    assert cli.lacks(running, example(HUAWEI)) == []
-    assert cli.lacks(running.replace("locator main", "locator other"), example(HUAWEI)) == [
+    assert cli.missing_prerequisites(running, example(HUAWEI)) == []
+    assert cli.missing_prerequisites(running.replace("locator main", "locator other"), example(HUAWEI)) == [
         "srv6-te-policy locator main"
     ]
 
@@ -163,7 +163,7 @@ def test_the_routers_state_says_which_templates_and_slices_are_in_use():
         "<preference>100</preference><network-slice-id>10</network-slice-id></candidate-path></candidate-paths>"
         "</policy-info></policy-infos></srpolicy></srv6></instance></instances></network-instance>"
     )
-    assert netconf.in_use(state) == {Need("template", 1), Need("template", 2), Need("nrp", 10)}
+    assert netconf.in_use(state) == {Dependency("template", 1), Dependency("template", 2), Dependency("nrp", 10)}
     assert netconf.in_use("") is None
 
 

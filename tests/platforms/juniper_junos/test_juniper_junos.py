@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from plugins.plugin_utils.dialects.objects import Need
+from plugins.plugin_utils.dialects.objects import Dependency
 from plugins.plugin_utils.dialects.ownership import path_key_in, path_name
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.policy import Policy, Segment, SegmentList
@@ -33,7 +33,7 @@ def junos(*policies, **more):
 
 @pytest.fixture
 def wanted(tmp_path):
-    return lambda *policies: netconf.wanted(compiled(tmp_path, junos(*policies)).headends["pe1"].headend)
+    return lambda *policies: netconf.from_model(compiled(tmp_path, junos(*policies)).headends["pe1"].headend)
 
 
 def mapped(config):
@@ -46,7 +46,7 @@ def mapped(config):
 
 
 def shown(dialect):
-    return dialect.show(dialect.wanted(example(JUNOS)))
+    return dialect.render(dialect.from_model(example(JUNOS)))
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_the_example_passes_yanglint_until_it_is_broken(tmp_path, breakage, comp
 
 @pytest.mark.parametrize("namespace", ["", ' xmlns="http://xml.juniper.net/xnm/1.1/xnm"'])
 def test_a_reply_without_the_namespaces_of_the_yang_reads_the_same(namespace):
-    assert netconf.read(re.sub(r' xmlns="[^"]*"', namespace, shown(netconf))) == netconf.wanted(example(JUNOS))
+    assert netconf.parse(re.sub(r' xmlns="[^"]*"', namespace, shown(netconf))) == netconf.from_model(example(JUNOS))
 
 
 def test_the_drafts_example_is_refused_only_for_its_hot_standby(tmp_path):
@@ -76,7 +76,7 @@ def test_the_drafts_example_is_refused_only_for_its_hot_standby(tmp_path):
 def test_with_warn_each_route_is_mapped_to_its_own_template_and_no_id_is_sent(tmp_path):
     plan = compiled(tmp_path, templates_example(JUNOS, "unsupported: warn")).headends["pe1"]
     primary, backup = plan.routes
-    assert mapped(netconf.wanted(plan.headend)) == {primary.distinguisher: "srte-1", backup.distinguisher: "srte-2"}
+    assert mapped(netconf.from_model(plan.headend)) == {primary.distinguisher: "srte-1", backup.distinguisher: "srte-2"}
     assert (primary.path.template, backup.path.template) == (None, None)
 
 
@@ -106,7 +106,7 @@ def test_a_path_changes_gains_or_loses_its_template_in_the_alterations_alone(wan
     stages = stages_of("pe1", before, after, adopt=False)
     assert mapped(stages.added) == {7: old and f"srte-{old}"}
     assert mapped(stages.altered) == {7: new and f"srte-{new}"}
-    assert [before[ref].meets for ref in stages.surplus] == ([Need("template", old)] if old else [])
+    assert [before[ref].provides for ref in stages.surplus] == ([Dependency("template", old)] if old else [])
 
 
 def test_a_term_comes_before_its_route_goes_after_it_and_leaves_the_others_alone(wanted):
@@ -121,7 +121,7 @@ def test_a_term_comes_before_its_route_goes_after_it_and_leaves_the_others_alone
 def test_an_srv6_route_is_mapped_to_the_templates_twin(wanted):
     config = wanted(policy(path(segments=SRV6, distinguisher=7, template=1)))
     assert mapped(config) == {7: "srte-1-srv6"}
-    templates = [entry.body for entry in config.values() if entry.meets == Need("template", 1)]
+    templates = [entry.body for entry in config.values() if entry.provides == Dependency("template", 1)]
     assert {body["name"]: "srv6" in body for body in templates} == {"srte-1": False, "srte-1-srv6": True}
 
 
@@ -143,7 +143,7 @@ def test_derived_names_never_change_and_leave_room_for_the_last_lists_number(end
 
 @both_ways
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
-    recovered = dialect_of(JUNOS, transport).recover(sample(JUNOS, transport, "by_hand"))
+    recovered = dialect_of(JUNOS, transport).to_model(sample(JUNOS, transport, "by_hand"))
     assert recovered.templates == (Template(1, "gold", bfd=Bfd(True, 20)),)
     ((best, backup),) = (each.paths for each in recovered.policies)
     assert (best.preference, best.template, backup.preference, backup.template) == (100, 1, 50, None)
@@ -168,15 +168,15 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     ],
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(line, reason):
-    recovered = cli.recover(sample(JUNOS, "cli", "by_hand") + f"set {SPRING} {line}\n")
+    recovered = cli.to_model(sample(JUNOS, "cli", "by_hand") + f"set {SPRING} {line}\n")
     assert recovered.policies == ()
     assert recovered.skipped[-1].startswith("color 700 to 192.0.2.7: ") and reason in recovered.skipped[-1]
 
 
 def test_a_discriminator_added_to_our_path_stays_and_is_listed():
     running = shown(netconf).replace("<sbfd/>", "<sbfd><remote-discriminator>9</remote-discriminator></sbfd>")
-    assert netconf.edit(netconf.read(running), netconf.wanted(example(JUNOS))) == ""
-    recovered = netconf.recover(running)
+    assert netconf.diff(netconf.parse(running), netconf.from_model(example(JUNOS))) == ""
+    recovered = netconf.to_model(running)
     assert len(recovered.policies) == 2
     assert recovered.skipped and all(each.endswith("sbfd/remote-discriminator") for each in recovered.skipped)
 
@@ -191,14 +191,14 @@ def test_the_operators_mapping_policy_and_shared_list_outlive_adoption_and_remov
             "source-routing-path pe7-backup",
             "source-routing-path srte-to-pe7",
         ]
-        running, wanted = device.objects(), dialect.wanted(example(JUNOS))
+        running, wanted = device.objects(), dialect.from_model(example(JUNOS))
         with device.session() as session:
             push(session, dialect, ours(running), wanted)
-            lacking = dialect.lacks(device.read(), example(JUNOS))
+            lacking = dialect.missing_prerequisites(device.read(), example(JUNOS))
             push(session, dialect, wanted, {})
         assert lacking == ["srte-templates before from-pce in source-routing-path-template-map"]
         assert bodies(device.objects()) == bodies({ref: entry for ref, entry in running.items() if not entry.owned})
-        assert "policy-statement from-pce maps paths to templates" in dialect.recover(device.read()).skipped
+        assert "policy-statement from-pce maps paths to templates" in dialect.to_model(device.read()).skipped
 
 
 @both_ways
@@ -209,8 +209,8 @@ def test_a_deactivated_path_of_ours_is_not_taken_for_a_working_one(transport):
     else:
         running = re.sub(r"(?<=<source-routing-path)(?=>\s*<name>srte-400)", ' inactive="inactive"', shown(netconf))
     with pytest.raises(SrteError, match=f"has deactivated {place},"):
-        dialect.read(running)
-    recovered = dialect.recover(running)
+        dialect.parse(running)
+    recovered = dialect.to_model(running)
     assert [each.color for each in recovered.policies] == [300]
     assert f"{place} is deactivated" in recovered.skipped
 
@@ -218,8 +218,8 @@ def test_a_deactivated_path_of_ours_is_not_taken_for_a_working_one(transport):
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite_and_a_prepared_one_none(transport):
     dialect = dialect_of(JUNOS, transport)
-    assert dialect.lacks(sample(JUNOS, transport, "prerequisites"), example(JUNOS)) == []
-    assert dialect.lacks("", example(JUNOS)) == [
+    assert dialect.missing_prerequisites(sample(JUNOS, transport, "prerequisites"), example(JUNOS)) == []
+    assert dialect.missing_prerequisites("", example(JUNOS)) == [
         "a BGP neighbor with family inet segment-routing-te",
         "a BGP neighbor with family inet6 segment-routing-te",
         "source-packet-routing srv6",
@@ -235,4 +235,4 @@ def test_a_bare_router_lacks_each_prerequisite_and_a_prepared_one_none(transport
     ],
 )
 def test_a_setting_that_undoes_a_prerequisite_is_noticed(line, lack):
-    assert lack in cli.lacks(sample(JUNOS, "cli", "prerequisites") + line, example(JUNOS))[0]
+    assert lack in cli.missing_prerequisites(sample(JUNOS, "cli", "prerequisites") + line, example(JUNOS))[0]

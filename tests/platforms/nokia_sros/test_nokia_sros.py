@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from plugins.plugin_utils.dialects.objects import Need
+from plugins.plugin_utils.dialects.objects import Dependency
 from plugins.plugin_utils.model.policy import BindingSid, Segment
 from plugins.plugin_utils.model.template import Bfd, Template
 from plugins.plugin_utils.platforms.nokia_sros.from_model import import_entries
@@ -30,12 +30,12 @@ def sros(*policies, templates=None, **more):
 
 @pytest.fixture
 def wanted(tmp_path):
-    return lambda *policies: netconf.wanted(compiled(tmp_path, sros(*policies)).headends["pe1"].headend)
+    return lambda *policies: netconf.from_model(compiled(tmp_path, sros(*policies)).headends["pe1"].headend)
 
 
 def bound(config):
     """The maintenance policy that each color gets."""
-    entries = (entry.body for entry in config.values() if entry.meets == Need("binding"))
+    entries = (entry.body for entry in config.values() if entry.provides == Dependency("binding"))
     return {entry["from"]["color"]: entry["action"].get("sr-maintenance-policy") for entry in entries}
 
 
@@ -48,7 +48,7 @@ def bound(config):
     ],
 )
 def test_the_example_passes_yanglint_until_it_is_broken(tmp_path, breakage, complaint):
-    (file := tmp_path / "sros.xml").write_text(netconf.show(netconf.wanted(example(NOKIA))).replace(*breakage))
+    (file := tmp_path / "sros.xml").write_text(netconf.render(netconf.from_model(example(NOKIA))).replace(*breakage))
     yang, standin = shared("vendors/yang/nokia_sros"), shared("vendors/yang/nokia_sros_standin")
     command = ["-i", "-e", "-t", "config", "-p", yang, "-p", standin, yang / "nokia-conf.yang", file]
     done = subprocess.run([program("yanglint", "libyang-tools"), *command], capture_output=True, text=True)
@@ -57,8 +57,8 @@ def test_the_example_passes_yanglint_until_it_is_broken(tmp_path, breakage, comp
 
 
 def test_an_edit_never_creates_the_operators_locator():
-    assert "<locator>\n          <locator-name>main" in netconf.show(config := netconf.wanted(example(NOKIA)))
-    assert netconf.edit({}, config).count("<locator-name>") == 1
+    assert "<locator>\n          <locator-name>main" in netconf.render(config := netconf.from_model(example(NOKIA)))
+    assert netconf.diff({}, config).count("<locator-name>") == 1
 
 
 def test_the_drafts_example_is_refused_naming_both_paths(tmp_path):
@@ -72,7 +72,7 @@ def test_the_drafts_example_is_refused_naming_both_paths(tmp_path):
 def test_with_warn_the_whole_policy_takes_the_best_paths_template_and_no_id_is_sent(tmp_path):
     plan = compiled(tmp_path, templates_example(NOKIA, "unsupported: warn"))
     assert len(plan.warnings) == 1
-    assert bound(netconf.wanted(plan.headends["pe1"].headend)) == {100: "srte-1"}
+    assert bound(netconf.from_model(plan.headends["pe1"].headend)) == {100: "srte-1"}
     assert [route.path.template for route in plan.headends["pe1"].routes] == [None, None]
 
 
@@ -108,7 +108,7 @@ def test_a_policy_changes_gains_or_loses_its_template_in_the_alterations_alone(w
     stages = stages_of("pe1", before, after, adopt=False)
     assert bound(stages.added) == {100: old and f"srte-{old}"}
     assert bound(stages.altered) == {100: new and f"srte-{new}"}
-    assert {before[ref].meets for ref in stages.surplus} == ({Need("template", old)} if old else set())
+    assert {before[ref].provides for ref in stages.surplus} == ({Dependency("template", old)} if old else set())
 
 
 def test_a_binding_comes_before_its_route_goes_after_it_and_leaves_the_others_alone(wanted):
@@ -129,7 +129,7 @@ def test_entry_numbers_never_change_and_a_clash_takes_the_next(tmp_path):
 
 @both_ways
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
-    recovered = dialect_of(NOKIA, transport).recover(sample(NOKIA, transport, "by_hand"))
+    recovered = dialect_of(NOKIA, transport).to_model(sample(NOKIA, transport, "by_hand"))
     assert recovered.templates == (Template(1, "gold", bfd=Bfd(True, 10)),)
     ((found,),) = (each.paths for each in recovered.policies)
     assert (found.preference, found.name, found.template) == (100, "srte-to-pe7", 1)
@@ -154,7 +154,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(line, reason):
     added = f'/configure router "Base" segment-routing sr-policies static-policy {line}\n'
-    recovered = cli.recover(sample(NOKIA, "cli", "by_hand") + added)
+    recovered = cli.to_model(sample(NOKIA, "cli", "by_hand") + added)
     assert recovered.policies == ()
     assert recovered.skipped[-1].startswith("color 700 to 192.0.2.7: ") and reason in recovered.skipped[-1]
 
@@ -168,12 +168,12 @@ def test_adopting_replaces_the_policy_and_keeps_all_else_of_the_operators(transp
         kept = {ref: entry for ref, entry in before.items() if ref.key != ("srte-to-pe7",)}
         assert bodies(kept).items() <= bodies(device.objects()).items()
         assert device.read().count("from-controllers") >= 2
-        assert device.dialect.lacks(device.read(), example(NOKIA)) == []
+        assert device.dialect.missing_prerequisites(device.read(), example(NOKIA)) == []
 
 
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite(transport):
-    assert dialect_of(NOKIA, transport).lacks("", example(NOKIA)) == [
+    assert dialect_of(NOKIA, transport).missing_prerequisites("", example(NOKIA)) == [
         "segment-routing sr-policies admin-state enable",
         "a BGP neighbor with family sr-policy-ipv4",
         "a BGP neighbor with family sr-policy-ipv6",
@@ -196,4 +196,4 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
 )
 def test_a_neighbors_own_setting_replaces_its_groups(setting, lack):
     running = sample(NOKIA, "cli", "prerequisites") + f'/configure router "Base" bgp neighbor "192.0.2.100" {setting}'
-    assert cli.lacks(running, example(NOKIA)) == [lack]
+    assert cli.missing_prerequisites(running, example(NOKIA)) == [lack]

@@ -10,7 +10,7 @@ from plugins.plugin_utils.controller.client import ControllerClient
 from plugins.plugin_utils.rollout import route_change, transaction
 from plugins.plugin_utils.rollout.controllers import Controllers
 from plugins.plugin_utils.rollout.deploy import deploy
-from plugins.plugin_utils.rollout.evidence.convergence import Arrival
+from plugins.plugin_utils.rollout.evidence.convergence import Convergence
 from tests.support.intents import fleet, policy
 
 compile_intent([fleet(policy())])  # so that no fork has to load the YANG
@@ -45,7 +45,7 @@ def _withdrawal_before_proof():
 
 
 def _no_look_at_reports():
-    Arrival.wait = lambda self, timeout, settle: self.installed.update(dict.fromkeys(self._expectations, "yes"))
+    Convergence.wait = lambda self, timeout, settle: self.installed.update(dict.fromkeys(self._expectations, "yes"))
 
 
 Bug = namedtuple("Bug", "plant shown_by")

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.controller.client import digest_of
 from plugins.plugin_utils.model.outcome import outcomes_of
-from plugins.plugin_utils.rollout.job import Settings
+from plugins.plugin_utils.rollout.job import RolloutOptions
 from plugins.plugin_utils.rollout.stages import differing
 from tests.support.backbone import ADDRESSES, FORKS, running_backbone
 from tests.support.environment import eventually
@@ -80,7 +80,7 @@ class _Intent:
         return self.plan.headends[self.names[router]]
 
     def configuration(self, router):
-        return self.plan.dialect(self.names[router], "netconf").wanted(self.of(router).headend)
+        return self.plan.dialect(self.names[router], "netconf").from_model(self.of(router).headend)
 
     def routes(self, controllers):
         plans = self.plan.headends.values()
@@ -123,7 +123,7 @@ class _Network:
         eventually(all_up, "the sessions to come back", seconds=120, pause=0.3)
 
     def configuration(self, router):
-        return self.intent.plan.dialect(self.intent.names[router], "netconf").read(self.lab[router].running_xml)
+        return self.intent.plan.dialect(self.intent.names[router], "netconf").parse(self.lab[router].running_xml)
 
     def routes(self, names):
         """A digest for each controller and router, whatever name it has there."""
@@ -190,7 +190,7 @@ class _Trial:
         timeout = {"ansible_command_timeout": 2} if strike.fault == "stalled router" else {}
         routers = {name: self.lab[router].variables | timeout for router, name in self.wanted.names.items()}
         folders = {name: each.folder for name, each in self.controllers.items()}
-        settings = Settings(max_removal=100, wait_timeout=_PATIENCE, settle_time=self.network.settle)
+        settings = RolloutOptions(max_removal=100, wait_timeout=_PATIENCE, settle_time=self.network.settle)
         strike.playbook = FORKS.Process(
             target=playbook, args=(self.wanted.data, routers, folders, settings, bug, sending)
         )
@@ -230,7 +230,7 @@ class _Trial:
             expected = configurations[router] if result.error else self.wanted.configuration(router)
             left = [ref for ref in differing(config, expected) if str(ref) not in each.kept]
             # A router whose pruning failed says so, and has only templates and NRPs to spare.
-            assert not left or (each.error and all(ref not in expected and config[ref].meets for ref in left)), left
+            assert not left or (each.error and all(ref not in expected and config[ref].provides for ref in left)), left
         if all(each.outcome != "unknown" for each in result.headends.values()):
             assert self.network.routes(self.present) == (routes if result.error else self.wanted.routes(self.present))
 

@@ -16,7 +16,7 @@ from ..wire.layout import (
     U8,
     U16,
     U32,
-    Kind,
+    FieldKind,
     Layout,
     address_text,
     flags,
@@ -61,8 +61,8 @@ _ALGORITHM_TYPES = frozenset("ABCDI")  # their descriptors open with an algorith
 _LETTERS = dict(enumerate(_DESCRIPTORS, 1))
 _CODES = {letter: code for code, letter in _LETTERS.items()}
 
-LABEL_KIND = Kind("I", lambda octets: int.from_bytes(octets) >> 12)
-BANDWIDTH = Layout(bytes_per_second=Kind("f", lambda octets: str(unpack("!f", octets)[0])))
+LABEL_KIND = FieldKind("I", lambda octets: int.from_bytes(octets) >> 12)
+BANDWIDTH = Layout(bytes_per_second=FieldKind("f", lambda octets: str(unpack("!f", octets)[0])))
 _LABEL = Layout(label=LABEL_KIND)
 _ALGORITHM = Layout(algorithm=U8)
 _SEGMENT = Layout(segment_type=named(U8, _LETTERS), reserved=RESERVED, flags=flags("SEVRA", 2))

@@ -23,7 +23,7 @@ OPEN_WAIT = 240  # the hold time until one is agreed (section 8.2.2)
 SEND_HOLD_TIME = 480  # how long a peer may refuse to read (RFC 9687)
 
 
-class State(StrEnum):
+class SessionState(StrEnum):
     """Section 8.2.2, in the order of progress."""
 
     IDLE = "idle"
@@ -36,9 +36,9 @@ class State(StrEnum):
 
 # What each state may receive beside a NOTIFICATION, and the subcode for anything else (RFC 6608).
 _EXPECTED = {
-    State.OPEN_SENT: ({MessageType.OPEN}, 1),
-    State.OPEN_CONFIRM: ({MessageType.KEEPALIVE}, 2),
-    State.ESTABLISHED: ({MessageType.UPDATE, MessageType.KEEPALIVE, MessageType.ROUTE_REFRESH}, 3),
+    SessionState.OPEN_SENT: ({MessageType.OPEN}, 1),
+    SessionState.OPEN_CONFIRM: ({MessageType.KEEPALIVE}, 2),
+    SessionState.ESTABLISHED: ({MessageType.UPDATE, MessageType.KEEPALIVE, MessageType.ROUTE_REFRESH}, 3),
 }
 
 
@@ -62,7 +62,7 @@ class Connection:
     ) -> None:
         self.local = local
         self.outgoing = outgoing
-        self.state = State.OPEN_SENT
+        self.state = SessionState.OPEN_SENT
         self.ending: Ending | None = None
         self.remote_asn: int | None = None  # as soon as the peer's OPEN is read, even if it is then refused
         self._reader = reader
@@ -121,7 +121,7 @@ class Connection:
 
     async def confirm(self) -> None:
         """Accept the peer's OPEN, and wait until it accepts ours."""
-        self.state = State.OPEN_CONFIRM
+        self.state = SessionState.OPEN_CONFIRM
         self.write(KEEPALIVE)
         if self.hold_time and not self.ending:
             self._stop_timers()
@@ -129,7 +129,7 @@ class Connection:
         await self.receive()
         if not self.hold_time:
             self._stop_timers()
-        self.state = State.ESTABLISHED
+        self.state = SessionState.ESTABLISHED
 
     async def receive(self) -> tuple[MessageType, bytes]:
         """The next whole message, if the state allows it."""

@@ -30,7 +30,7 @@ from ..wire.message import (
     RouteRefresh,
 )
 from . import tcp
-from .connection import Connection, ConnectionClosed, Ending, State, jittered
+from .connection import Connection, ConnectionClosed, Ending, SessionState, jittered
 
 log = logging.getLogger("srte.bgp")
 
@@ -109,19 +109,19 @@ class Session:
         self.refusal: Notification | None = None  # the last that ended an attempt, since it was last established
         self.remote_asn: int | None = None  # in the peer's last OPEN, accepted or not
         self._restarting = restarting
-        self._waiting = State.IDLE  # the state while there is no connection
+        self._waiting = SessionState.IDLE  # the state while there is no connection
         self._retry = FIRST_RETRY
         self._dialler: asyncio.Task[None] | None = None
         self._connections: dict[Connection, asyncio.Task[None]] = {}
         self._stale: dict[Family, asyncio.TimerHandle] = {}
 
     @property
-    def state(self) -> State:
+    def state(self) -> SessionState:
         states = (connection.state for connection in self._connections if not connection.ending)
-        return max(states, key=list(State).index, default=self._waiting)
+        return max(states, key=list(SessionState).index, default=self._waiting)
 
     def start(self) -> None:
-        self._waiting = State.ACTIVE
+        self._waiting = SessionState.ACTIVE
         if not self.peer.passive:
             self._dialler = asyncio.create_task(self._dial())
 
@@ -137,7 +137,7 @@ class Session:
         if self._dialler:
             self._dialler.cancel()
             tasks.append(self._dialler)
-        self._waiting = State.IDLE
+        self._waiting = SessionState.IDLE
         self.reset(notification)
         if tasks:
             await asyncio.wait(tasks)
@@ -152,7 +152,7 @@ class Session:
 
     def accept(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         """Take over a connection that the peer has made."""
-        if self._waiting is State.IDLE:
+        if self._waiting is SessionState.IDLE:
             writer.transport.abort()
             return
         for earlier in self._connections:
@@ -175,7 +175,7 @@ class Session:
             await asyncio.sleep(jittered(pause))
 
     async def _dial_once(self) -> None:
-        self._waiting = State.CONNECT
+        self._waiting = SessionState.CONNECT
         try:
             async with asyncio.timeout(CONNECT_TIMEOUT):
                 reader, writer = await tcp.dial(self.peer)
@@ -187,7 +187,7 @@ class Session:
                 writer.transport.abort()
             else:
                 self._adopt(reader, writer, outgoing=True)
-        self._waiting = State.ACTIVE
+        self._waiting = SessionState.ACTIVE
 
     def _adopt(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter, *, outgoing: bool) -> None:
         connection = Connection(reader, writer, self.identity.open(restarting=self._restarting), outgoing=outgoing)
@@ -217,7 +217,7 @@ class Session:
             old.close(Ending("the peer has restarted", by_peer=True))  # RFC 4724, section 4.2
             await asyncio.wait([self._connections[old]])
         for other in self._connections:
-            if other.state is State.OPEN_CONFIRM and not other.ending:
+            if other.state is SessionState.OPEN_CONFIRM and not other.ending:
                 ours_wins = _rank(new.local) > _rank(new.remote)
                 (other if new.outgoing == ours_wins else new).close(collision)
 
@@ -264,7 +264,7 @@ class Session:
     def _ended(self, connection: Connection) -> None:
         ending = connection.ending or _INTERNAL_ERROR
         if connection is not self.connection:
-            if not self.connection and self._waiting is not State.IDLE:
+            if not self.connection and self._waiting is not SessionState.IDLE:
                 self.refusal = ending.notification or self.refusal
                 self.remote_asn = connection.remote_asn or self.remote_asn
                 self.report(ending.reason)
@@ -274,7 +274,7 @@ class Session:
             self._retry = FIRST_RETRY
         self.connection, self.since, self.last_error = None, now, ending.reason
         self.lost_at = self.lost_at if ending.wanted else time.time()
-        level = logging.INFO if self._waiting is State.IDLE else logging.WARNING
+        level = logging.INFO if self._waiting is SessionState.IDLE else logging.WARNING
         log.log(level, "peer %s: down: %s", self.peer.address, ending.reason)
         restart = connection.remote.graceful_restart if connection.keeps_routes else None
         for family in connection.families:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ...model.route import Route
 from ..wire.layout import IPV4, IPV6, U32, Layout, address_text, pack_address
 from ..wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY, Family
-from ..wire.reader import Fault, Reader, Verdict
+from ..wire.reader import Reader, UpdateFault, Verdict
 
 _LAYOUTS = {
     IPV4_SR_POLICY: Layout(distinguisher=U32, color=U32, endpoint=IPV4),
@@ -35,7 +35,7 @@ def read_nlri(reader: Reader, family: Family) -> Nlri | None:
     value = reader.part(1, "SR Policy NLRI", unit=8)
     if bits != 8 * layout.size:
         reason = f"an NLRI of {family} has {bits} bits, not {8 * layout.size}"
-        reader.notes.faults.append(Fault(Verdict.TREAT_AS_WITHDRAW, reason, family=family))
+        reader.notes.faults.append(UpdateFault(Verdict.TREAT_AS_WITHDRAW, reason, family=family))
         return None
     distinguisher, color, endpoint = value.read(layout)
     if not color:

@@ -14,7 +14,7 @@ from ..wire.layout import (
     U16,
     U32,
     EncodeError,
-    Kind,
+    FieldKind,
     Layout,
     address_text,
     flags,
@@ -32,7 +32,7 @@ def _show_label_word(octets: bytes) -> str:
     return f"{word >> 12} (TC {word >> 9 & 7}, S {word >> 8 & 1}, TTL {word & 0xFF})"
 
 
-LABEL = Layout(label=Kind("I", _show_label_word))
+LABEL = Layout(label=FieldKind("I", _show_label_word))
 SID = Layout(SID=IPV6)
 STRUCTURE = Layout(behavior=U16, reserved=RESERVED_2, block=U8, node=U8, function=U8, argument=U8)
 _OPENING = Layout(flags=flags("VASB"), reserved=RESERVED)

@@ -18,8 +18,8 @@ from .framing import (
     Attribute,
     attribute_header,
 )
-from .layout import IPV4, U8, U16, U32, Kind, Layout, address_text, named
-from .reader import Fault, Malformed, RawTlv, Reader, Tlv, Verdict
+from .layout import IPV4, U8, U16, U32, FieldKind, Layout, address_text, named
+from .reader import Malformed, RawTlv, Reader, Tlv, UpdateFault, Verdict
 
 MALFORMED_ATTRIBUTE_LIST, UNRECOGNIZED_WELL_KNOWN = 1, 2
 MULTIPROTOCOL = (Attribute.MP_REACH_NLRI, Attribute.MP_UNREACH_NLRI)
@@ -58,12 +58,14 @@ def split_attributes(reader: Reader) -> dict[int, Received]:
             code, value = reader.tlv(attribute_header(flags), _NAMES)
             if code not in _NAMES and not flags & OPTIONAL:
                 reason = f"attribute {code} is marked well-known, but is not"
-                notes.faults.append(Fault(Verdict.SESSION_RESET, reason, UNRECOGNIZED_WELL_KNOWN))
+                notes.faults.append(UpdateFault(Verdict.SESSION_RESET, reason, UNRECOGNIZED_WELL_KNOWN))
             if code not in found:
                 found[code] = Received(flags, value)
                 continue
             if code in MULTIPROTOCOL:
-                notes.faults.append(Fault(Verdict.SESSION_RESET, f"{value.name} is repeated", MALFORMED_ATTRIBUTE_LIST))
+                notes.faults.append(
+                    UpdateFault(Verdict.SESSION_RESET, f"{value.name} is repeated", MALFORMED_ATTRIBUTE_LIST)
+                )
             else:
                 notes.add(Verdict.DISCARD, f"{value.name} is repeated; the first counts")
             keep_unread(code, value)
@@ -170,10 +172,10 @@ _DECODERS: _Decoders = {
     Attribute.ORIGIN: _decode_origin,
     Attribute.MULTI_EXIT_DISC: _one(Layout(metric=U32)),
     Attribute.LOCAL_PREF: _one(Layout(local_preference=U32)),
-    Attribute.COMMUNITIES: _many(Layout(community=Kind("4s", _show_community))),
+    Attribute.COMMUNITIES: _many(Layout(community=FieldKind("4s", _show_community))),
     Attribute.ORIGINATOR_ID: _one(Layout(router_ID=IPV4)),
     Attribute.CLUSTER_LIST: _many(Layout(cluster_ID=IPV4)),
-    Attribute.EXTENDED_COMMUNITIES: _many(Layout(community=Kind("8s", _show_extended_community))),
+    Attribute.EXTENDED_COMMUNITIES: _many(Layout(community=FieldKind("8s", _show_extended_community))),
 }
 _FOUR_OCTET_DECODERS: _Decoders = {**_DECODERS, Attribute.AS_PATH: partial(_decode_path, Layout(AS=U32))}
 _TWO_OCTET_DECODERS: _Decoders = {

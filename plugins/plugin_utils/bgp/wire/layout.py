@@ -59,7 +59,7 @@ def name_text(octets: bytes) -> str:
     return octets.decode("latin-1")
 
 
-class Kind(NamedTuple):
+class FieldKind(NamedTuple):
     """A field's format for struct, and how its octets are shown to a person."""
 
     format: str
@@ -70,12 +70,12 @@ class Kind(NamedTuple):
         return calcsize(f"!{self.format}")
 
 
-U8, U16, U32, U64 = Kind("B"), Kind("H"), Kind("I"), Kind("Q")
-RESERVED, RESERVED_2 = Kind("x"), Kind("2x")
-IPV4, IPV6 = Kind("4s", address_text), Kind("16s", address_text)
+U8, U16, U32, U64 = FieldKind("B"), FieldKind("H"), FieldKind("I"), FieldKind("Q")
+RESERVED, RESERVED_2 = FieldKind("x"), FieldKind("2x")
+IPV4, IPV6 = FieldKind("4s", address_text), FieldKind("16s", address_text)
 
 
-def flags(letters: str, size: int = 1) -> Kind:
+def flags(letters: str, size: int = 1) -> FieldKind:
     """Flags by their letters from the top bit down. A dot is an undefined bit."""
 
     def show(octets: bytes) -> str:
@@ -83,21 +83,21 @@ def flags(letters: str, size: int = 1) -> Kind:
         named = "".join(letter for letter, bit in zip(letters, bits, strict=False) if bit == "1" and letter != ".")
         return f"0x{octets.hex()} {named}".rstrip()
 
-    return Kind("B" if size == 1 else "H", show)
+    return FieldKind("B" if size == 1 else "H", show)
 
 
-def named(kind: Kind, names: dict[int, str]) -> Kind:
+def named(kind: FieldKind, names: dict[int, str]) -> FieldKind:
     def show(octets: bytes) -> int | str:
         number = int.from_bytes(octets)
         return f"{number} ({names[number]})" if number in names else number
 
-    return Kind(kind.format, show)
+    return FieldKind(kind.format, show)
 
 
 class Layout:
     """Reserved fields are sent as zero, and are absent from what is packed and unpacked."""
 
-    def __init__(self, **fields: Kind) -> None:
+    def __init__(self, **fields: FieldKind) -> None:
         struct = Struct("!" + "".join(kind.format for kind in fields.values()))
         self.fields = fields
         self.size = struct.size

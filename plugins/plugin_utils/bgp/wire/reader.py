@@ -23,7 +23,7 @@ class Verdict(IntEnum):
         return self.name.lower().replace("_", "-")
 
 
-class Fault(NamedTuple):
+class UpdateFault(NamedTuple):
     verdict: Verdict
     reason: str
     subcode: int = 9  # of the UPDATE Message Error, should the session end: Optional Attribute Error
@@ -51,7 +51,7 @@ class Notes:
     """What the walk finds beside the content."""
 
     fields: list[Field] | None = None  # None spares the work of labelling
-    faults: list[Fault] = field(default_factory=list)
+    faults: list[UpdateFault] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     unknown: list[RawTlv] = field(default_factory=list)
     ignored: list[RawTlv] = field(default_factory=list)
@@ -60,7 +60,7 @@ class Notes:
         if verdict is Verdict.ACCEPT:
             self.warnings.append(reason)
         else:
-            self.faults.append(Fault(verdict, reason))
+            self.faults.append(UpdateFault(verdict, reason))
 
 
 class Malformed(Exception):

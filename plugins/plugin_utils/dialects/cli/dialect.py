@@ -1,7 +1,7 @@
 """The CLI side of a platform: Jinja templates write it, and a grammar reads it into the tree of the XML side.
 
-Ownership, claims, `recover` and `lacks` then come from the XML side. Lines that the grammar does not know are still
-part of the object that they stand in, so those from a user's template are sent, compared and removed like ours.
+Ownership, claims and the way back to the model then come from the XML side. Lines that the grammar does not know are
+still part of the object that they stand in, so those from a user's template are sent, compared and removed like ours.
 """
 
 from collections import defaultdict
@@ -17,10 +17,10 @@ from ...schema.xml import to_xml
 from ...transport.cli.terminal import Terminal
 from ..base import Dialect, Overrides
 from ..netconf import NamedListsXml, XmlDialect
-from ..objects import MARK, Config, Entry, Recovered, Ref, external_needs
+from ..objects import MARK, Config, Entry, Recovered, Ref, external_dependencies
 from .diff import script
 from .grammar import Block, Cursor, Grammar, Statement
-from .jinja import Templates
+from .jinja import JinjaTemplates
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class CliDialect(Dialect):
 
     def __init__(self, overrides: Overrides, platforms: Sequence[str]) -> None:
         """`platforms` names the folders that a user's folder of Jinja templates may have."""
-        self._templates = Templates(self.templates, self.templates.parent.name, overrides.jinja, platforms)
+        self._templates = JinjaTemplates(self.templates, self.templates.parent.name, overrides.jinja, platforms)
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         """What the templates see besides `headend`."""
@@ -49,34 +49,34 @@ class CliDialect(Dialect):
         """Add what the XML side states and no single line does. The keys of objects must stay as they are."""
         return tree
 
-    def wanted(self, headend: Headend) -> Config:
+    def from_model(self, headend: Headend) -> Config:
         tree, block = self._parse(self._templates.render(headend, self.context(headend)))
         config = self._objects(tree, block)
-        for stray in _strays(block, config):
+        for unknown in _unmarked_statements(block, config):
             raise SrteError(
-                f"{stray.origin}: {headend.name}: {stray.text!r} is part of nothing that carries our mark.\n"
+                f"{unknown.origin}: {headend.name}: {unknown.text!r} is part of nothing that carries our mark.\n"
                 "  It could never be removed again. Write it inside a policy or a template, and keep their marks."
             )
-        external = external_needs(headend)  # a user's Jinja template may loop over these too
-        return {ref: entry for ref, entry in config.items() if entry.meets not in external}
+        external = external_dependencies(headend)  # a user's Jinja template may loop over these too
+        return {ref: entry for ref, entry in config.items() if entry.provides not in external}
 
-    def read(self, text: str) -> Config:
+    def parse(self, text: str) -> Config:
         return self._objects(*self._parse(numbered(text)))
 
-    def parse(self, text: str) -> Tree:
+    def parse_tree(self, text: str) -> Tree:
         return self._parse(numbered(text))[0]
 
-    def edit(self, before: Config, after: Config) -> str:
+    def diff(self, before: Config, after: Config) -> str:
         same = {ref for ref in before if ref in after and before[ref].body == after[ref].body}
         lines = script(_statements(before, same), _statements(after, same), [kind.name for kind in self.xml.kinds])
         return "".join(f"{line}\n" for line in self.grammar.write(lines))
 
-    def show(self, config: Config) -> str:
-        return self.edit({}, config)
+    def render(self, config: Config) -> str:
+        return self.diff({}, config)
 
-    def recover(self, text: str) -> Recovered:
+    def to_model(self, text: str) -> Recovered:
         tree, block = self._parse(numbered(text))
-        recovered = self.xml.recover(to_xml(self.xml.shape, tree))
+        recovered = self.xml.to_model(to_xml(self.xml.shape, tree))
         unknown = (
             f"{ref}: {statement.text} ({statement.origin})"
             for ref, statements in _by_object(block).items()
@@ -84,8 +84,8 @@ class CliDialect(Dialect):
         )
         return replace(recovered, skipped=(*recovered.skipped, *unknown))
 
-    def lacks(self, text: str, headend: Headend) -> list[str] | None:
-        return self.xml.lacks(to_xml(self.xml.shape, self.parse(text)), headend)
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str] | None:
+        return self.xml.missing_prerequisites(to_xml(self.xml.shape, self.parse_tree(text)), headend)
 
     def _parse(self, lines: Iterable[tuple[str, str]]) -> tuple[Tree, Block]:
         top = Cursor(self.xml.shape, self.xml.kinds)
@@ -136,13 +136,13 @@ def _unknown(block: Block, place: str = "") -> Iterator[tuple[str, Statement]]:
         yield from _unknown(statement.children, f"{place}{slot} ")
 
 
-def _strays(block: Block, config: Config) -> Iterator[Statement]:
+def _unmarked_statements(block: Block, config: Config) -> Iterator[Statement]:
     for statement in block.values():
         if statement.ref:
             if statement.ref in config and not config[statement.ref].owned:
                 yield statement
         elif statement.children:
-            yield from _strays(statement.children, config)
+            yield from _unmarked_statements(statement.children, config)
         elif not statement.known or (statement.values and not statement.view):
             yield statement
 
@@ -159,14 +159,16 @@ def _statements(config: Config, leave_out: set[Ref]) -> dict[Ref, Block]:
 class NamedListsCli(CliDialect):
     xml: NamedListsXml
 
-    def recover(self, text: str) -> Recovered:
+    def to_model(self, text: str) -> Recovered:
         tree, block = self._parse(numbered(text))
-        strays = {ref: list(_unknown_lines(entry.statements)) for ref, entry in self._objects(tree, block).items()}
-        return self.xml.recover_from(tree, strays)
+        unknown_nodes = {
+            ref: list(_unknown_lines(entry.statements)) for ref, entry in self._objects(tree, block).items()
+        }
+        return self.xml.recover_from(tree, unknown_nodes)
 
-    def read(self, text: str) -> Config:
+    def parse(self, text: str) -> Config:
         """A list that holds lines which we do not know looks empty to the XML side, but marks no setting as ours."""
-        config = dict(super().read(text))
+        config = dict(super().parse(text))
         for mark in [entry for ref, entry in config.items() if ref.key == (self.xml.setting_mark,)]:
             if mark.owned and mark.body["other"]:
                 config |= {ref: _disowned(entry) for ref, entry in config.items() if entry.claims & mark.claims}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...schema.node import Node, Tree
-from ..netconf import Kind, steps
+from ..netconf import ObjectKind, steps
 from ..objects import Ref
 
 Block = dict[Hashable, "Statement"]  # by what each configures, so that two values of one setting meet
@@ -39,7 +39,7 @@ class Line(NamedTuple):
 class Cursor:
     """A place in a tree that is being filled. Going somewhere creates it."""
 
-    def __init__(self, node: Node, kinds: Sequence[Kind] = (), parent: "Cursor | None" = None) -> None:
+    def __init__(self, node: Node, kinds: Sequence[ObjectKind] = (), parent: "Cursor | None" = None) -> None:
         self.node = node
         self.tree: Tree = {}
         self.ref: Ref | None = parent.ref if parent else None

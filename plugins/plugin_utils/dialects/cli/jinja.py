@@ -26,7 +26,7 @@ from ...transport.cli.terminal import UNTYPABLE
 _MISTAKES = (TemplateError, ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
 
 
-class Templates:
+class JinjaTemplates:
     """Each NAME.j2 is rendered once for a headend. One whose name starts with _ is only there to be imported."""
 
     def __init__(self, own: Path, platform: str, overrides: Path | None, platforms: Sequence[str]) -> None:

@@ -11,7 +11,7 @@ from ...dialects.ownership import named
 from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
-from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
+from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, effective_metric, placement
 from .grammar import GRAMMAR
 from .netconf import XrNetconf
@@ -38,7 +38,9 @@ class XrCli(NamedListsCli):
         leave=("end",),
         locked=r"(?i)cannot enter exclusive mode|locked by another",
         noise=r"^(Mon|Tue|Wed|Thu|Fri|Sat|Sun) \w{3} +\d+ [\d:.]+ \w+\s*$|^Building configuration",
-        candidate=Candidate("commit", discard=("clear",), explain="show configuration failed", confirmed=_TRIAL),
+        candidate=CandidateCommands(
+            "commit", discard=("clear",), explain="show configuration failed", confirmed=_TRIAL
+        ),
         decline="no",
         answers={r"^Do you wish to exit\?": "yes"},
     )

@@ -4,7 +4,15 @@ from dataclasses import replace
 
 from ...capabilities.features import STATIC_SRV6, PathKind
 from ...capabilities.gap import Gap
-from ...capabilities.shared_attributes import INTERVAL, MULTIPLIER, SEAMLESS, Setting, settings_of, settle, with_values
+from ...capabilities.shared_attributes import (
+    INTERVAL,
+    MULTIPLIER,
+    SEAMLESS,
+    SharedSetting,
+    settings_of,
+    settle,
+    with_values,
+)
 from ...model.network import Headend
 from ...model.policy import CandidatePath, Policy, metric_name, templates_named
 from ...model.problem import Where
@@ -42,7 +50,7 @@ def _paths_agree(headend: Headend) -> tuple[Headend, list[Gap]]:
 def _timers_have_a_session(headend: Headend) -> tuple[Headend, list[Gap]]:
     """Timers stand inside the block that turns BFD on, so they cannot be written by themselves."""
     settings = settings_of(headend.policies, headend.templates, placement)
-    undecided = (policy for policy in headend.policies if Setting(str(policy), SEAMLESS) not in settings)
+    undecided = (policy for policy in headend.policies if SharedSetting(str(policy), SEAMLESS) not in settings)
     templates, gaps = dict(headend.templates), []
     for template_id in sorted(templates_named(undecided)):
         for timer in (timer for timer in (INTERVAL, MULTIPLIER) if timer.of(templates[template_id]) is not None):

@@ -5,7 +5,7 @@ from ...capabilities.shared_attributes import (
     INTERVAL,
     MULTIPLIER,
     SEAMLESS,
-    Setting,
+    SharedSetting,
     settings_of,
     shared_by,
 )
@@ -25,11 +25,11 @@ METRIC_WORD = {metric_code(name): word for name, word in METRIC_WORDS.items()}
 DYNAMIC_BINDING_SID = {"binding-sid-type": "srv6-dynamic", "behavior": "ub6-insert-reduced"}
 
 
-def placement(policy: Policy, _: CandidatePath) -> list[Setting]:
-    return [Setting(str(policy), attribute) for attribute in (HOT_STANDBY, SEAMLESS, INTERVAL, MULTIPLIER)]
+def placement(policy: Policy, _: CandidatePath) -> list[SharedSetting]:
+    return [SharedSetting(str(policy), attribute) for attribute in (HOT_STANDBY, SEAMLESS, INTERVAL, MULTIPLIER)]
 
 
-def headend_tree(headend: Headend) -> Tree:
+def from_model(headend: Headend) -> Tree:
     settings = settings_of(headend.static_policies, headend.templates, placement)
     policies, mpls_lists, srv6_lists = [], [], []
     for policy, names in named(headend.static_policies, LONGEST_NAME):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...dialects.netconf import Kind, is_setting_mark, mark_entry, setting_entry, value_at
+from ...dialects.netconf import ObjectKind, is_setting_mark, mark_entry, setting_entry, value_at
 from ...dialects.objects import Entry, Ref
 from ...dialects.ownership import ListUse, Marks
 from ...schema.binding import entries
@@ -61,8 +61,8 @@ def _list_uses(policy: Tree) -> Iterator[ListUse]:
 
 
 KINDS = (
-    Kind(METRIC_RANKING, RANKING, _ranking),
-    Kind(MPLS_LIST, MPLS_LISTS, _mpls_list),
-    Kind(SRV6_LIST, SRV6_LISTS, _srv6_list),
-    Kind(POLICY, POLICIES, _policy),
+    ObjectKind(METRIC_RANKING, RANKING, _ranking),
+    ObjectKind(MPLS_LIST, MPLS_LISTS, _mpls_list),
+    ObjectKind(SRV6_LIST, SRV6_LISTS, _srv6_list),
+    ObjectKind(POLICY, POLICIES, _policy),
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ...capabilities.features import STATIC_SRV6, PathKind
-from ...capabilities.shared_attributes import watched
+from ...capabilities.shared_attributes import sbfd_endpoints
 from ...dialects.netconf import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
@@ -13,7 +13,7 @@ from .schema import BGP, REFLECTORS, SID_FORMAT
 RELIES_ON = (BGP, REFLECTORS, SID_FORMAT)
 
 
-def lacks(tree: Tree, headend: Headend) -> list[str]:
+def missing_prerequisites(tree: Tree, headend: Headend) -> list[str]:
     missing = [*_bgp(value_at(tree, BGP) or [], headend), *_sbfd(value_at(tree, REFLECTORS) or {}, headend)]
     has_srv6 = any(PathKind.of(policy, policy.paths[0]) == STATIC_SRV6 for policy in headend.policies)
     if has_srv6 and value_at(tree, SID_FORMAT) is None:
@@ -37,4 +37,4 @@ def _bgp(processes: list[Tree], headend: Headend) -> Iterator[str]:
 
 def _sbfd(targets: Tree, headend: Headend) -> Iterator[str]:
     known = {each[f"{ip}-address"] for ip in ("ipv4", "ipv6") for each in entries(targets, f"{ip}s", ip)}
-    return (f"an sbfd remote-target for {endpoint}" for endpoint in watched(headend) if endpoint not in known)
+    return (f"an sbfd remote-target for {endpoint}" for endpoint in sbfd_endpoints(headend) if endpoint not in known)

@@ -98,7 +98,7 @@ _REMOTE_TARGET = container(
     container("ipv6s", keyed_list("ipv6", "ipv6-address", leaf("ipv6-address", ADDRESS))),
 )
 
-SHAPE = root(
+SCHEMA = root(
     container("sr", _TE, namespace=_module("segment-routing-ms")),
     container("router", container("bgp", _AS), namespace=_module("um-router-bgp")),
     container("sbfd", _REMOTE_TARGET, namespace=_module("um-bfd-sbfd")),

@@ -3,11 +3,18 @@
 from collections import Counter
 from typing import Any
 
-from ...capabilities.shared_attributes import HOT_STANDBY, INTERVAL, MULTIPLIER, SEAMLESS, Attribute, with_values
-from ...dialects.netconf import Strays, refuse_strays, value_at
+from ...capabilities.shared_attributes import (
+    HOT_STANDBY,
+    INTERVAL,
+    MULTIPLIER,
+    SEAMLESS,
+    TemplateAttribute,
+    with_values,
+)
+from ...dialects.netconf import UnknownNodes, refuse_unknown_nodes, value_at
 from ...dialects.objects import Config, Recovered, Ref
 from ...dialects.ownership import in_written_order, name_in_intent
-from ...dialects.to_model import TemplatePool, Unholdable
+from ...dialects.to_model import NotRepresentable, TemplatePool
 from ...model.network import MetricPreference
 from ...model.policy import BindingSid, CandidatePath, Metric, Policy, Segment, SegmentList
 from ...model.template import Template
@@ -20,13 +27,13 @@ from .schema import RANK
 _METRIC_CODE = {word: code for code, word in METRIC_WORD.items()}
 
 
-def recover(config: Config, strays: Strays) -> Recovered:
-    return _Recovery(config, strays).run()
+def to_model(config: Config, unknown_nodes: UnknownNodes) -> Recovered:
+    return _Conversion(config, unknown_nodes).run()
 
 
-class _Recovery:
-    def __init__(self, config: Config, strays: Strays) -> None:
-        self._config, self._strays = config, strays
+class _Conversion:
+    def __init__(self, config: Config, unknown_nodes: UnknownNodes) -> None:
+        self._config, self._unknown_nodes = config, unknown_nodes
         self._bodies = {ref: entry.body for ref, entry in config.items() if ref.kind == POLICY}
         self._skipped: list[str] = []
         self._pool = TemplatePool()
@@ -39,7 +46,7 @@ class _Recovery:
         for ref, body in self._bodies.items():
             try:
                 policies.append(self._policy(ref, body))
-            except Unholdable as reason:
+            except NotRepresentable as reason:
                 self._skipped.append(f"{ref} is left out: it {reason}")
         used = {each for ref, body in self._bodies.items() for each in lists_of(ref, body)}
         lists = (ref for ref in self._config if ref.kind in (MPLS_LIST, SRV6_LIST) and ref.key != (RANKING_MARK,))
@@ -63,14 +70,14 @@ class _Recovery:
         return None
 
     def _policy(self, ref: Ref, body: Tree) -> Policy:
-        refuse_strays(self._strays, ref)
+        refuse_unknown_nodes(self._unknown_nodes, ref)
         if "shutdown" in body:
-            raise Unholdable("is shut down")
+            raise NotRepresentable("is shut down")
         if not (key := body.get("policy-color-endpoint")) or not paths_of(body):
-            raise Unholdable("has no candidate path" if key else "has no color and endpoint")
+            raise NotRepresentable("has no candidate path" if key else "has no color and endpoint")
         ours = {"locator": {"locator-name": self._locator, **DYNAMIC_BINDING_SID}}
         if body.get("srv6-options", ours) != ours:
-            raise Unholdable("does not use the headend's one locator with behavior ub6-insert-reduced")
+            raise NotRepresentable("does not use the headend's one locator with behavior ub6-insert-reduced")
         paths = [self._path(body, path) for path in reversed(paths_of(body))]
         binding = _binding_sid(body)
         self._note_metric_type(key["color"], paths)
@@ -89,14 +96,14 @@ class _Recovery:
         if color in self._metric_types:
             types.add(self._metric_types[color])
         if len(types) > 1:
-            raise Unholdable(f"brings a second type of metric to color {color}")
+            raise NotRepresentable(f"brings a second type of metric to color {color}")
         if types:
             self._metric_types[color] = types.pop()
 
     def _path(self, policy: Tree, body: Tree) -> CandidatePath:
         infos = entries(body, "path-infos", "path-info")
         if not infos or any(info["type"] != "explicit" for info in infos):
-            raise Unholdable(f"has a path that is not explicit, at preference {body['path-index']}")
+            raise NotRepresentable(f"has a path that is not explicit, at preference {body['path-index']}")
         metrics = _metrics(body)
         lists = (
             SegmentList(self._segments(list_ref(policy, info["segment-list-name"])), info.get("weight"), metrics)
@@ -105,14 +112,14 @@ class _Recovery:
         return CandidatePath(body["path-index"], tuple(lists))
 
     def _segments(self, ref: Ref) -> tuple[Segment, ...]:
-        refuse_strays(self._strays, ref, f"uses {ref}, which has")
+        refuse_unknown_nodes(self._unknown_nodes, ref, f"uses {ref}, which has")
         body = self._config[ref].body if ref in self._config else {}
         labels = entries(body, "segments", "segment")
         sids = entries(body.get("segment-list-srv6", {}), "srv6-segments", "srv6-segment")
         if not labels and not sids:
-            raise Unholdable(f"uses {ref}, which is empty or missing")
+            raise NotRepresentable(f"uses {ref}, which is empty or missing")
         if any("mpls-label" not in hop for hop in labels) or any("address" not in hop for hop in sids):
-            raise Unholdable(f"uses {ref}, which has a segment that is neither a label nor a SID")
+            raise NotRepresentable(f"uses {ref}, which has a segment that is neither a label nor a SID")
         return (
             *(Segment("A", hop["mpls-label"]) for hop in labels),
             *(Segment("B", sid=hop["address"]) for hop in sids),
@@ -122,12 +129,12 @@ class _Recovery:
 def _binding_sid(policy: Tree) -> BindingSid | None:
     label = value_at(policy, "binding-sid/mpls-label")
     if "binding-sid" in policy and label is None:
-        raise Unholdable("has a binding SID without a label")
+        raise NotRepresentable("has a binding SID without a label")
     drops = "steering" in policy
     return BindingSid(label, drop_upon_invalid=drops) if label or drops else None
 
 
-def _attributes(policy: Tree) -> dict[Attribute, Any]:
+def _attributes(policy: Tree) -> dict[TemplateAttribute, Any]:
     bfd = policy.get("bfd", {})
     return {
         HOT_STANDBY: "protection" in policy or None,
@@ -141,5 +148,5 @@ def _metrics(path: Tree) -> tuple[Metric, ...]:
     if (metric := value_at(path, "effective-metric/metric-value-type")) is None:
         return ()
     if metric.get("metric-type") not in _METRIC_CODE or "metric-value" not in metric:
-        raise Unholdable(f"has an effective metric without a type or a value, at preference {path['path-index']}")
+        raise NotRepresentable(f"has an effective metric without a type or a value, at preference {path['path-index']}")
     return (Metric(_METRIC_CODE[metric["metric-type"]], metric["metric-value"]),)

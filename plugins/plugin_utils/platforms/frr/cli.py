@@ -57,10 +57,10 @@ class FrrCli(CliDialect):
         locked=r"(?i)configuration is locked",
     )
 
-    def recover(self, text: str) -> Recovered:
+    def to_model(self, text: str) -> Recovered:
         """A hand-made policy with a line that we do not know, such as a dynamic path, would lose it if adopted."""
-        recovered = super().recover(text)
-        odd = {ref.key for ref, entry in self.read(text).items() if entry.body["other"] and not entry.owned}
+        recovered = super().to_model(text)
+        odd = {ref.key for ref, entry in self.parse(text).items() if entry.body["other"] and not entry.owned}
         lost = [policy for policy in recovered.policies if (policy.color, policy.endpoint) in odd]
         notes = (f"policy {policy} is left out whole, as adopting it would remove a line" for policy in lost)
         kept = tuple(policy for policy in recovered.policies if policy not in lost)

@@ -3,26 +3,21 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from ...dialects.netconf import Kind, XmlDialect, value_at
+from ...dialects.netconf import ObjectKind, XmlDialect, value_at
 from ...dialects.objects import Config, Recovered, Ref
 from ...dialects.ownership import with_list_users
 from ...model.network import Headend
 from ...schema.binding import in_order
 from ...schema.node import Tree, container, root
 from .from_model import _policy_tree, segment_lists
-from .objects import (
-    _list_entry,
-    _lists_of,
-    _policy_entry,
-    is_policy_name,
-)
+from .objects import _list_entry, _lists_of, _policy_entry, is_policy_name
 from .schema import _SRTE, CONFIGURED, LISTS, POLICIES
 from .to_model import _policy_from
 
 
 class Pathd(XmlDialect):
     shape = root(container("pathd", _SRTE, namespace="http://frrouting.org/yang/pathd"))
-    kinds = (Kind("segment list", LISTS, _list_entry), Kind("policy", POLICIES, _policy_entry))
+    kinds = (ObjectKind("segment list", LISTS, _list_entry), ObjectKind("policy", POLICIES, _policy_entry))
 
     def tree(self, headend: Headend) -> Tree:
         lists = [
@@ -44,8 +39,8 @@ class Pathd(XmlDialect):
                 users[segment_list].add(ref)
         return with_list_users(config, users)
 
-    def recover(self, text: str) -> Recovered:
-        tree = self.parse(text)
+    def to_model(self, text: str) -> Recovered:
+        tree = self.parse_tree(text)
         lists = {each["name"]: each.get("segment", []) for each in value_at(tree, LISTS) or []}
         bodies = value_at(tree, POLICIES) or []
         skipped: list[str] = []
@@ -54,5 +49,5 @@ class Pathd(XmlDialect):
         skipped += [f"segment list {name}: no policy uses it" for name in lists if name not in used]
         return Recovered(policies=policies, skipped=tuple(skipped))
 
-    def lacks(self, text: str, headend: Headend) -> list[str]:
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
         return []

@@ -12,7 +12,7 @@ from ...capabilities.features import (
     Rules,
 )
 from ...capabilities.rules import YES, Between, No, OneOf, Text, Yes
-from ...capabilities.shared_attributes import Attribute, Setting
+from ...capabilities.shared_attributes import SharedSetting, TemplateAttribute
 from ...model.policy import CandidatePath, Policy
 from .schema import IFIT_LEAVES, SWITCH_LEAVES, timer_leaves
 
@@ -102,7 +102,7 @@ def backups_of(policy: Policy) -> str:
     return f"the backup paths of {policy}"
 
 
-def placement(policy: Policy, path: CandidatePath) -> list[Setting]:
+def placement(policy: Policy, path: CandidatePath) -> list[SharedSetting]:
     kind, primary = PathKind.of(policy, path), path.preference == policy.paths[0].preference
     if kind == BGP_MPLS:
         return _settings(ALL_MPLS, TIMERS)
@@ -113,5 +113,5 @@ def placement(policy: Policy, path: CandidatePath) -> list[Setting]:
     return _settings(str(policy) if primary else backups_of(policy), TIMERS) + _settings(str(policy), IFIT)
 
 
-def _settings(scope: str, attributes: tuple[Attribute, ...]) -> list[Setting]:
-    return [Setting(scope, attribute) for attribute in attributes]
+def _settings(scope: str, attributes: tuple[TemplateAttribute, ...]) -> list[SharedSetting]:
+    return [SharedSetting(scope, attribute) for attribute in attributes]

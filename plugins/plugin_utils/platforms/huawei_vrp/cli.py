@@ -7,7 +7,7 @@ from typing import Any
 from ...capabilities.shared_attributes import settings_of, shared_by
 from ...dialects.cli.dialect import NamedListsCli
 from ...model.network import Headend
-from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
+from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from . import prerequisites
 from .capabilities import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
 from .from_model import described, numbered, policies_on
@@ -32,7 +32,7 @@ class VrpCli(NamedListsCli):
         enter=("system-view", "configuration exclusive"),
         leave=("undo configuration exclusive", "return"),
         locked=r"(?i)^Error\b.*\blocked\b",
-        candidate=Candidate("commit", discard=("clear configuration candidate",), confirmed=_TRIAL),
+        candidate=CandidateCommands("commit", discard=("clear configuration candidate",), confirmed=_TRIAL),
         answers={r"The trial configuration will be rolled back": "y"},
     )
 
@@ -51,7 +51,7 @@ class VrpCli(NamedListsCli):
             "timers_mark": TIMERS_MARK,
         }
 
-    def lacks(self, text: str, headend: Headend) -> list[str]:
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
         lines = [line.strip() for line in text.splitlines()]
         on = [plane for plane in PLANES if any(line.startswith(plane.bfd_switch) for line in lines)]
-        return prerequisites.lacks(self.parse(text), headend, self.xml.wanted(headend), on)
+        return prerequisites.missing_prerequisites(self.parse_tree(text), headend, self.xml.from_model(headend), on)

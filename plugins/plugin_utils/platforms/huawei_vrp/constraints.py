@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from ...capabilities.checker import Judge
+from ...capabilities.checker import Checker
 from ...capabilities.features import STATIC_MPLS, Feature, PathKind
 from ...capabilities.gap import Gap
-from ...capabilities.shared_attributes import Setting, settings_of, settle, with_values
+from ...capabilities.shared_attributes import SharedSetting, settings_of, settle, with_values
 from ...model.network import CodePoints, Headend
 from ...model.policy import CandidatePath, Policy, templates_named
 from ...model.problem import Where
@@ -22,7 +22,7 @@ def refine(headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap
     return headend, [*code_point_gaps, *bfd_gaps, *disagreements, *timer_gaps, *id_gaps]
 
 
-def _hint(setting: Setting) -> str:
+def _hint(setting: SharedSetting) -> str:
     if setting.scope == ALL_MPLS:
         return "Only SRv6 has timers for backup paths."
     return "A static SRv6 policy has timers of its own." if setting.scope in GLOBAL_SCOPES else ""
@@ -71,7 +71,7 @@ def _idle_timers_are_in_force(headend: Headend) -> tuple[Headend, list[Gap]]:
     templates, gaps = dict(headend.templates), []
     for template_id in sorted(idle):
         for timer in TIMERS:
-            in_force = [settings.get(Setting(scope, timer)) for scope in GLOBAL_SCOPES]
+            in_force = [settings.get(SharedSetting(scope, timer)) for scope in GLOBAL_SCOPES]
             if timer.of(templates[template_id]) not in (None, *in_force):
                 where = timer.where(Where().headend(headend.name).template(template_id))
                 message = f"huawei_vrp keeps the {timer.feature} with paths, not templates, and no path names this one"
@@ -82,7 +82,7 @@ def _idle_timers_are_in_force(headend: Headend) -> tuple[Headend, list[Gap]]:
 
 def _preloaded_ids_fit(headend: Headend) -> tuple[Headend, list[Gap]]:
     """Static SR-MPLS paths take any ID, as it never reaches the router. Preloading puts it there."""
-    judge, where = Judge(headend.platform, CAPABILITIES.general, []), Where().headend(headend.name)
+    judge, where = Checker(headend.platform, CAPABILITIES.general, []), Where().headend(headend.name)
     preloaded = sorted(headend.preload_templates & headend.templates.keys())
     unfit = {number for number in preloaded if not judge.accepts(Feature.TEMPLATE, number, where.template(number))}
     return replace(headend, preload_templates=headend.preload_templates - unfit), judge.gaps

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...capabilities.features import STATIC_MPLS, PathKind
-from ...capabilities.shared_attributes import Setting, settings_of
+from ...capabilities.shared_attributes import SharedSetting, settings_of
 from ...dialects.ownership import Names, named
 from ...model.network import Headend
 from ...model.policy import CandidatePath, Policy, SegmentList
@@ -17,10 +17,10 @@ from .schema import IFIT_LEAVES, MPLS, PLANES, SWITCH_LEAVES, Plane, in_scope, t
 # The model fixes these keys for a configured path, and wants its discriminator to be its preference.
 CONFIGURED = {"protocol-origin": "configuration", "originator": "0,0.0.0.0"}
 
-Settings = Mapping[Setting, Any]
+Settings = Mapping[SharedSetting, Any]
 
 
-def headend_tree(headend: Headend) -> Tree:
+def from_model(headend: Headend) -> Tree:
     settings = settings_of(headend.policies, headend.templates, placement)
     slices = [{"id": nrp.id, "description": described(nrp)} for nrp in headend.written_nrps]
     planes = {plane.container: {"srpolicy": _plane(plane, headend, settings)} for plane in PLANES}

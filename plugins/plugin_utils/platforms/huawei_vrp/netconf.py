@@ -3,28 +3,28 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ...dialects.netconf import NamedListsXml, Strays, value_at
-from ...dialects.objects import Need, Recovered, Ref
+from ...dialects.netconf import NamedListsXml, UnknownNodes, value_at
+from ...dialects.objects import Dependency, Recovered, Ref
 from ...model.network import Headend
 from ...schema.node import Tree
 from ...schema.xml import from_xml, local_name, parse_xml
 from . import prerequisites
-from .from_model import headend_tree
+from .from_model import from_model
 from .objects import KINDS, TIMERS_MARK, lists_of, paths_of
-from .schema import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SHAPE, SRV6_STATE, TEMPLATE_STATE
-from .to_model import recover
+from .schema import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SCHEMA, SRV6_STATE, TEMPLATE_STATE
+from .to_model import to_model
 
 
 class VrpNetconf(NamedListsXml):
     handler = "huaweiyang"
-    shape = SHAPE
+    shape = SCHEMA
     kinds = KINDS
     setting_mark = TIMERS_MARK
     relies_on = prerequisites.RELIES_ON
     state_paths = (TEMPLATE_STATE, SRV6_STATE)
 
     def tree(self, headend: Headend) -> Tree:
-        return headend_tree(headend)
+        return from_model(headend)
 
     def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
         return lists_of(ref, body)
@@ -49,22 +49,22 @@ class VrpNetconf(NamedListsXml):
                 instance[plane.container]["enable"] = True
         return tree
 
-    def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
-        return recover(self.objects(tree), strays, value_at(tree, LOCATOR))
+    def recover_from(self, tree: Tree, unknown_nodes: UnknownNodes) -> Recovered:
+        return to_model(self.objects(tree), unknown_nodes, value_at(tree, LOCATOR))
 
-    def lacks(self, text: str, headend: Headend) -> list[str]:
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
         switches = from_xml(BFD_SWITCHES, parse_xml(text))
         on = [each for each in PLANES if str(value_at(switches, f"{each.timers}/enable")).startswith("sbfd-enable")]
-        return prerequisites.lacks(self.parse(text), headend, self.wanted(headend), on)
+        return prerequisites.missing_prerequisites(self.parse_tree(text), headend, self.from_model(headend), on)
 
-    def in_use(self, state: str) -> frozenset[Need] | None:
-        tree = self.parse(state)
+    def in_use(self, state: str) -> frozenset[Dependency] | None:
+        tree = self.parse_tree(state)
         templates, policies = value_at(tree, TEMPLATE_STATE), value_at(tree, SRV6_STATE)
         if templates is None and policies is None:
             return None
         counters = ("bgp-path-refcnt", "configuratin-path-refcnt")
         paths = (path for policy in policies or [] for path in paths_of(policy))
         return frozenset(
-            {Need("template", each["id"]) for each in templates or [] if any(map(each.get, counters))}
-            | {Need("nrp", path["network-slice-id"]) for path in paths if "network-slice-id" in path}
+            {Dependency("template", each["id"]) for each in templates or [] if any(map(each.get, counters))}
+            | {Dependency("nrp", path["network-slice-id"]) for path in paths if "network-slice-id" in path}
         )

@@ -13,10 +13,10 @@ from ...capabilities.shared_attributes import (
     IFIT_MODE,
     INTERVAL,
     MULTIPLIER,
-    Attribute,
+    TemplateAttribute,
 )
-from ...dialects.netconf import Kind, is_setting_mark, mark_entry, setting_entry, value_at
-from ...dialects.objects import MARK, Entry, Need, Ref
+from ...dialects.netconf import ObjectKind, is_setting_mark, mark_entry, setting_entry, value_at
+from ...dialects.objects import MARK, Dependency, Entry, Ref
 from ...dialects.ownership import PREFIX, ListUse, Marks, number_in
 from ...model.problem import spelled
 from ...schema.binding import entries
@@ -56,11 +56,13 @@ def lists_of(ref: Ref, body: Tree) -> Iterator[Ref]:
 
 
 def _template(body: Tree, _: Tree) -> Entry:
-    return Entry(body, OF_TEMPLATE.is_ours(body.get("description")), "templates", meets=Need("template", body["id"]))
+    return Entry(
+        body, OF_TEMPLATE.is_ours(body.get("description")), "templates", provides=Dependency("template", body["id"])
+    )
 
 
 def _slice(body: Tree, _: Tree) -> Entry:
-    return Entry(body, OF_SLICE.is_ours(body.get("description")), "nrps", meets=Need("nrp", body["id"]))
+    return Entry(body, OF_SLICE.is_ours(body.get("description")), "nrps", provides=Dependency("nrp", body["id"]))
 
 
 def _timers(plane: Plane, body: Tree, tree: Tree) -> Entry:
@@ -75,8 +77,8 @@ def _segment_list(plane: Plane, body: Tree, _: Tree) -> Entry:
 
 
 def _policy(body: Tree, _: Tree) -> Entry:
-    templates = {Need("template", path["template-id"]) for path in paths_of(body) if "template-id" in path}
-    slices = {Need("nrp", path["network-slice-id"]) for path in paths_of(body) if "network-slice-id" in path}
+    templates = {Dependency("template", path["template-id"]) for path in paths_of(body) if "template-id" in path}
+    slices = {Dependency("nrp", path["network-slice-id"]) for path in paths_of(body) if "network-slice-id" in path}
     key = (body["color"], body["endpoint"])
     entry = _MARKS.policy_entry(body, body.get("name", ""), key, _list_uses(body))
     return replace(entry, uses=frozenset(templates | slices))
@@ -88,15 +90,15 @@ def _list_uses(policy: Tree) -> Iterator[ListUse]:
         yield from (ListUse(path.get("preference"), each["name"]) for each in used)
 
 
-def _kinds_of(plane: Plane) -> Iterator[Kind]:
-    yield Kind(timers_ref(plane).kind, plane.timers, partial(_timers, plane))
-    yield Kind(list_ref(plane, "").kind, plane.lists, partial(_segment_list, plane))
-    yield Kind(policy_kind(plane), plane.policies, _policy)
+def _kinds_of(plane: Plane) -> Iterator[ObjectKind]:
+    yield ObjectKind(timers_ref(plane).kind, plane.timers, partial(_timers, plane))
+    yield ObjectKind(list_ref(plane, "").kind, plane.lists, partial(_segment_list, plane))
+    yield ObjectKind(policy_kind(plane), plane.policies, _policy)
 
 
 KINDS = (
-    Kind(TEMPLATE, TEMPLATES, _template),
-    Kind(SLICE, SLICES, _slice),
+    ObjectKind(TEMPLATE, TEMPLATES, _template),
+    ObjectKind(SLICE, SLICES, _slice),
     *(kind for plane in PLANES for kind in _kinds_of(plane)),
 )
 
@@ -134,7 +136,7 @@ class Description(NamedTuple):
 
     name: str | None
     text: str | None
-    values: Mapping[Attribute, Any]
+    values: Mapping[TemplateAttribute, Any]
 
     def __str__(self) -> str:
         stated = ((key, self.values.get(attribute)) for key, attribute in _KEYS.items())

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 
 from ...capabilities.features import PathKind
-from ...capabilities.shared_attributes import watched
+from ...capabilities.shared_attributes import sbfd_endpoints
 from ...dialects.netconf import value_at
 from ...dialects.objects import Config
 from ...model.network import Headend
@@ -16,9 +16,9 @@ from .schema import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SRV6, Plane
 RELIES_ON = (BGP_PEERS, SBFD, LOCATOR, MPLS.enable, SRV6.enable)
 
 
-def lacks(tree: Tree, headend: Headend, wanted: Config, switched_on: Container[Plane]) -> list[str]:
+def missing_prerequisites(tree: Tree, headend: Headend, wanted: Config, switched_on: Container[Plane]) -> list[str]:
     """`switched_on` has the data planes whose global BFD switch is on."""
-    switches = _switches(wanted, switched_on) if watched(headend) else ()
+    switches = _switches(wanted, switched_on) if sbfd_endpoints(headend) else ()
     return [*_bgp(tree, headend), *_sbfd(tree, headend), *switches, *_locator(tree, headend)]
 
 
@@ -37,7 +37,7 @@ def _bgp(tree: Tree, headend: Headend) -> Iterator[str]:
 
 
 def _sbfd(tree: Tree, headend: Headend) -> Iterator[str]:
-    endpoints = watched(headend)
+    endpoints = sbfd_endpoints(headend)
     sbfd = value_at(tree, SBFD)
     if endpoints and sbfd is None:
         yield "bfd and sbfd, enabled globally"

@@ -14,10 +14,10 @@ from ...capabilities.shared_attributes import (
     MULTIPLIER,
     SEAMLESS,
     STATISTICS,
-    Attribute,
-    Setting,
+    SharedSetting,
+    TemplateAttribute,
 )
-from ...dialects.to_model import Unholdable
+from ...dialects.to_model import NotRepresentable
 from ...model.policy import DataPlane
 from ...schema.node import ADDRESS, BOOLEAN, INTEGER, LeafType, Node, Tree, container, keyed_list, leaf, root
 
@@ -176,7 +176,7 @@ _SBFD = container(
     presence=True,
 )
 
-SHAPE = root(
+SCHEMA = root(
     container(
         "srpolicy",
         container("attribute-templates", _TEMPLATE),
@@ -199,49 +199,49 @@ _PLANE_SWITCHES = keyed_list("instance", "name", leaf("name"), *(container(p.con
 BFD_SWITCHES = root(container("network-instance", container("instances", _PLANE_SWITCHES)))
 
 
-class Leaf(NamedTuple):
+class VrpLeaf(NamedTuple):
     name: str
     words: Mapping[Any, str] | None = None  # None for a number
 
 
-Leaves = Mapping[Attribute, Leaf]
+Leaves = Mapping[TemplateAttribute, VrpLeaf]
 
 _ON_OFF = {True: "enable", False: "disable"}
 
 SWITCH_LEAVES: Leaves = {
-    SEAMLESS: Leaf("bfd-enable", {True: "sbfd-enable", False: "disable"}),
-    HOT_STANDBY: Leaf("hsb-enable", _ON_OFF),
-    STATISTICS: Leaf("traffic-statistics-enable", _ON_OFF),
+    SEAMLESS: VrpLeaf("bfd-enable", {True: "sbfd-enable", False: "disable"}),
+    HOT_STANDBY: VrpLeaf("hsb-enable", _ON_OFF),
+    STATISTICS: VrpLeaf("traffic-statistics-enable", _ON_OFF),
 }
 IFIT_LEAVES: Leaves = {
-    IFIT_LOSS: Leaf("ifit-loss-rate-enable", _ON_OFF),
-    IFIT_DELAY: Leaf("ifit-delay-enable", _ON_OFF),
-    IFIT_MODE: Leaf("ifit-measure-mode", {"end-to-end": "e2e", "hop-by-hop": "trace"}),
-    IFIT_INTERVAL: Leaf("ifit-interval"),
+    IFIT_LOSS: VrpLeaf("ifit-loss-rate-enable", _ON_OFF),
+    IFIT_DELAY: VrpLeaf("ifit-delay-enable", _ON_OFF),
+    IFIT_MODE: VrpLeaf("ifit-measure-mode", {"end-to-end": "e2e", "hop-by-hop": "trace"}),
+    IFIT_INTERVAL: VrpLeaf("ifit-interval"),
 }
 
 
 def timer_leaves(prefix: str = "") -> Leaves:
-    return {INTERVAL: Leaf(f"{prefix}min-tx"), MULTIPLIER: Leaf(f"{prefix}multi-num")}
+    return {INTERVAL: VrpLeaf(f"{prefix}min-tx"), MULTIPLIER: VrpLeaf(f"{prefix}multi-num")}
 
 
-def written(leaves: Leaves, values: Mapping[Attribute, Any]) -> Tree:
+def written(leaves: Leaves, values: Mapping[TemplateAttribute, Any]) -> Tree:
     stated = ((leaf, values[attribute]) for attribute, leaf in leaves.items() if values.get(attribute) is not None)
     return {leaf.name: leaf.words[value] if leaf.words else value for leaf, value in stated}
 
 
-def in_scope(leaves: Leaves, settings: Mapping[Setting, Any], scope: str) -> Tree:
-    return written(leaves, {attribute: settings.get(Setting(scope, attribute)) for attribute in leaves})
+def in_scope(leaves: Leaves, settings: Mapping[SharedSetting, Any], scope: str) -> Tree:
+    return written(leaves, {attribute: settings.get(SharedSetting(scope, attribute)) for attribute in leaves})
 
 
-def found(leaves: Leaves, body: Tree) -> dict[Attribute, Any]:
+def found(leaves: Leaves, body: Tree) -> dict[TemplateAttribute, Any]:
     return {attribute: _meaning(leaf, body[leaf.name]) for attribute, leaf in leaves.items() if leaf.name in body}
 
 
-def _meaning(leaf: Leaf, word: Any) -> Any:
+def _meaning(leaf: VrpLeaf, word: Any) -> Any:
     if leaf.words is None and isinstance(word, int):
         return word
     for value, known in (leaf.words or {}).items():
         if known == word:
             return value
-    raise Unholdable(f"has {leaf.name} {word}")
+    raise NotRepresentable(f"has {leaf.name} {word}")

@@ -5,11 +5,11 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from ...capabilities.features import Feature
-from ...capabilities.shared_attributes import INTERVAL, MULTIPLIER, Attribute, settings_of, with_values
-from ...dialects.netconf import Strays, refuse_strays
+from ...capabilities.shared_attributes import INTERVAL, MULTIPLIER, TemplateAttribute, settings_of, with_values
+from ...dialects.netconf import UnknownNodes, refuse_unknown_nodes
 from ...dialects.objects import Config, Recovered, Ref
 from ...dialects.ownership import in_written_order, name_in_intent
-from ...dialects.to_model import TemplatePool, Unholdable
+from ...dialects.to_model import NotRepresentable, TemplatePool
 from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Nrp, Template
 from ...schema.binding import entries, in_order
@@ -31,19 +31,19 @@ from .objects import (
 )
 from .schema import IFIT_LEAVES, MPLS, SRV6, SRV6_POLICY, SWITCH_LEAVES, Plane, found, timer_leaves
 
-Values = Mapping[Attribute, Any]
+Values = Mapping[TemplateAttribute, Any]
 Read = TypeVar("Read")
 
 _SRV6_LEAVES = (timer_leaves("bfd-"), timer_leaves("bfd-backup-"), IFIT_LEAVES)
 
 
-def recover(config: Config, strays: Strays, locator: str | None) -> Recovered:
-    return _Recovery(config, strays).run(locator)
+def to_model(config: Config, unknown_nodes: UnknownNodes, locator: str | None) -> Recovered:
+    return _Conversion(config, unknown_nodes).run(locator)
 
 
-class _Recovery:
-    def __init__(self, config: Config, strays: Strays) -> None:
-        self._config, self._strays = config, strays
+class _Conversion:
+    def __init__(self, config: Config, unknown_nodes: UnknownNodes) -> None:
+        self._config, self._unknown_nodes = config, unknown_nodes
         self._skipped: list[str] = []
         self._on_router: dict[int, Template] = {}
         self._pool = TemplatePool(taken=(body["id"] for _, body in self._each(TEMPLATE)))
@@ -69,9 +69,9 @@ class _Recovery:
 
     def _read_template(self, ref: Ref, body: Tree) -> None:
         try:
-            refuse_strays(self._strays, ref)
+            refuse_unknown_nodes(self._unknown_nodes, ref)
             switches = found(SWITCH_LEAVES, body)
-        except Unholdable as reason:
+        except NotRepresentable as reason:
             self._skipped.append(f"{ref} is left out: it {reason}")
             return
         name, text, values = self._description(ref, body, Feature.TEMPLATE_DESCRIPTION)
@@ -84,7 +84,7 @@ class _Recovery:
 
     def _nrp(self, ref: Ref, body: Tree) -> Nrp:
         name, text, _ = self._description(ref, body, Feature.NRP_DESCRIPTION)
-        self._skipped += (f"{ref}: {stray}" for stray in self._strays.get(ref, ()))
+        self._skipped += (f"{ref}: {unknown}" for unknown in self._unknown_nodes.get(ref, ()))
         return Nrp(body["id"], name, text)
 
     def _description(self, ref: Ref, body: Tree, feature: Feature) -> Description:
@@ -100,15 +100,15 @@ class _Recovery:
             self._used_lists.update(lists_of(ref, body))
             try:
                 yield finish(self._policy(plane, ref, body), body)
-            except Unholdable as reason:
+            except NotRepresentable as reason:
                 self._skipped.append(f"{ref.kind} {body.get('name')} is left out: it {reason}")
 
     def _policy(self, plane: Plane, ref: Ref, body: Tree) -> Policy:
-        refuse_strays(self._strays, ref)
+        refuse_unknown_nodes(self._unknown_nodes, ref)
         if "admin-state" in body:
-            raise Unholdable("is shut down")
+            raise NotRepresentable("is shut down")
         if not body.get("color") or not paths_of(body):
-            raise Unholdable("has no candidate path" if body.get("color") else "has color 0")
+            raise NotRepresentable("has no candidate path" if body.get("color") else "has color 0")
         paths = sorted(paths_of(body), key=itemgetter("discriminator"), reverse=True)
         binding = body.get("binding-sid", {}).get("value")
         return Policy(
@@ -124,18 +124,20 @@ class _Recovery:
         preference, template = body["discriminator"], body.get("template-id")
         used = sorted(entries(body, "segment-lists", "segment-list"), key=lambda each: in_written_order(each["name"]))
         if not used:
-            raise Unholdable(f"has no segment list at preference {preference}")
+            raise NotRepresentable(f"has no segment list at preference {preference}")
         if template is not None and template not in self._on_router:
-            raise Unholdable(f"names template {template}, which is missing or left out")
+            raise NotRepresentable(f"names template {template}, which is missing or left out")
         lists = tuple(self._segment_list(plane, each["name"], each.get("weight")) for each in used)
         return CandidatePath(preference, lists, template=template, nrp=body.get("network-slice-id"))
 
     def _segment_list(self, plane: Plane, name: str, weight: int | None) -> SegmentList:
         ref = list_ref(plane, name)
-        refuse_strays(self._strays, ref, f"uses segment list {name}, which has")
+        refuse_unknown_nodes(self._unknown_nodes, ref, f"uses segment list {name}, which has")
         hops = entries(self._config[ref].body, "segments", "segment") if ref in self._config else []
         if not hops or weight == 0:
-            raise Unholdable(f"uses segment list {name}, which " + ("has weight 0" if hops else "is empty or missing"))
+            raise NotRepresentable(
+                f"uses segment list {name}, which " + ("has weight 0" if hops else "is empty or missing")
+            )
         if plane is MPLS:
             return SegmentList(tuple(Segment("A", hop[plane.sid_leaf]) for hop in hops), weight)
         segments = (Segment("B", sid=hop[plane.sid_leaf], verify="verification" in hop) for hop in hops)
@@ -170,7 +172,7 @@ class _Recovery:
                 self._pool.keep(template)
             return policy
         if backup and len(policy.paths) == 1:
-            raise Unholdable("has backup timers, but no backup path")
+            raise NotRepresentable("has backup timers, but no backup path")
         first, *others = policy.paths
         paths = [
             self._given(first, switches, primary | ifit),
@@ -194,7 +196,7 @@ class _Recovery:
                 self._skipped.append(f"{ref}: they are global, and belong to no static policy")
             if ref in self._config and "min-rx" in self._config[ref].body:
                 self._skipped.append(f"{ref}: min-rx, which seamless BFD ignores")
-            self._skipped += (f"{ref}: {stray}" for stray in self._strays.get(ref, ()))
+            self._skipped += (f"{ref}: {unknown}" for unknown in self._unknown_nodes.get(ref, ()))
             lists = (each for each, _ in self._each(list_ref(plane, "").kind))
             self._skipped += (
                 f"{each} is left out: no policy uses it" for each in lists if each not in self._used_lists

@@ -11,7 +11,7 @@ from ...dialects.objects import Config, Recovered
 from ...dialects.ownership import path_name
 from ...model.network import Headend
 from ...model.route import distinguisher_of
-from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
+from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import named_lists, twin_name, twins
 from .netconf import JunosNetconf
 from .objects import active_lines
@@ -41,7 +41,7 @@ class JunosCli(NamedListsCli):
         enter=("configure exclusive",),
         leave=("exit configuration-mode",),
         locked=r"configuration database (locked|modified)",
-        candidate=Candidate(
+        candidate=CandidateCommands(
             commit="commit",
             discard=("rollback 0",),
             check="commit check",
@@ -67,14 +67,14 @@ class JunosCli(NamedListsCli):
             "distinguisher_of": partial(distinguisher_of, formula=headend.distinguishers),
         }
 
-    def read(self, text: str) -> Config:
+    def parse(self, text: str) -> Config:
         active = active_lines(text)
         active.refuse_ours()
-        return super().read(active.text)
+        return super().parse(active.text)
 
-    def recover(self, text: str) -> Recovered:
+    def to_model(self, text: str) -> Recovered:
         active = active_lines(text)
-        return active.noted_in(super().recover(active.text))
+        return active.noted_in(super().to_model(active.text))
 
-    def lacks(self, text: str, headend: Headend) -> list[str] | None:
-        return super().lacks(active_lines(text).text, headend)
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str] | None:
+        return super().missing_prerequisites(active_lines(text).text, headend)

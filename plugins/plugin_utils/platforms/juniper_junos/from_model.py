@@ -11,7 +11,7 @@ from ...schema.node import EMPTY_VALUE, Tree
 from .schema import MAPPING_POLICY
 
 
-def tree_of(headend: Headend) -> Tree:
+def from_model(headend: Headend) -> Tree:
     static = [(policy, path) for policy in headend.static_policies for path in policy.paths]
     terms = [_term(policy, path, headend) for policy in headend.bgp_policies for path in policy.paths]
     spring = {

@@ -3,26 +3,26 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ...dialects.netconf import NamedListsXml, Strays, value_at
+from ...dialects.netconf import NamedListsXml, UnknownNodes, value_at
 from ...dialects.objects import Config, Recovered, Ref
 from ...model.network import Headend
 from ...schema.node import Tree
 from ...schema.xml import local_name
 from . import prerequisites, to_model
-from .from_model import tree_of
+from .from_model import from_model
 from .objects import KINDS, active_xml, statements_using_ours
-from .schema import MAPPING_POLICY, SHAPE, STATEMENTS, TEMPLATE_MAP
+from .schema import MAPPING_POLICY, SCHEMA, STATEMENTS, TEMPLATE_MAP
 
 
 class JunosNetconf(NamedListsXml):
     handler = "junos"
-    shape = SHAPE
+    shape = SCHEMA
     kinds = KINDS
     read_whole = (STATEMENTS,)
     relies_on = prerequisites.RELIES_ON
 
     def tree(self, headend: Headend) -> Tree:
-        return tree_of(headend)
+        return from_model(headend)
 
     def objects(self, tree: Tree) -> Config:
         attached = MAPPING_POLICY in (value_at(tree, TEMPLATE_MAP) or [])
@@ -36,17 +36,17 @@ class JunosNetconf(NamedListsXml):
     def is_idle(self, element: Any) -> bool:
         return local_name(element) == "comment"
 
-    def read(self, text: str) -> Config:
+    def parse(self, text: str) -> Config:
         active = active_xml(text)
         active.refuse_ours()
-        return super().read(active.text)
+        return super().parse(active.text)
 
-    def recover(self, text: str) -> Recovered:
+    def to_model(self, text: str) -> Recovered:
         active = active_xml(text)
-        return active.noted_in(super().recover(active.text))
+        return active.noted_in(super().to_model(active.text))
 
-    def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
-        return to_model.recover(tree, self.objects(tree), strays)
+    def recover_from(self, tree: Tree, unknown_nodes: UnknownNodes) -> Recovered:
+        return to_model.to_model(tree, self.objects(tree), unknown_nodes)
 
-    def lacks(self, text: str, headend: Headend) -> list[str]:
-        return prerequisites.lacks(self.parse(active_xml(text).text), headend)
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
+        return prerequisites.missing_prerequisites(self.parse_tree(active_xml(text).text), headend)

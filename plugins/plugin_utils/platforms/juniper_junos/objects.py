@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from ...dialects.netconf import Kind, user_entries, value_at
-from ...dialects.objects import Config, Entry, Need, Recovered
+from ...dialects.netconf import ObjectKind, user_entries, value_at
+from ...dialects.objects import Config, Dependency, Entry, Recovered
 from ...dialects.ownership import SRV6_SUFFIX, number_in, path_key_in, twin_id_in
 from ...model.errors import SrteError
 from ...schema.node import Tree
@@ -21,30 +21,30 @@ def is_our_list_name(name: str) -> bool:
     return path_key_in(path) is not None and number_in(position, 1, _MOST_LISTS) is not None
 
 
-def _need(name: str) -> Need | None:
+def _need(name: str) -> Dependency | None:
     number = twin_id_in(name)
-    return None if number is None else Need("template", number)
+    return None if number is None else Dependency("template", number)
 
 
-def _uses(term: Tree) -> frozenset[Need]:
+def _uses(term: Tree) -> frozenset[Dependency]:
     return frozenset(filter(None, [_need(term.get("then", {}).get("source-routing-path-template", ""))]))
 
 
 def _template(body: Tree, _: Tree) -> Entry:
     need = _need(body["name"]) if body["name"].endswith(SRV6_SUFFIX) == ("srv6" in body) else None
-    return Entry(body, need is not None, "templates", meets=need)
+    return Entry(body, need is not None, "templates", provides=need)
 
 
 def _term(body: Tree, _: Tree) -> Entry:
     match = body.get("from", {}).get("source-routing-path", {})
     route = match.get("color"), match.get("dest"), match.get("route-distinguisher")
     owned = match.get("tunnel-source") == "bgp" and path_key_in(body["name"]) == route
-    return Entry(body, owned, "policies", meets=Need("binding") if owned else None, uses=_uses(body))
+    return Entry(body, owned, "policies", provides=Dependency("binding") if owned else None, uses=_uses(body))
 
 
 def _attachment(_: list[str], __: Tree) -> Entry:
     """Our one name in the chain of mapping policies. The others are the operator's."""
-    return Entry([MAPPING_POLICY], True, "policies", meets=Need("binding"))
+    return Entry([MAPPING_POLICY], True, "policies", provides=Dependency("binding"))
 
 
 def _segment_list(body: Tree, _: Tree) -> Entry:
@@ -67,11 +67,11 @@ def statements_using_ours(tree: Tree) -> Config:
 
 
 KINDS = (
-    Kind("source-routing-path-template", TEMPLATES, _template),
-    Kind("mapping term", TERMS, _term),
-    Kind("template map", TEMPLATE_MAP, _attachment),
-    Kind("segment-list", SEGMENT_LISTS, _segment_list),
-    Kind("source-routing-path", PATHS, _path),
+    ObjectKind("source-routing-path-template", TEMPLATES, _template),
+    ObjectKind("mapping term", TERMS, _term),
+    ObjectKind("template map", TEMPLATE_MAP, _attachment),
+    ObjectKind("segment-list", SEGMENT_LISTS, _segment_list),
+    ObjectKind("source-routing-path", PATHS, _path),
 )
 
 

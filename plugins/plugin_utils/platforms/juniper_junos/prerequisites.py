@@ -13,7 +13,7 @@ RELIES_ON = (
 )
 
 
-def lacks(tree: Tree, headend: Headend) -> list[str]:
+def missing_prerequisites(tree: Tree, headend: Headend) -> list[str]:
     return [lack for check in (_sessions, _first_in_chain, _data_planes) for lack in check(tree, headend)]
 
 

@@ -112,7 +112,7 @@ _SPRING = container(
     presence=True,
 )
 
-SHAPE = root(
+SCHEMA = root(
     container(
         "configuration",
         container(

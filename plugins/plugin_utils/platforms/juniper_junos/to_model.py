@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...dialects.netconf import Strays, value_at
+from ...dialects.netconf import UnknownNodes, value_at
 from ...dialects.objects import Config, Recovered
-from ...dialects.to_model import Findings, FoundPath, Unholdable
+from ...dialects.to_model import FoundPath, ModelBuilder, NotRepresentable
 from ...model.policy import CandidatePath, Segment, SegmentList
 from ...model.template import Bfd, Template
 from ...schema.node import Tree
@@ -13,23 +13,23 @@ from .schema import LIST_OPTIONS, MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, 
 _DEFAULT_PREFERENCE = 100  # RFC 9256, section 2.7
 
 
-def recover(tree: Tree, config: Config, strays: Strays) -> Recovered:
+def to_model(tree: Tree, config: Config, unknown_nodes: UnknownNodes) -> Recovered:
     templates = {body["name"]: body for body in value_at(tree, TEMPLATES) or []}
-    findings = Findings(config, "source-routing-path-template", strays, _left_behind(tree))
-    for name in sorted(templates, key=lambda name: not findings.is_ours("source-routing-path-template", name)):
+    builder = ModelBuilder(config, "source-routing-path-template", unknown_nodes, _left_behind(tree))
+    for name in sorted(templates, key=lambda name: not builder.is_ours("source-routing-path-template", name)):
         try:
-            findings.check_whole("source-routing-path-template", name)
+            builder.check_whole("source-routing-path-template", name)
             if {"primary", "secondary"} & templates[name].keys():
-                raise Unholdable("has segment lists, for dynamic tunnels")
-            findings.template(_settings(templates[name]), name)
-        except Unholdable as reason:
-            findings.skipped.append(f"source-routing-path-template {name} {reason}")
+                raise NotRepresentable("has segment lists, for dynamic tunnels")
+            builder.template(_settings(templates[name]), name)
+        except NotRepresentable as reason:
+            builder.skipped.append(f"source-routing-path-template {name} {reason}")
     lists = {body["name"]: body for body in value_at(tree, SEGMENT_LISTS) or []}
     preference = (value_at(tree, SPRING) or {}).get("sr-preference", _DEFAULT_PREFERENCE)
-    policies = findings.policies(
-        "source-routing-path", value_at(tree, PATHS) or [], "to", lambda body: _path(body, lists, preference, findings)
+    policies = builder.policies(
+        "source-routing-path", value_at(tree, PATHS) or [], "to", lambda body: _path(body, lists, preference, builder)
     )
-    return Recovered(findings.templates, policies=policies, skipped=tuple(findings.skipped))
+    return Recovered(builder.templates, policies=policies, skipped=tuple(builder.skipped))
 
 
 def _left_behind(tree: Tree) -> Iterator[str]:
@@ -48,37 +48,37 @@ def _settings(holder: Tree) -> Template:
     return Template(0, bfd=Bfd(seamless, bfd.get("minimum-interval"), None, bfd.get("multiplier")))
 
 
-def _path(body: Tree, lists: dict[str, Tree], default_preference: int, findings: Findings) -> FoundPath:
+def _path(body: Tree, lists: dict[str, Tree], default_preference: int, builder: ModelBuilder) -> FoundPath:
     if "secondary" in body:
-        raise Unholdable("has a secondary segment list")
+        raise NotRepresentable("has a secondary segment list")
     if "primary" not in body:
-        raise Unholdable("has no segment list")
+        raise NotRepresentable("has no segment list")
     # By length first, so that our tenth list follows the ninth.
     primaries = sorted(body["primary"], key=lambda primary: (len(primary["name"]), primary["name"]))
     settings, *others = set(map(_settings, primaries))
     if others:
-        raise Unholdable("has segment lists that differ in BFD")
+        raise NotRepresentable("has segment lists that differ in BFD")
     for primary in primaries:
-        findings.check_whole("segment-list", primary["name"], used=True)
+        builder.check_whole("segment-list", primary["name"], used=True)
     segment_lists = tuple(
         _segment_list(primary, lists.get(primary["name"], {}), "srv6" in body) for primary in primaries
     )
     path = CandidatePath(
         body.get("sr-preference", default_preference),
         segment_lists,
-        name=None if findings.is_ours("source-routing-path", body["name"]) else body["name"],
-        template=None if settings.bfd == Bfd() else findings.template(settings),
+        name=None if builder.is_ours("source-routing-path", body["name"]) else body["name"],
+        template=None if settings.bfd == Bfd() else builder.template(settings),
     )
     return FoundPath(path, body.get("binding-sid"))
 
 
 def _segment_list(primary: Tree, body: Tree, srv6: bool) -> SegmentList:
     if primary.get("weight") == 0:
-        raise Unholdable(f"has weight 0 on {primary['name']}")
+        raise NotRepresentable(f"has weight 0 on {primary['name']}")
     if options := [each.name for each in LIST_OPTIONS if each.name in body]:
-        raise Unholdable(f"uses segment-list {primary['name']}, which has {', '.join(options)}")
+        raise NotRepresentable(f"uses segment-list {primary['name']}, which has {', '.join(options)}")
     values = [hop.get("srv6-sid" if srv6 else "label") for hop in body.get("hop-list", [])]
     if not values or None in values:
-        raise Unholdable(f"uses {primary['name']}, which is not a list of {'SRv6 SIDs' if srv6 else 'labels'}")
+        raise NotRepresentable(f"uses {primary['name']}, which is not a list of {'SRv6 SIDs' if srv6 else 'labels'}")
     segments = (Segment("B", sid=value) if srv6 else Segment("A", value) for value in values)
     return SegmentList(tuple(segments), primary.get("weight"))

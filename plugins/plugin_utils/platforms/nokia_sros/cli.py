@@ -8,7 +8,7 @@ from ...dialects.cli.dialect import NamedListsCli
 from ...dialects.cli.flat import Flat
 from ...dialects.ownership import path_name, template_name
 from ...model.network import Headend
-from ...transport.cli.terminal import Candidate, ConfirmedCommit, Terminal
+from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import family_of, import_entries
 from .netconf import SrosNetconf
 from .schema import IMPORT_POLICY
@@ -30,7 +30,7 @@ class SrosCli(NamedListsCli):
         enter=("edit-config exclusive",),
         leave=("exit all", "quit-config"),
         locked=r"Exclusive datastore access unavailable",
-        candidate=Candidate(
+        candidate=CandidateCommands(
             commit="commit",
             discard=("exit all", "discard"),
             check="validate",

@@ -8,12 +8,12 @@ from ...model.network import Headend
 from ...model.policy import CandidatePath, Policy, SegmentList
 from ...model.template import Template
 from ...schema.node import Tree, canonical
-from .schema import IMPORT_POLICY, SHAPE
+from .schema import IMPORT_POLICY, SCHEMA
 
 _LAST_ENTRY_ID = 0xFFFFFFFF
 
 
-def tree_of(headend: Headend) -> Tree:
+def from_model(headend: Headend) -> Tree:
     templates = headend.templates.values()
     paths = [_static_policy(policy, path, headend) for policy in headend.static_policies for path in policy.paths]
     entries = [_import_entry(number, policy) for number, policy in import_entries(headend).items()]
@@ -33,7 +33,7 @@ def tree_of(headend: Headend) -> Tree:
 def behaviour(template: Template) -> tuple[Tree, bool]:
     """Equal for two templates if the router would do the same with either."""
     timers = _bfd_template(template) | {"name": None}
-    return canonical(SHAPE.at("configure/bfd/bfd-template"), timers), bool(template.hot_standby)
+    return canonical(SCHEMA.at("configure/bfd/bfd-template"), timers), bool(template.hot_standby)
 
 
 def family_of(policy: Policy) -> str:

@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from typing import Any
 
-from ...dialects.netconf import NamedListsXml, Strays, value_at
+from ...dialects.netconf import NamedListsXml, UnknownNodes, value_at
 from ...dialects.objects import Config, Recovered, Ref
 from ...model.network import Headend
 from ...schema.node import Tree, canonical
 from ...schema.xml import local_name, to_xml
 from . import prerequisites, to_model
-from .from_model import tree_of
+from .from_model import from_model
 from .objects import KINDS, locator_of, statements_using_ours
-from .schema import ROUTER, SHAPE, STATEMENTS, STATIC_POLICIES
+from .schema import ROUTER, SCHEMA, STATEMENTS, STATIC_POLICIES
 
 # Of leaves that we leave alone. A configuration saved with its defaults shows them.
 _DEFAULTS = {
@@ -22,18 +22,18 @@ _DEFAULTS = {
 
 class SrosNetconf(NamedListsXml):
     handler = "sros"
-    shape = SHAPE
+    shape = SCHEMA
     kinds = KINDS
     read_whole = (STATEMENTS,)
     relies_on = prerequisites.RELIES_ON
 
     def tree(self, headend: Headend) -> Tree:
-        return tree_of(headend)
+        return from_model(headend)
 
     def objects(self, tree: Tree) -> Config:
         return {**super().objects(tree), **statements_using_ours(tree)}
 
-    def show(self, config: Config) -> str:
+    def render(self, config: Config) -> str:
         """With the bare names of the locators that it refers to, so that a file is valid by itself.
 
         An edit never sends them: the locators are the operator's.
@@ -50,8 +50,8 @@ class SrosNetconf(NamedListsXml):
     def is_idle(self, element: Any) -> bool:
         return (local_name(element), element.text) in _DEFAULTS
 
-    def recover_from(self, tree: Tree, strays: Strays) -> Recovered:
-        return to_model.recover(tree, self.objects(tree), strays)
+    def recover_from(self, tree: Tree, unknown_nodes: UnknownNodes) -> Recovered:
+        return to_model.to_model(tree, self.objects(tree), unknown_nodes)
 
-    def lacks(self, text: str, headend: Headend) -> list[str]:
-        return prerequisites.lacks(self.parse(text), headend)
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
+        return prerequisites.missing_prerequisites(self.parse_tree(text), headend)

@@ -1,7 +1,7 @@
 """The kinds of object that we manage on SR OS, and what a rollout must know of each."""
 
-from ...dialects.netconf import Kind, user_entries, value_at
-from ...dialects.objects import Config, Entry, Need
+from ...dialects.netconf import ObjectKind, user_entries, value_at
+from ...dialects.objects import Config, Dependency, Entry
 from ...dialects.ownership import path_key_in, template_id_in
 from ...model.policy import Policy
 from ...schema.node import Tree
@@ -27,32 +27,32 @@ def locator_of(static_policy: Tree) -> str | None:
     return next((each["locator"].get("locator-name") for each in binding_sids if "locator" in each), None)
 
 
-def _need(name: str) -> Need | None:
+def _need(name: str) -> Dependency | None:
     number = template_id_in(name)
-    return None if number is None else Need("template", number)
+    return None if number is None else Dependency("template", number)
 
 
-def _uses(name: str) -> frozenset[Need]:
+def _uses(name: str) -> frozenset[Dependency]:
     return frozenset(filter(None, [_need(name)]))
 
 
 def _bfd_template(body: Tree, _: Tree) -> Entry:
     need = _need(body["name"])
-    return Entry(body, need is not None, "templates", meets=need)
+    return Entry(body, need is not None, "templates", provides=need)
 
 
 def _maintenance_policy(body: Tree, _: Tree) -> Entry:
     """Ours names the BFD template of its own name. An operator's may name one of ours, which must then stay."""
     timers = body.get("bfd-template", "")
     if timers == body["policy-name"] and (need := _need(timers)):
-        return Entry(body, True, "templates", meets=need)
+        return Entry(body, True, "templates", provides=need)
     return Entry(body, False, "templates", uses=_uses(timers))
 
 
 def _import_entry(body: Tree, tree: Tree) -> Entry:
     owned = _is_our_import_entry(body, tree)
     uses = _uses(body.get("action", {}).get("sr-maintenance-policy", ""))
-    return Entry(body, owned, "policies", meets=Need("binding") if owned else None, uses=uses)
+    return Entry(body, owned, "policies", provides=Dependency("binding") if owned else None, uses=uses)
 
 
 def _is_our_import_entry(body: Tree, tree: Tree) -> bool:
@@ -88,8 +88,8 @@ def statements_using_ours(tree: Tree) -> Config:
 
 
 KINDS = (
-    Kind("bfd-template", BFD_TEMPLATES, _bfd_template),
-    Kind("maintenance-policy", MAINTENANCE_POLICIES, _maintenance_policy),
-    Kind("import entry", IMPORT_ENTRIES, _import_entry),
-    Kind("static-policy", STATIC_POLICIES, _static_policy),
+    ObjectKind("bfd-template", BFD_TEMPLATES, _bfd_template),
+    ObjectKind("maintenance-policy", MAINTENANCE_POLICIES, _maintenance_policy),
+    ObjectKind("import entry", IMPORT_ENTRIES, _import_entry),
+    ObjectKind("static-policy", STATIC_POLICIES, _static_policy),
 )

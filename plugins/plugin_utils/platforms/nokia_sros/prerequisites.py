@@ -16,7 +16,7 @@ RELIES_ON = (
 )
 
 
-def lacks(tree: Tree, headend: Headend) -> list[str]:
+def missing_prerequisites(tree: Tree, headend: Headend) -> list[str]:
     checks = (_switched_on, _sessions, _label_block, _locator, _discriminators)
     return [lack for check in checks for lack in check(tree, headend)]
 

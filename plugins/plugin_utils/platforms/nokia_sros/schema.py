@@ -135,7 +135,7 @@ _SBFD_PEER = keyed_list("peer", "address", leaf("address", ADDRESS), leaf("discr
 
 _LOCATOR = keyed_list("locator", "locator-name", leaf("locator-name"), _ADMIN_STATE)
 
-SHAPE = root(
+SCHEMA = root(
     container(
         "configure",
         container("bfd", _BFD_TEMPLATE),

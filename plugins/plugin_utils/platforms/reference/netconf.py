@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...dialects.netconf import Kind, XmlDialect
-from ...dialects.objects import MARK, Config, Entry, Need, Recovered
+from ...dialects.netconf import ObjectKind, XmlDialect
+from ...dialects.objects import MARK, Config, Dependency, Entry, Recovered
 from ...model.network import Headend
 from ...schema import binding
 from ...schema.binding import entries
@@ -21,10 +21,10 @@ def _marked(body: Tree) -> Tree:
     return body | {"owner": MARK}
 
 
-def _named_by(policy: Tree) -> frozenset[Need]:
+def _named_by(policy: Tree) -> frozenset[Dependency]:
     paths = entries(policy, "candidate-paths", "candidate-path")
-    templates = {Need("template", path["template"]) for path in paths if "template" in path}
-    return frozenset(templates | {Need("nrp", path["nrp"]) for path in paths if "nrp" in path})
+    templates = {Dependency("template", path["template"]) for path in paths if "template" in path}
+    return frozenset(templates | {Dependency("nrp", path["nrp"]) for path in paths if "nrp" in path})
 
 
 def _policy(body: Tree, _: Tree) -> Entry:
@@ -34,22 +34,22 @@ def _policy(body: Tree, _: Tree) -> Entry:
 
 class ReferenceNetconf(XmlDialect):
     kinds = (
-        Kind(
+        ObjectKind(
             "template",
             f"{CONFIGURATION}/templates/template",
-            lambda body, _: Entry(body, _ours(body), "templates", meets=Need("template", body["id"])),
+            lambda body, _: Entry(body, _ours(body), "templates", provides=Dependency("template", body["id"])),
         ),
-        Kind(
+        ObjectKind(
             "NRP",
             f"{CONFIGURATION}/nrps/nrp",
-            lambda body, _: Entry(body, _ours(body), "nrps", meets=Need("nrp", body["id"])),
+            lambda body, _: Entry(body, _ours(body), "nrps", provides=Dependency("nrp", body["id"])),
         ),
-        Kind(
+        ObjectKind(
             "metric preference",
             f"{CONFIGURATION}/metric-preference",
             lambda body, _: Entry(body, _ours(body), "metric-preference"),
         ),
-        Kind(
+        ObjectKind(
             "policy",
             f"{CONFIGURATION}/policies/policy",
             _policy,
@@ -70,11 +70,11 @@ class ReferenceNetconf(XmlDialect):
         }
         return {CONFIGURATION: configuration}
 
-    def show(self, config: Config) -> str:
-        return super().show(config) or to_xml(self.shape, {CONFIGURATION: {}})
+    def render(self, config: Config) -> str:
+        return super().render(config) or to_xml(self.shape, {CONFIGURATION: {}})
 
-    def recover(self, text: str) -> Recovered:
-        tree = self.parse(text).get(CONFIGURATION, {})
+    def to_model(self, text: str) -> Recovered:
+        tree = self.parse_tree(text).get(CONFIGURATION, {})
         policies = (binding.policy_from(body | {"delivery": "static"}) for body in entries(tree, "policies", "policy"))
         return Recovered(
             tuple(map(binding.template_from, entries(tree, "templates", "template"))),
@@ -84,11 +84,11 @@ class ReferenceNetconf(XmlDialect):
             skipped=tuple(self.unknown(text)),
         )
 
-    def lacks(self, text: str, headend: Headend) -> list[str]:
+    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
         return []
 
-    def in_use(self, state: str) -> frozenset[Need] | None:
-        tree = self.parse(state).get(STATE, {})
+    def in_use(self, state: str) -> frozenset[Dependency] | None:
+        tree = self.parse_tree(state).get(STATE, {})
         if "router-id" not in tree:
             return None
         return frozenset().union(*map(_named_by, entries(tree, "policies", "policy")))

@@ -42,7 +42,7 @@ def why_unsent(name: str, controllers: Iterable[ControllerTransaction], statuses
     return None if arrived else next(iter(reasons), None)
 
 
-class Arrival:
+class Convergence:
     def __init__(
         self,
         controllers: Sequence[ControllerTransaction],

@@ -6,10 +6,10 @@ from ...model.candidate import PolicyKey
 from ...model.errors import SrteError
 from ...model.network import Network
 from ..controller_transaction import ControllerTransaction
-from ..job import Job, Settings
+from ..job import Job, RolloutOptions
 from ..publisher import Installed, StaticChange
 from ..waiting import wait_until
-from .convergence import Arrival, Statuses
+from .convergence import Convergence, Statuses
 from .expectations import Expectations
 from .observation import Expectation
 from .peer_checks import SessionWatch, contradictions, is_settled_arrangement
@@ -27,7 +27,7 @@ class Evidence:
         statics: Mapping[str, StaticChange],
         network: Network,
         absent: Iterable[str],
-        settings: Settings,
+        settings: RolloutOptions,
     ) -> None:
         self._controllers, self._jobs, self._settings = controllers, jobs, settings
         self._router_ids = {name: headend.router_id for name, headend in network.headends.items()}
@@ -53,16 +53,16 @@ class Evidence:
     def await_change(self, *, final: bool) -> Mapping[str, Installed]:
         self._await_sessions()
         were_sent = self._were_sent([*self._jobs, *self._expectations.bystanders])
-        arrival = self._await(self._expectations.after_change(final=final), [*self._changing, *were_sent])
+        convergence = self._await(self._expectations.after_change(final=final), [*self._changing, *were_sent])
         self._await_identities()
-        return arrival.installed
+        return convergence.installed
 
     def await_reversal(self, *, settle: bool, new_routes_stay: bool = False) -> None:
         """A session that failed may come back meanwhile, so this does not watch them."""
         expectations = self._expectations.after_reversal(new_routes_stay=new_routes_stay)
         expectations |= {name: Expectation("") for name in self._changing - expectations.keys()}
-        arrival = Arrival(self._controllers, expectations, self._were_sent(self._changing), {}, self.statuses)
-        arrival.wait(self._settings.wait_timeout, self._settings.settle_time if settle else 0)
+        convergence = Convergence(self._controllers, expectations, self._were_sent(self._changing), {}, self.statuses)
+        convergence.wait(self._settings.wait_timeout, self._settings.settle_time if settle else 0)
 
     def check_sessions(self) -> Statuses:
         """Raises if a session has failed since the start, or if a peer is not what the intent says."""
@@ -81,11 +81,11 @@ class Evidence:
         holdings = [status.headends for status in self._start.values()]
         return [name for name in names if any(name in each and each[name].sent for each in holdings)]
 
-    def _await(self, expectations: Mapping[str, Expectation], to_send: Iterable[str]) -> Arrival:
+    def _await(self, expectations: Mapping[str, Expectation], to_send: Iterable[str]) -> Convergence:
         has_peers = any(each.change.interim.settings.peers for each in self._controllers)
-        arrival = Arrival(self._controllers, expectations, to_send, self._published, self.check_sessions)
-        arrival.wait(self._settings.wait_timeout, self._settings.settle_time if self._active and has_peers else 0)
-        return arrival
+        convergence = Convergence(self._controllers, expectations, to_send, self._published, self.check_sessions)
+        convergence.wait(self._settings.wait_timeout, self._settings.settle_time if self._active and has_peers else 0)
+        return convergence
 
     def _await_sessions(self) -> None:
         def awaited() -> int:

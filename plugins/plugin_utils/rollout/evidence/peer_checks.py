@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...bgp.session.speaker import essentials
 from ...bgp.wire.message import LINK_STATE
 from ...controller.replies import PeerStatus, Status
-from ...controller.settings import Settings, identity_of
+from ...controller.settings import ControllerConfig, identity_of
 from ...model.errors import SrteError
 from ...model.network import Peer
 from ..route_change import RouteChange
@@ -25,7 +25,9 @@ class Contradiction(NamedTuple):
         return f"peer {self.peer}: {self.aspect} is {self.found}, but the intent says {self.wanted}.\n  {self.remedy}"
 
 
-def contradictions(settings: Settings, status: Status, router_ids: Mapping[str, str]) -> Iterator[Contradiction]:
+def contradictions(
+    settings: ControllerConfig, status: Status, router_ids: Mapping[str, str]
+) -> Iterator[Contradiction]:
     """`router_ids` has that of each headend in the intent."""
     names = {router_id: name for name, router_id in router_ids.items()}
     for seen in status.peers:
@@ -64,7 +66,7 @@ def is_settled_arrangement(doubt: Contradiction, status: Status) -> bool:
     return not doubt.certain and blind and bool(held and held.routes and held.router_id == doubt.wanted)
 
 
-def may_be_another_speaker(address: str, old: Settings, new: Settings) -> bool:
+def may_be_another_speaker(address: str, old: ControllerConfig, new: ControllerConfig) -> bool:
     """Whether what a peer said in its last OPEN may not hold under the new settings."""
     if not (old.controller and new.controller and address in old.peers):
         return True
@@ -73,7 +75,7 @@ def may_be_another_speaker(address: str, old: Settings, new: Settings) -> bool:
     return old.controller.asn != new.controller.asn or ends[0] != ends[1]
 
 
-def reset_peers(old: Settings, new: Settings) -> set[str]:
+def reset_peers(old: ControllerConfig, new: ControllerConfig) -> set[str]:
     """The peers whose sessions cannot go on under the new settings."""
     if not (old.controller and new.controller):
         return set()

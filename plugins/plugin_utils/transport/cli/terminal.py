@@ -20,7 +20,7 @@ class ConfirmedCommit:
 
 
 @dataclass(frozen=True)
-class Candidate:
+class CandidateCommands:
     commit: str
     discard: tuple[str, ...]  # it stays in configuration mode and keeps the lock
     check: str = ""
@@ -38,7 +38,7 @@ class Terminal:
     enter: tuple[str, ...]  # configuration mode, exclusive if there is such
     leave: tuple[str, ...]
     show_while_editing: tuple[str, ...] = ()  # in configuration mode, if `show` does not work there
-    candidate: Candidate | None = None  # None if each line takes effect at once
+    candidate: CandidateCommands | None = None  # None if each line takes effect at once
     launch: str = ""  # starts the CLI from a login shell; its answer is ignored, as the login may have led there
     prepare: tuple[str, ...] = ()  # after netmiko's own preparation
     last_shown: str = ""  # the line that ends each answer to `show`, if the platform has one

@@ -31,7 +31,7 @@ _PACKET = 32768
 _GOODBYE_SECONDS = 5
 
 
-class Schema(NamedTuple):
+class SchemaId(NamedTuple):
     name: str
     version: str
 
@@ -126,12 +126,12 @@ class NetconfSession:
     def discard(self) -> None:
         self._request("discard-changes", "<discard-changes/>")
 
-    def schemas(self) -> list[Schema]:
+    def schemas(self) -> list[SchemaId]:
         """The YANG modules and submodules that the router offers (RFC 6022). Their names are the router's words."""
         data = self.get(f'<netconf-state xmlns="{MONITORING}"><schemas/></netconf-state>')
         return sorted(
             {
-                Schema(_text(entry, "identifier"), _text(entry, "version"))
+                SchemaId(_text(entry, "identifier"), _text(entry, "version"))
                 for entry in data.iterfind("{*}netconf-state/{*}schemas/{*}schema")
                 if _text(entry, "format").rpartition(":")[2] == "yang"
             }

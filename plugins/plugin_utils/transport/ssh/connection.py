@@ -34,18 +34,18 @@ _jump_logins: dict[str, threading.Semaphore] = {}
 _STDERR_KEPT = 65536
 
 
-def connect(target: Target) -> "Connection":
+def connect(target: Target) -> "SshConnection":
     """Check the host key and log in. Raises Unreachable."""
     raise_descriptor_limit()
-    return Connection(target)
+    return SshConnection(target)
 
 
-class Connection:
+class SshConnection:
     def __init__(self, target: Target) -> None:
         self.target = target
         self._cleanup = ExitStack()
         self._socket: socket.socket | None = None
-        self._jump: Connection | None = None
+        self._jump: SshConnection | None = None
         self._proxy_stderr: IO[bytes] | None = None
         with ExitStack() as on_failure:
             on_failure.callback(self.close)
@@ -73,8 +73,8 @@ class Connection:
 
         return self._session("a shell", start)
 
-    def execute(self, command: str) -> "Command":
-        return Command(self, self._session("a command", lambda channel: channel.exec_command(command)))
+    def execute(self, command: str) -> "RemoteCommand":
+        return RemoteCommand(self, self._session("a command", lambda channel: channel.exec_command(command)))
 
     def deadline(self, seconds: float) -> Deadline:
         """A context that cuts the connection if it lasts longer, which ends every wait inside it."""
@@ -112,7 +112,7 @@ class Connection:
             # Behind a jump host that does not answer, a fleet must not queue for one timeout after another.
             if logins.acquire(timeout=jump.timeout):
                 turn.callback(logins.release)
-            self._jump = self._cleanup.enter_context(Connection(jump))
+            self._jump = self._cleanup.enter_context(SshConnection(jump))
             # sshd goes on counting a login for a moment after it has accepted it, but not once it answers a request.
             with self.deadline(jump.timeout), suppress(*SSH_FAILURES):  # a broken connection fails again below
                 self._jump.transport.global_request("keepalive@openssh.com")
@@ -203,10 +203,10 @@ class _Tunnel:
             self._channel.close()
 
 
-class Command:
+class RemoteCommand:
     """A remote command's input and output. Like a socket, it raises TimeoutError or another OSError."""
 
-    def __init__(self, connection: Connection, channel: paramiko.Channel) -> None:
+    def __init__(self, connection: SshConnection, channel: paramiko.Channel) -> None:
         self._connection = connection
         self._channel = channel
         self._stderr = b""

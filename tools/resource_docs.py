@@ -7,7 +7,7 @@ import yaml
 
 from plugins.plugin_utils.intent.scalars import expected
 from plugins.plugin_utils.resources.options import node_at
-from plugins.plugin_utils.resources.states import HOLDINGS
+from plugins.plugin_utils.resources.states import HANDLERS
 from plugins.plugin_utils.schema.node import Node
 
 _OF_INTENTS_ONLY = ("advertise-name", "delivery", "distinguisher", "external")
@@ -20,8 +20,8 @@ _NUMBERED = {
 
 def generated() -> dict[Path, str]:
     return {
-        Path(f"plugins/doc_fragments/{resource.replace('-', '_')}_config.py"): _fragment(node_at(holding.path))
-        for resource, holding in HOLDINGS.items()
+        Path(f"plugins/doc_fragments/{resource.replace('-', '_')}_config.py"): _fragment(node_at(handler.path))
+        for resource, handler in HANDLERS.items()
     }
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from plugins.plugin_utils.bgp.session import connection, speaker
 from plugins.plugin_utils.bgp.session import session as session_module
-from plugins.plugin_utils.bgp.session.session import Handler, Identity, State
+from plugins.plugin_utils.bgp.session.session import Handler, Identity, SessionState
 from plugins.plugin_utils.bgp.wire.message import (
     COLLISION,
     IPV4_SR_POLICY,
@@ -54,14 +54,14 @@ def reaches(session, state):
 def test_a_session_passes_through_the_states_and_agrees_on_what_both_offer(speakers, router):
     session = speakers.start(US, router.peer())
     wire = router.answer()
-    reaches(session, State.OPEN_SENT)
+    reaches(session, SessionState.OPEN_SENT)
     wire.exchange_opens(hold_time=30, families=frozenset({IPV4_SR_POLICY, Family(1, 1)}))
-    reaches(session, State.OPEN_CONFIRM)
+    reaches(session, SessionState.OPEN_CONFIRM)
     wire.send(KEEPALIVE)
     agreed = eventually(lambda: session.connection, "the session")
     assert (agreed.hold_time, agreed.families, agreed.external) == (30, {IPV4_SR_POLICY}, False)
     speakers.run(session.stop())
-    assert (wire.farewell(), session.state) == (SHUTDOWN, State.IDLE)
+    assert (wire.farewell(), session.state) == (SHUTDOWN, SessionState.IDLE)
 
 
 @pytest.mark.parametrize(
@@ -136,7 +136,7 @@ def test_in_a_collision_the_call_of_the_higher_router_id_stays(speakers, router,
 def test_without_graceful_restart_a_second_call_leaves_an_established_session_alone(speakers, router, listener):
     session = speakers.start(US, router.peer(passive=True), listener)
     router.call(listener).establish(graceful_restart=None)
-    reaches(session, State.ESTABLISHED)
+    reaches(session, SessionState.ESTABLISHED)
     assert router.call(listener).exchange_opens().farewell() == COLLISION
     assert session.handler.events == ["up"]
 
@@ -155,7 +155,7 @@ def test_a_port_that_is_taken_is_reported_and_tried_again(speakers, router, list
         assert "address already in use" in speakers.started[0].listen_error
     eventually(lambda: not speakers.started[0].listen_error, "the port")
     router.call(listener).establish()
-    reaches(session, State.ESTABLISHED)
+    reaches(session, SessionState.ESTABLISHED)
 
 
 class TestGracefulRestart:
@@ -180,7 +180,7 @@ class TestGracefulRestart:
         wire = call(ONE, TWO)
         if noticed:
             wire.close()
-            reaches(session, State.ACTIVE)
+            reaches(session, SessionState.ACTIVE)
         wire = call(ONE)
         assert (set(session.handler.updates), session.handler.stale) == ({1, 2}, {2})
         wire.send(end_of_rib(*IPV4_SR_POLICY))
@@ -228,7 +228,7 @@ class TestSignatures:
         return pair
 
     def test_the_same_secret_connects(self, pair):
-        reaches(pair("sesame\n", "sesame"), State.ESTABLISHED)
+        reaches(pair("sesame\n", "sesame"), SessionState.ESTABLISHED)
 
     @pytest.mark.parametrize("secrets", [("sesame", "barley"), (None, "sesame"), ("sesame", None)])
     def test_any_other_does_not(self, pair, secrets):
@@ -239,7 +239,7 @@ class TestSignatures:
         session = pair("sesame", "barley")
         eventually(lambda: session.last_error, "the failure")
         (tmp_path / "listening").write_text("sesame")
-        reaches(session, State.ESTABLISHED)
+        reaches(session, SessionState.ESTABLISHED)
 
     def test_a_peer_whose_secret_cannot_be_read_is_not_let_in_unsigned(self, speakers, router, listener, tmp_path):
         session = speakers.start(US, router.peer(passive=True, password_file=str(tmp_path / "lost")), listener)

@@ -64,7 +64,7 @@ def test_paths_name_them_and_nothing_writes_them(tmp_path, platform, transport):
 
 @pytest.mark.parametrize(("platform", "transport"), DIALECTS)
 def test_the_operators_own_are_read_as_present_and_not_ours(tmp_path, platform, transport):
-    held = compiled(tmp_path, both_ways(platform)).dialect("pe1", transport).parse(BY_HAND[platform, transport])
+    held = compiled(tmp_path, both_ways(platform)).dialect("pe1", transport).parse(BY_HAND[platform, transport]).objects
     assert {entry.provides: entry.owned for entry in held.values()} == dict.fromkeys(NEEDS, False)
 
 

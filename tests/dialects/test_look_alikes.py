@@ -110,7 +110,7 @@ def check_untouched(platform, transport, theirs, random):
 
 def altered(platform, transport, config, old, new):
     dialect = dialect_of(platform, transport)
-    return dialect.parse(swapped(dialect.render(config), old, new))
+    return dialect.parse(swapped(dialect.render(config), old, new)).objects
 
 
 def of_kind(config, kind):
@@ -122,7 +122,7 @@ def test_a_mark_that_is_nearly_right_is_no_mark(platform, transport):
     dialect, random = dialect_of(platform, transport), Random(f"{platform} {transport}")
     for ref, entry in objects_of(platform, transport).items():
         if mark := mark_of(entry):
-            assert dialect.parse(dialect.render({ref: entry}))[ref].owned
+            assert dialect.parse(dialect.render({ref: entry})).objects[ref].owned
             for miss in near_misses(mark, transport, random):
                 check_untouched(platform, transport, altered(platform, transport, {ref: entry}, mark, miss), random)
 
@@ -223,9 +223,9 @@ def test_a_description_must_be_one_that_we_could_write(platform, transport, kind
 )
 def test_a_list_that_is_not_empty_marks_no_setting(platform, lines):
     dialect = dialect_of(platform, "cli")
-    assert all(entry.owned for entry in dialect.parse(lines.format("")).values())
+    assert all(entry.owned for entry in dialect.parse(lines.format("")).objects.values())
     for segment in ("index 1 sid label 16001", "index 1 mpls label 16001", "index 1 mpls adjacency 192.0.2.9"):
-        check_untouched(platform, "cli", dialect.parse(lines.format(segment)), Random(segment))
+        check_untouched(platform, "cli", dialect.parse(lines.format(segment)).objects, Random(segment))
 
 
 @ways(XR)
@@ -239,7 +239,7 @@ def test_an_srv6_list_does_not_mark_the_ranking(platform, transport):
         shown = shown.replace("<segments>", "<segment-lists><explicit-segments>")
         shown = shown.replace("</segments>", "</explicit-segments></segment-lists>")
         shown = re.sub(r"(</?)segment>", r"\1explicit-segment>", shown)
-    check_untouched(platform, transport, dialect.parse(shown), Random(1))
+    check_untouched(platform, transport, dialect.parse(shown).objects, Random(1))
 
 
 @ways(XR, FRR, VRP, JUNOS)
@@ -252,8 +252,8 @@ def test_a_list_of_ours_stays_while_an_operators_policy_uses_it(platform, transp
     theirs = swapped(
         swapped(dialect.render({borrower: config[borrower]}), mark_of(config[borrower]), "mine"), "77", "79"
     )
-    theirs = dialect.parse(theirs)
-    running = dialect.parse(dialect.render(config | theirs))
+    theirs = dialect.parse(theirs).objects
+    running = dialect.parse(dialect.render(config | theirs)).objects
     assert stages_of("pe1", running, config, adopt=False).altered.keys() == running.keys()
     stages = stages_of("pe1", running, {}, adopt=False)
     assert without(stages.altered, stages.surplus).keys() == {used, *theirs}
@@ -278,4 +278,4 @@ def test_a_look_alike_under_the_name_that_we_need_is_in_the_way_until_it_is_adop
     ],
 )
 def test_a_deactivated_look_alike_does_not_stop_a_run(place):
-    assert dialect_of(JUNOS, "cli").parse(f"set {place}\ndeactivate {place}\n") == {}
+    assert dialect_of(JUNOS, "cli").parse(f"set {place}\ndeactivate {place}\n").objects == {}

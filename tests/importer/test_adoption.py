@@ -102,4 +102,4 @@ def test_adopting_an_import_changes_nothing_but_marks(shell, by_hand, tmp_path, 
 def test_the_judge_sees_a_change_of_behaviour(by_hand, platform, transport):
     dialect, text = dialect_of(platform, transport), by_hand(platform, transport)
     other = re.sub("16011|16009", "16099", text)
-    assert in_effect(dialect.parse(other)) != in_effect(dialect.parse(text))
+    assert in_effect(dialect.parse(other).objects) != in_effect(dialect.parse(text).objects)

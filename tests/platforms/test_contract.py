@@ -8,6 +8,8 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from plugins.plugin_utils.dialects.netconf import XmlDialect
+from tests.support.parsing import imported
 from tests.support.routers import EVERY_WAY, dialect_of, router
 from tests.support.vendors import bodies, example, fit, from_recovered, headends, ours, push, read, stages
 
@@ -60,7 +62,7 @@ def test_running_plus_the_change_is_the_intent_and_plus_the_rollback_is_running(
 def test_what_is_shown_reads_back_as_the_same_objects_and_all_are_ours(platform, transport, data):
     dialect = dialect_of(platform, transport)
     wanted = dialect.from_model(data.draw(headends(platform)))
-    assert dialect.parse(dialect.render(wanted)) == wanted == ours(wanted)
+    assert dialect.parse(dialect.render(wanted)).objects == wanted == ours(wanted)
     assert json.loads(json.dumps(list(bodies(wanted).values()))) == list(bodies(wanted).values())
 
 
@@ -69,7 +71,9 @@ def test_what_is_shown_reads_back_as_the_same_objects_and_all_are_ours(platform,
 @given(st.data())
 def test_the_templates_say_what_the_xml_side_says(platform, data):
     dialect, headend = dialect_of(platform, "cli"), data.draw(headends(platform) | st.just(example(platform)))
-    expected = {ref: {"tree": body, "other": []} for ref, body in bodies(dialect.xml.from_model(headend)).items()}
+    expected = {
+        ref: {"tree": body, "other": []} for ref, body in bodies(XmlDialect(dialect.model).from_model(headend)).items()
+    }
     assert bodies(dialect.from_model(headend)) == expected
 
 
@@ -89,6 +93,6 @@ def test_static_policies_are_recovered_into_an_intent_that_gives_them_again(plat
     named = {path.template for policy in headend.static_policies for path in policy.paths}
     templates = {number: template for number, template in headend.templates.items() if number in named}
     wanted = dialect.from_model(fit(replace(headend, policies=headend.static_policies, templates=templates))[0])
-    recovered = dialect.to_model(dialect.render(wanted))
+    recovered = imported(dialect, dialect.render(wanted))
     assert recovered.skipped == ()
     assert bodies(dialect.from_model(fit(from_recovered(recovered, headend))[0])) == bodies(wanted)

@@ -16,7 +16,7 @@ RELEASED = Path(__file__).parent / "released"
 @pytest.mark.parametrize(("platform", "transport"), EVERY_WAY)
 def test_what_the_release_wrote_is_ours_and_needs_no_change(platform, transport):
     dialect = dialect_of(platform, transport)
-    running = dialect.parse((RELEASED / f"{platform}.{'cfg' if transport == 'cli' else 'xml'}").read_text())
+    running = dialect.parse((RELEASED / f"{platform}.{'cfg' if transport == 'cli' else 'xml'}").read_text()).objects
     assert running and [ref for ref, entry in running.items() if not entry.owned] == []
     headend = compile_intent([RELEASED / f"{platform}.yml"]).headends["pe1"].headend
     assert dialect.diff(running, dialect.from_model(headend)) == ""

@@ -10,6 +10,7 @@ import pytest
 from plugins.plugin_utils.cli.main import main
 from plugins.plugin_utils.compiler.outputs import configurations
 from plugins.plugin_utils.compiler.plan import compile_intent
+from plugins.plugin_utils.dialects.netconf import XmlDialect
 from plugins.plugin_utils.schema.foreign import SchemaFolder
 from tests.support.environment import EXAMPLES, program, shared
 from tests.support.netconfd import vendor_modules
@@ -94,7 +95,7 @@ def test_yanglint_takes_the_example_and_refuses_it_broken(platform, tmp_path):
 
 
 def test_the_tree_behind_frrs_command_line_is_that_of_its_yang(tmp_path):
-    tree = dialect_of("frr", "cli").xml
+    tree = XmlDialect(dialect_of("frr", "cli").model)
     xml = tree.render(tree.from_model(example("frr")))
     assert yanglint("frr", written(tmp_path, xml)).returncode == 0
     assert yanglint("frr", written(tmp_path, xml.replace(">16011<", ">3<"))).returncode

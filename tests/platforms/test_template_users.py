@@ -7,6 +7,7 @@ import pytest
 
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.device.session import open_session
+from plugins.plugin_utils.dialects.netconf import XmlDialect
 from plugins.plugin_utils.dialects.objects import Dependency, Ref
 from plugins.plugin_utils.rollout.pruning import Usage, reasons_to_keep
 from plugins.plugin_utils.rollout.stages import only, stages_of, without
@@ -44,7 +45,7 @@ def objects_of(platform, transport):
 def test_what_an_operators_object_names_is_kept_and_the_rest_goes(platform, transport, kind, mark, needs):
     dialect, ours = dialect_of(platform, transport), objects_of(platform, transport)
     model = next(ref for ref in ours if ref.kind == kind)
-    ((user, entry),) = dialect.parse(re.sub(mark, "10", dialect.render(only(ours, [model])))).items()
+    ((user, entry),) = dialect.parse(re.sub(mark, "10", dialect.render(only(ours, [model])))).objects.items()
     assert not entry.owned
     stages = stages_of("pe1", ours | {user: entry}, {}, adopt=False)
     kept = reasons_to_keep(stages.altered, stages.surplus, NO_ROUTE_NEEDS_ANY, unverified=True)
@@ -65,9 +66,9 @@ def test_what_an_operators_object_names_is_kept_and_the_rest_goes(platform, tran
 )
 def test_a_policy_statement_may_name_a_template_in_any_action(platform, line):
     dialect = dialect_of(platform, "cli")
-    config = dialect.parse(f"{dialect.grammar.prefix} policy-options policy-statement {line}")
+    config = dialect.parse(f"{dialect.grammar.prefix} policy-options policy-statement {line}").objects
     assert [(entry.owned, entry.uses) for entry in config.values()] == [(False, {TEMPLATE})]
-    assert dialect.diff(config, {}) == dialect.xml.diff(config, {}) == ""
+    assert dialect.diff(config, {}) == XmlDialect(dialect.model).diff(config, {}) == ""
 
 
 @pytest.mark.parametrize("transport", ["netconf", "cli"])
@@ -80,9 +81,9 @@ def test_an_operators_policy_statement_is_read_from_the_router_and_keeps_its_tem
     templates = {ref: entry for ref, entry in ours.items() if entry.resource == "templates"}
     with router(platform, transport) as device, closing(open_session(device.target, dialect)) as session:
         device.change(dialect.diff({}, templates | binding).replace(statement, "mine"))
-        stages = stages_of("pe1", running := dialect.parse(session.read()), {}, adopt=False)
+        stages = stages_of("pe1", running := dialect.parse(session.read()).objects, {}, adopt=False)
         kept = reasons_to_keep(stages.altered, stages.surplus, NO_ROUTE_NEEDS_ANY, unverified=True)
         assert kept == {ref: "policy-statement mine uses it" for ref in ours if ours[ref].provides == TEMPLATE}
         session.edit(dialect.diff(running, without(running, set(stages.surplus) - kept.keys())))
         session.commit()
-        assert dialect.parse(session.read()).keys() == {*kept, Ref("policy-statement", ("mine",))}
+        assert dialect.parse(session.read()).objects.keys() == {*kept, Ref("policy-statement", ("mine",))}

@@ -9,9 +9,10 @@ from plugins.plugin_utils.model.policy import Segment
 from plugins.plugin_utils.platforms import platform_named
 from plugins.plugin_utils.resources.base import Task
 from plugins.plugin_utils.resources.numbered import naming
-from plugins.plugin_utils.resources.states import HOLDINGS
+from plugins.plugin_utils.resources.states import HANDLERS
 from plugins.plugin_utils.rollout.stages import differing
 from tests.support.environment import shared
+from tests.support.parsing import imported
 from tests.support.routers import EVERY_WAY, dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
 
@@ -51,8 +52,10 @@ def deployed(platform, transport="netconf"):
 def held(platform, resource, state, config=None, running=None, transport="netconf", **options):
     """A resource in `running`, or else in the platform's example, with no router."""
     dialect = dialect_of(platform, transport)
-    text = dialect.render(deployed(platform, transport) if running is None else running)
-    return HOLDINGS[resource](Task("pe1", resource, platform_named(platform), state, config, **options), dialect, text)
+    parsed = dialect.parse(dialect.render(deployed(platform, transport) if running is None else running))
+    return HANDLERS[resource](
+        Task("pe1", resource, platform_named(platform), state, config, **options), dialect, parsed
+    )
 
 
 @pytest.mark.parametrize(("platform", "transport"), EVERY_WAY)
@@ -106,7 +109,7 @@ def test_rendered_text_parses_back_or_the_platform_says_that_it_has_none(tasks_o
 def test_removing_all_policies_leaves_what_bgp_routes_rely_on(platform, transport):
     dialect, headend = dialect_of(platform, transport), headend_of(platform)
     left = held(platform, "policies", "deleted", transport=transport).wanted()
-    assert not dialect.to_model(dialect.render(left)).policies
+    assert not imported(dialect, dialect.render(left)).policies
     needed = dialect.from_model(replace(headend, policies=headend.bgp_policies))
     assert (
         bodies(left).items()
@@ -118,7 +121,7 @@ def test_removing_all_policies_leaves_what_bgp_routes_rely_on(platform, transpor
 @pytest.mark.parametrize(("platform", "transport"), [each for each in EVERY_WAY if each[0] != "reference"])
 def test_a_vendors_hand_made_policies_change_only_with_adopt(platform, transport):
     dialect = dialect_of(platform, transport)
-    theirs = dialect.parse(sample(platform, transport, "by_hand"))
+    theirs = dialect.parse(sample(platform, transport, "by_hand")).objects
     found = held(platform, "policies", "gathered", running=theirs, transport=transport)
     first = found.shown(found.items)[0]
 

@@ -68,7 +68,7 @@ def test_without_a_controller_the_static_policy_stays_until_the_user_vouches_for
 def configuration(platform, transport, *policies):
     plan = compile_intent([intent(headend(*policies, platform=platform))])
     dialect = plan.headends["pe1"].platform.dialect(transport, Overrides())
-    return dialect.parse(dialect.render(dialect.from_model(plan.headends["pe1"].headend)))
+    return dialect.parse(dialect.render(dialect.from_model(plan.headends["pe1"].headend))).objects
 
 
 VENDORS = [

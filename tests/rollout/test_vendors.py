@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from plugins.plugin_utils.compiler.plan import compile_intent
-from plugins.plugin_utils.dialects.netconf import value_at
+from plugins.plugin_utils.dialects.paths import value_at
 from plugins.plugin_utils.netconf_server.faults import Fault
 from plugins.plugin_utils.platforms.juniper_junos.schema import TEMPLATE_MAP
 from tests.support.ansible import Workplace
@@ -140,7 +140,7 @@ def test_the_operators_policy_stays_in_the_template_map_that_we_leave(transport,
         bench = Bench(device, tmp_path)
         for leaving, chain in (([], ["from-pce", "srte-templates"]), (["pe1"], ["from-pce"])):
             bench.converge(decommission=leaving)
-            assert value_at(device.dialect.parse_tree(device.read()), TEMPLATE_MAP) == chain
+            assert value_at(device.dialect.parse(device.read()).tree, TEMPLATE_MAP) == chain
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.network import Headend
 from plugins.plugin_utils.model.policy import Policy
 from plugins.plugin_utils.model.template import Bfd, Template
-from plugins.plugin_utils.platforms.reference.netconf import ReferenceNetconf
+from plugins.plugin_utils.platforms.reference import reference_dialect
 from plugins.plugin_utils.schema.edit import edit_xml
 from plugins.plugin_utils.schema.node import container, keyed_list, leaf, root
 from plugins.plugin_utils.schema.xml import parse_xml
@@ -47,7 +47,7 @@ def session():
 @settings(max_examples=40)
 @given(headends)
 def test_running_plus_the_change_is_the_intent_and_plus_the_rollback_is_running(session, headend):
-    dialect = ReferenceNetconf()
+    dialect = reference_dialect()
 
     def move_to(config):
         if edit := dialect.diff(read(), config):
@@ -56,9 +56,9 @@ def test_running_plus_the_change_is_the_intent_and_plus_the_rollback_is_running(
         assert read() == config
 
     def read():
-        return dialect.parse(tostring(session.get_config("running", dialect.filter()), encoding="unicode"))
+        return dialect.parse(tostring(session.get_config("running", dialect.filter()), encoding="unicode")).objects
 
-    running, wanted = read(), dialect.parse(dialect.render(dialect.from_model(headend)))
+    running, wanted = read(), dialect.parse(dialect.render(dialect.from_model(headend))).objects
     for config in (wanted, running, wanted):
         move_to(config)
 

@@ -7,6 +7,7 @@ import pytest
 from plugins.plugin_utils.device.session import open_session, read_with_prerequisites
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.rollout.stages import stages_of, without
+from tests.support.parsing import imported, missing_in
 from tests.support.vendors import bodies, fit, from_recovered
 
 
@@ -14,12 +15,12 @@ def deploy(device, headend):
     """Make the router hold what the headend needs and nothing else of ours, and read that back."""
     dialect = device.dialect
     with closing(open_session(device.target, dialect)) as session:
-        running = dialect.parse(session.read())
+        running = dialect.parse(session.read()).objects
         stages = stages_of("pe1", running, dialect.from_model(headend), adopt=False)
         after = without(stages.altered, stages.surplus)
         session.edit(dialect.diff(running, after))
         session.commit()
-        assert bodies(dialect.parse(session.read())) == bodies(after)
+        assert bodies(dialect.parse(session.read()).objects) == bodies(after)
 
 
 def adopt(device, like):
@@ -27,22 +28,22 @@ def adopt(device, like):
     dialect = device.dialect
     with closing(open_session(device.target, dialect)) as session:
         text = read_with_prerequisites(session)
-        headend, gaps = fit(from_recovered(dialect.to_model(text), like))
+        headend, gaps = fit(from_recovered(imported(dialect, text), like))
         assert gaps == []
-        running, wanted = dialect.parse(text), dialect.from_model(headend)
+        running, wanted = dialect.parse(text).objects, dialect.from_model(headend)
         with pytest.raises(SrteError, match="in the way"):
             stages_of("pe1", running, wanted, adopt=False)
         after = stages_of("pe1", running, wanted, adopt=True).altered
         session.edit(dialect.diff(running, after))
         session.commit()
-        assert bodies(dialect.parse(session.read())) == bodies(after)
+        assert bodies(dialect.parse(session.read()).objects) == bodies(after)
     return sorted(str(ref) for ref in running if ref not in after)
 
 
 def lacking(device, headend):
     """As verify reads it."""
     with closing(open_session(device.target, device.dialect)) as session:
-        return device.dialect.missing_prerequisites(read_with_prerequisites(session), headend)
+        return missing_in(device.dialect, read_with_prerequisites(session), headend)
 
 
 def check_trial(device, headend):

@@ -65,7 +65,7 @@ class Router:
             return etree.tostring(session.get_config("running"), encoding="unicode")
 
     def objects(self):
-        return self.dialect.parse(self.read())
+        return self.dialect.parse(self.read()).objects
 
     def change(self, text):
         """Commit the children of a <config>, or lines of configuration, as somebody else would."""

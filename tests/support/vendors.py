@@ -58,8 +58,8 @@ def stages(before, after):
 
 def read(session, dialect):
     if dialect.transport == "cli":
-        return dialect.parse(session.read())
-    return dialect.parse(etree.tostring(session.get_config("running", dialect.filter()), encoding="unicode"))
+        return dialect.parse(session.read()).objects
+    return dialect.parse(etree.tostring(session.get_config("running", dialect.filter()), encoding="unicode")).objects
 
 
 def push(session, dialect, before, after):

@@ -2,7 +2,7 @@
 
 from ..dialects.base import Dialect
 from ..dialects.netconf import XmlDialect
-from ..dialects.objects import Config, external_dependencies, provided_by
+from ..dialects.objects import Config, Parsed, external_dependencies, provided_by
 from ..model.errors import SrteError
 from ..model.network import Headend
 from ..model.problem import listing
@@ -24,11 +24,13 @@ def check_external(headend: Headend, running: Config) -> None:
         )
 
 
-def missing_prerequisites(session: ConfigSession, dialect: Dialect, headend: Headend, running: str) -> list[str] | None:
+def missing_prerequisites(
+    session: ConfigSession, dialect: Dialect, headend: Headend, running: Parsed
+) -> list[str] | None:
     """None if they cannot be read. `running` is what the session has read already, which on a command line is all."""
-    if isinstance(dialect, XmlDialect) and dialect.relies_on and headend.policies:
+    if isinstance(dialect, XmlDialect) and dialect.model.relies_on and headend.policies:
         try:
-            running = read_with_prerequisites(session)
+            running = dialect.parse(read_with_prerequisites(session))
         except Refused:  # the account may see only what it is to configure
             return None
-    return dialect.missing_prerequisites(running, headend) if headend.policies else []
+    return dialect.model.missing_prerequisites(running, headend) if headend.policies else []

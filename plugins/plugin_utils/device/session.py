@@ -80,7 +80,10 @@ class NetconfConfiguration:
                 raise
 
     def read(self, *, prerequisites: bool = False) -> str:
-        paths = [*(kind.path for kind in self._dialect.kinds), *(self._dialect.relies_on if prerequisites else ())]
+        paths = [
+            *(kind.path for kind in self._dialect.model.kinds),
+            *(self._dialect.model.relies_on if prerequisites else ()),
+        ]
         return _text(self._session.get_config("running", self._dialect.filter(paths)))
 
     def state(self) -> str | None:

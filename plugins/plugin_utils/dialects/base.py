@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Literal
 
 from ..model.network import Headend
-from .objects import Config, Recovered
+from ..schema.node import canonical
+from .data_model import DataModel
+from .objects import Config, Parsed
 
 Transport = Literal["netconf", "cli"]
 
@@ -24,25 +26,24 @@ class Dialect(ABC):
 
     transport: Transport
 
+    def __init__(self, model: DataModel) -> None:
+        self.model = model
+
     @abstractmethod
     def from_model(self, headend: Headend) -> Config:
         """The objects that a headend must have, all marked as ours. The headend has been fitted to the platform."""
 
     @abstractmethod
-    def parse(self, text: str) -> Config:
-        """The objects of our kinds in a router's configuration, ours or not."""
+    def parse(self, text: str) -> Parsed: ...
+
+    @abstractmethod
+    def render(self, config: Config) -> str:
+        """The objects as a file shows them."""
 
     @abstractmethod
     def diff(self, before: Config, after: Config) -> str:
         """What to send to get from one to the other: XML, or a command a line. Empty if they are alike."""
 
-    @abstractmethod
-    def render(self, config: Config) -> str:
-        """The objects as a file or a diff shows them."""
-
-    @abstractmethod
-    def to_model(self, text: str) -> Recovered: ...
-
-    def missing_prerequisites(self, text: str, headend: Headend) -> list[str] | None:
-        """What the headend's policies rely on, we do not own, and the router lacks. None if it cannot be read."""
-        return None
+    def assemble(self, config: Config) -> Parsed:
+        """A configuration that holds these objects and nothing else."""
+        return Parsed(canonical(self.model.schema, self.model.tree(config, config)), config)

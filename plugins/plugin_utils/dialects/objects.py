@@ -8,6 +8,7 @@ from ..model.candidate import PolicyKey
 from ..model.network import Headend, MetricPreference
 from ..model.policy import Policy
 from ..model.template import Nrp, Template
+from ..schema.node import Tree
 
 # Our ownership mark, where a platform has an owner leaf or a description. Routers store it, so it can never change.
 MARK = "srte.policy"
@@ -46,6 +47,11 @@ class Entry:
     claims: frozenset[tuple[int | str, ...]] = frozenset()
 
     @property
+    def tree(self) -> Any:
+        """Its part of the configuration's tree."""
+        return self.body
+
+    @property
     def policy(self) -> PolicyKey | None:
         """The color and the endpoint that it claims, if it is a policy or a part of one."""
         for claim in self.claims:
@@ -56,6 +62,28 @@ class Entry:
 
 
 Config = Mapping[Ref, Entry]
+
+
+class UnknownNode(NamedTuple):
+    """An element or a command that the platform's schema or grammar does not describe."""
+
+    text: str  # the element's path within its object, or the command
+    origin: str  # such as "line 7"
+    children: tuple["UnknownNode", ...] = ()  # the commands under it
+
+
+UnknownNodes = Mapping[Ref, list[UnknownNode]]
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """A configuration, parsed once. What reads this need not know which syntax it came in."""
+
+    tree: Tree  # in the platform's schema
+    objects: Config  # those of the kinds that we manage, ours or not
+    unknown_nodes: UnknownNodes = field(default_factory=dict)  # within those objects
+    deactivated: tuple[str, ...] = ()  # the places of statements that are kept but not in force, and so not in the tree
+    switches: frozenset[str] = frozenset()  # the operator's that are on, where one stands inside an object of ours
 
 
 def provided_by(config: Config) -> set[Dependency]:

@@ -1,7 +1,7 @@
-"""The way back to the model, for platforms that configure each candidate path as an object of its own."""
+"""What the platforms share on the way from a parsed configuration back to the model."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from ..model.policy import BindingSid, CandidatePath, Policy
 from ..model.template import Template
 from ..schema.binding import in_order
 from ..schema.node import Tree
-from .objects import Config, Ref
+from .objects import Parsed, Ref, UnknownNodes
 from .ownership import twin_id_in
 
 
@@ -18,9 +18,39 @@ class NotRepresentable(Exception):
     """The model has no words for an object. The message says why, and completes "NAME ...", as in "is disabled"."""
 
 
-def unknown_nodes_in(unknown_nodes: Mapping[Ref, list[str]], ref: Ref) -> str:
-    """What an object holds beyond the nodes or commands that we know. Empty if nothing."""
-    return ", ".join(dict.fromkeys(unknown_nodes.get(ref, [])))
+def refuse_unknown_nodes(unknown_nodes: UnknownNodes, ref: Ref, verb: str = "has") -> None:
+    """An object is imported whole or not at all, as adopting it could lose whatever the intent cannot say."""
+    if found := _listed(unknown_nodes, ref):
+        raise NotRepresentable(f"{verb} {found}")
+
+
+def _listed(unknown_nodes: UnknownNodes, ref: Ref) -> str:
+    return ", ".join(dict.fromkeys(node.text for node in unknown_nodes.get(ref, [])))
+
+
+class TemplatePool:
+    """Gives IDs to sets of template attributes, the same ID to equal ones. It never gives out one that is `taken`."""
+
+    def __init__(self, taken: Iterable[int | None] = ()) -> None:
+        self.templates: dict[int, Template] = {}
+        self._ids: dict[Template, int] = {}
+        in_use = frozenset(taken)
+        self._free = (number for number in count(1) if number not in in_use)
+
+    def keep(self, template: Template) -> None:
+        """Holds a template under its own ID, and offers it to later paths."""
+        self.templates[template.id] = template
+        self._ids.setdefault(replace(template, id=0, name=None, description=None), template.id)
+
+    def id_for(self, attributes: Template, name: str | None = None) -> int:
+        """`attributes` has the ID 0. If no template has them yet, a new one does, and it gets `name`."""
+        if attributes not in self._ids:
+            self.keep(replace(attributes, id=next(self._free), name=name))
+        return self._ids[attributes]
+
+    def id_if_any(self, attributes: Template) -> int | None:
+        """None if they state nothing."""
+        return None if attributes == Template(0) else self.id_for(attributes)
 
 
 class FoundPath(NamedTuple):
@@ -29,43 +59,34 @@ class FoundPath(NamedTuple):
 
 
 class ModelBuilder:
-    """The fewest templates that say what a router's do, and a list of all that was skipped."""
+    """Gathers templates and policies where each candidate path is an object of its own, and lists what it skips."""
 
-    def __init__(
-        self, config: Config, template_kind: str, unknown_nodes: Mapping[Ref, list[str]], skipped: Iterable[str]
-    ) -> None:
-        """An ID that stands in the name of one of the router's templates is not given to another."""
-        self._config = config
-        self._template_kind = template_kind
+    def __init__(self, parsed: Parsed, template_kind: str, skipped: Iterable[str]) -> None:
         self.skipped = list(skipped)
-        self._unknown_nodes = unknown_nodes
-        self._templates: dict[int, Template] = {}
-        self._by_settings: dict[Template, int] = {}
-        taken = {twin_id_in(str(ref.key[0])) for ref in config if ref.kind == template_kind}
-        self._free_ids = (number for number in count(1) if number not in taken)
+        self._config, self._unknown_nodes = parsed.objects, parsed.unknown_nodes
+        self._template_kind = template_kind
+        self._pool = TemplatePool(twin_id_in(str(ref.key[0])) for ref in self._config if ref.kind == template_kind)
 
     @property
     def templates(self) -> tuple[Template, ...]:
-        return tuple(self._templates[number] for number in sorted(self._templates))
+        return tuple(template for _, template in sorted(self._pool.templates.items()))
 
     def is_ours(self, kind: str, name: str) -> bool:
         entry = self._config.get(Ref(kind, (name,)))
         return entry is not None and entry.owned
 
-    def template(self, settings: Template, name: str = "") -> int:
-        """The ID for `settings`, whose own ID means nothing. Give ours first, so that others can share them."""
+    def template(self, attributes: Template, name: str = "") -> int:
+        """A template of ours keeps the ID in its name. Give ours first, so that others can share them."""
         ours = twin_id_in(name) if self.is_ours(self._template_kind, name) else None
-        number = self._by_settings.get(settings) if ours is None else ours
-        if number is None:
-            number = next(self._free_ids)
-        self._by_settings.setdefault(settings, number)
-        label = name if name and name.isascii() and ours is None else None
-        self._templates.setdefault(number, replace(settings, id=number, name=label))
-        return number
+        if ours is None:
+            return self._pool.id_for(attributes, name if name and name.isascii() else None)
+        if ours not in self._pool.templates:
+            self._pool.keep(replace(attributes, id=ours))
+        return ours
 
     def check_whole(self, kind: str, name: str, *, used: bool = False) -> None:
         """Adopting an object replaces it, and would lose what we do not know in it. Ours need no adopting."""
-        if not (unknown_nodes := unknown_nodes_in(self._unknown_nodes, Ref(kind, (name,)))):
+        if not (unknown_nodes := _listed(self._unknown_nodes, Ref(kind, (name,)))):
             return
         if not self.is_ours(kind, name):
             raise NotRepresentable(f"uses {kind} {name}, which has {unknown_nodes}" if used else f"has {unknown_nodes}")
@@ -108,26 +129,3 @@ def _policy(color: int, endpoint: str, found: list[FoundPath]) -> Policy:
         raise NotRepresentable("it mixes SR-MPLS and SRv6")
     binding_sid = None if label is None else BindingSid(label)
     return Policy(color, endpoint, tuple(paths), delivery="static", binding_sid=binding_sid)
-
-
-class TemplatePool:
-    """The way back: turns attributes found in place into the fewest templates."""
-
-    def __init__(self, taken: Iterable[int] = ()) -> None:
-        self.templates: dict[int, Template] = {}
-        self._ids: dict[Template, int] = {}
-        in_use = frozenset(taken)
-        self._free = (number for number in count(1) if number not in in_use)
-
-    def keep(self, template: Template) -> None:
-        """Holds a template under its own ID, and offers it to later paths."""
-        self.templates[template.id] = template
-        self._ids.setdefault(replace(template, id=0, name=None, description=None), template.id)
-
-    def id_for(self, template: Template) -> int | None:
-        """For a template of ID 0. None if it states nothing."""
-        if template == Template(0):
-            return None
-        if template not in self._ids:
-            self.keep(replace(template, id=next(self._free)))
-        return self._ids[template]

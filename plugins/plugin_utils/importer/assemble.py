@@ -94,7 +94,7 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
     for source in configurations:
         if source.name in drafts:
             raise SrteError(f"{source.name}: two sources hold its configuration.\n  Leave one out, or rename its file.")
-        recovered, objects = source.dialect.to_model(source.text), source.dialect.parse(source.text)
+        recovered, objects = source.recovered, source.parsed.objects
         met = provided_by(objects)
         draft = drafts[source.name] = Draft(
             source.name,

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from ipaddress import IPv4Address
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from ..bgp.code_points import clashes
 from ..bgp.wire.message import MARKER
 from ..dialects.base import Dialect, Overrides, Transport
 from ..dialects.netconf import XmlDialect
+from ..dialects.objects import Parsed, Recovered
 from ..intent.files import read_text
 from ..intent.raw import Unreadable
 from ..intent.scalars import Misfit, leaf_reader
@@ -79,7 +81,8 @@ def _typed(path: str, value: object) -> int:
         raise SrteError(f"{node.name} {misfit.message}.\n  {misfit.remedy}") from None
 
 
-class Configuration(NamedTuple):
+@dataclass
+class Configuration:
     """A router's, read from it or from a file."""
 
     name: str
@@ -88,6 +91,14 @@ class Configuration(NamedTuple):
     text: str
     router_id: str | None = None  # as the router itself reports it
     doubtful: bool = False  # it is a file in which its platform recognises nothing
+
+    @cached_property
+    def parsed(self) -> Parsed:
+        return self.dialect.parse(self.text)
+
+    @cached_property
+    def recovered(self) -> Recovered:
+        return self.dialect.model.to_model(self.parsed)
 
 
 class Capture(NamedTuple):
@@ -169,7 +180,8 @@ def _configuration(name: str, text: str, hints: Hints) -> Configuration:
         raise SrteError(_why_unknown(name, readings, best))
     if chosen.error:
         raise chosen.error
-    return chosen.configuration._replace(doubtful=not any(chosen.score[:3]))
+    chosen.configuration.doubtful = not any(chosen.score[:3])
+    return chosen.configuration
 
 
 def _readings(name: str, text: str) -> Iterator[_Reading]:
@@ -181,12 +193,12 @@ def _readings(name: str, text: str) -> Iterator[_Reading]:
 
 
 def _reading(configuration: Configuration, tops: set[str]) -> _Reading:
-    dialect, text = configuration.dialect, configuration.text
-    own = {child.name for child in dialect.shape.children.values()} if isinstance(dialect, XmlDialect) else set()
+    dialect = configuration.dialect
+    own = {child.name for child in dialect.model.schema.children.values()} if isinstance(dialect, XmlDialect) else set()
     if tops and not tops & own:
         return _Reading(configuration)
     try:
-        recovered, objects = dialect.to_model(text), dialect.parse(text)
+        recovered, objects = configuration.recovered, configuration.parsed.objects
     except SrteError as error:
         return _Reading(configuration, top_elements=len(tops & own), error=error)
     return _Reading(configuration, len(recovered.policies), len(objects), len(tops & own), len(recovered.skipped))

@@ -30,8 +30,10 @@ class LabHeadend:
         self._rib = Rib(router)
         self._settings = settings
         self._listener: asyncio.Server | None = None
-        server.on_change = lambda: router.configure(dialect.to_model(server.running_xml))
-        server.state = lambda: to_xml(dialect.shape, state_tree(dialect.shape, self.router_id, router.outcomes()))
+        server.on_change = lambda: router.configure(dialect.model.to_model(dialect.parse(server.running_xml)))
+        server.state = lambda: to_xml(
+            dialect.model.schema, state_tree(dialect.model.schema, self.router_id, router.outcomes())
+        )
 
     async def listen(self, address: str, asn: int) -> Peer:
         """Wait for the controller's call, and return this headend as its peer."""

@@ -19,7 +19,7 @@ from ..model.problem import listing
 from ..netconf_server.access import Access
 from ..netconf_server.schema import HeadendSchema
 from ..netconf_server.server import HOST, NetconfServer
-from ..platforms.reference.netconf import ReferenceNetconf
+from ..platforms.reference import reference_dialect
 from ..transport.limits import raise_descriptor_limit
 from .controller import LabController
 from .folder import LabFolder, empty_controller_folder
@@ -58,7 +58,7 @@ class Lab:
         self._code_points = plan.network.code_points
         self._shared = SharedSettings(self.controller_state) if self.controller_state else None
 
-        schema, dialect = HeadendSchema(plan.overrides.augments), ReferenceNetconf(plan.overrides.augments)
+        schema, dialect = HeadendSchema(plan.overrides.augments), reference_dialect(plan.overrides.augments)
         routers = (Router(each.name, each.router_id, self._record) for each in intended if each.platform == "reference")
         headends = (LabHeadend(each, NetconfServer(schema, self.access), dialect, self._settings) for each in routers)
         self.headends = {headend.name: headend for headend in headends}

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from ..capabilities.gap import Gap
 from ..compiler.headend import problem_of
 from ..dialects.base import Dialect
-from ..dialects.objects import Config, Entry, Recovered, Ref, Resource
+from ..dialects.objects import Config, Entry, Parsed, Recovered, Ref, Resource
 from ..intent.write import as_options
 from ..model.errors import SrteError
 from ..model.network import CodePoints, Headend
@@ -47,9 +47,9 @@ class ResourceHandler(ABC):
 
     path: str  # of its container in the intent's YANG
 
-    def __init__(self, task: Task, dialect: Dialect, text: str) -> None:
-        self.task, self.dialect, self.text = task, dialect, text
-        self.running = dialect.parse(text)
+    def __init__(self, task: Task, dialect: Dialect, parsed: Parsed) -> None:
+        self.task, self.dialect, self.parsed = task, dialect, parsed
+        self.running = parsed.objects
         self.warnings: list[str] = []
 
     @cached_property
@@ -79,7 +79,10 @@ class ResourceHandler(ABC):
 
     @cached_property
     def recovered(self) -> Recovered:
-        return self.dialect.to_model(self.text)
+        return self.dialect.model.to_model(self.parsed)
+
+    def recovered_from(self, some: Config) -> Recovered:
+        return self.dialect.model.to_model(self.dialect.assemble(some))
 
     @property
     def node(self) -> Node:

@@ -36,7 +36,7 @@ class NumberedHandler(ResourceHandler):
     def items(self) -> Items:
         """Without the attributes that policies hold in place, which only the model calls templates."""
         own = {ref: entry for ref, entry in self.running.items() if entry.resource == self.task.resource}
-        return keyed(self.node, self.trees(self.dialect.to_model(self.dialect.render(own)))) if own else {}
+        return keyed(self.node, self.trees(self.recovered_from(own))) if own else {}
 
     @cached_property
     def _numbered(self) -> Mapping[Key, Entry]:

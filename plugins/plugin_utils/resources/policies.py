@@ -34,7 +34,7 @@ class PolicyHandler(ResourceHandler):
     @cached_property
     def ours(self) -> Collection[Key]:
         marked = {ref: entry for ref, entry in self.running.items() if entry.owned or entry.provides}
-        return set(map(_key, self.dialect.to_model(self.dialect.render(marked)).policies)) if marked else set()
+        return set(map(_key, self.recovered_from(marked).policies)) if marked else set()
 
     @cached_property
     def given(self) -> Items:

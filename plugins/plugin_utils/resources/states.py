@@ -9,7 +9,7 @@ from ..device.inventory import Variables, reach, router_id_of
 from ..device.session import read_configuration
 from ..dialects.base import Dialect, Overrides
 from ..dialects.netconf import XmlDialect
-from ..dialects.objects import Config, Resource
+from ..dialects.objects import Config, Parsed, Resource
 from ..model.errors import SrteError
 from ..model.problem import listing
 from ..rollout.controller_publisher import ControllerPublisher
@@ -24,7 +24,7 @@ from .metric_preference import MetricPreferenceHandler
 from .numbered import NrpHandler, TemplateHandler
 from .policies import PolicyHandler
 
-HOLDINGS: dict[Resource, type[ResourceHandler]] = {
+HANDLERS: dict[Resource, type[ResourceHandler]] = {
     "templates": TemplateHandler,
     "nrps": NrpHandler,
     "metric-preference": MetricPreferenceHandler,
@@ -50,7 +50,7 @@ def run(
     _check_options(task)
     overrides = overrides or Overrides()
     target, dialect = reach(task.host, variables, task.platform, overrides)
-    blank = HOLDINGS[task.resource](task, dialect, "")
+    blank = HANDLERS[task.resource](task, dialect, dialect.assemble({}))
     lack = blank.lack()
     if lack and task.state not in ("deleted", "gathered", "parsed"):
         raise SrteError(f"{task.host}: {lack}")
@@ -95,7 +95,7 @@ def _dialect_of(task: Task, text: str, overrides: Overrides) -> Dialect:
 
 def _read(task: Task, dialect: Dialect, text: str) -> Outcome:
     try:
-        handler = HOLDINGS[task.resource](task, dialect, text)
+        handler = HANDLERS[task.resource](task, dialect, dialect.parse(text))
         values = {"changed": False, task.state: handler.shown(handler.items), **handler.context()}
     except SrteError as error:
         raise SrteError(f"{task.host}: {error}") from None
@@ -110,13 +110,13 @@ def _commands(dialect: Dialect, text: str) -> list[str]:
 class _Change:
     def __init__(self, task: Task, dialect: Dialect) -> None:
         self._task, self._dialect = task, dialect
-        self._handler = self._held("")
+        self._handler = self._handler_of(dialect.assemble({}))
         self._before = self._handler.items
         self._refusal: SrteError | None = None
 
-    def wanted(self, text: str) -> Config:
-        self._handler = self._held(text)
-        self._before = self._held(text).items  # the other holding may renumber templates as it works
+    def wanted(self, running: Parsed) -> Config:
+        self._handler = self._handler_of(running)
+        self._before = self._handler_of(running).items  # the other handler may renumber templates as it works
         try:
             return self._handler.wanted()
         except SrteError as error:
@@ -141,7 +141,7 @@ class _Change:
         after = self._before
         if differing(router.before, router.after):
             # The objects alone no longer show why the model could not hold one of the others.
-            found = self._held(self._dialect.render(router.after)).items
+            found = self._handler_of(self._dialect.assemble(router.after)).items
             listed = self._before.keys() | handler.given.keys()
             after = {key: tree for key, tree in found.items() if key in listed or self._task.resource != "policies"}
         values |= {"before": handler.shown(self._before), "after": handler.shown(after)}
@@ -155,5 +155,5 @@ class _Change:
                 " removes. To have that checked, name the controller in controller_state."
             )
 
-    def _held(self, text: str) -> ResourceHandler:
-        return HOLDINGS[self._task.resource](self._task, self._dialect, text)
+    def _handler_of(self, parsed: Parsed) -> ResourceHandler:
+        return HANDLERS[self._task.resource](self._task, self._dialect, parsed)

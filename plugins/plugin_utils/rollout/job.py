@@ -9,7 +9,7 @@ from ..compiler.plan import Plan
 from ..device.concurrently import MOST_AT_ONCE
 from ..device.inventory import Variables, platform_of, reach, router_id_of
 from ..dialects.base import Dialect
-from ..dialects.objects import Config, Dependency, external_dependencies
+from ..dialects.objects import Config, Dependency, Parsed, external_dependencies
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
 from ..model.network import Headend
@@ -30,7 +30,7 @@ class Job:
 
     target: Target
     dialect: Dialect
-    wanted: Callable[[str], Config]  # from the router's configuration, read under the lock
+    wanted: Callable[[Parsed], Config]  # from the router's configuration, read under the lock
     plan: HeadendPlan | None = None  # None leaves the router's routes alone
     decommission: bool = False
     complete: bool = False  # `wanted` also has the objects of others, so whatever it leaves out is to go

@@ -30,7 +30,7 @@ class RouterTransaction:
         self.in_doubt = False  # `current` may not be true
         self.error: SrteError | None = None
         self.kept: dict[Ref, str] = {}  # what should have gone, and why it stays
-        self.missing_prerequisites: list[str] | None = []  # its missing prerequisites; None if they cannot be read
+        self.missing_prerequisites: list[str] | None = []  # None if they cannot be read
         self.notes: list[str] = []
         self.settings = job.settings or settings
         self._session: ConfigSession | None = None
@@ -55,9 +55,10 @@ class RouterTransaction:
         """Connect, lock, read, and try the change in the candidate."""
         self._connect()
         self.saved = self.session.read()
-        self.current = self.job.dialect.parse(self.saved)
+        running = self.job.dialect.parse(self.saved)
+        self.current = running.objects
         self.stages = Stages(self.current, self.current, self.current, ())  # so that a refusal shows no change
-        wanted = self.job.wanted(self.saved)
+        wanted = self.job.wanted(running)
         policies = self.job.plan.headend.bgp_policies if self.job.plan else ()
         self.stages = stages_of(
             self.name,
@@ -71,7 +72,7 @@ class RouterTransaction:
         if self.job.plan and not self.job.decommission:
             check_external(self.job.plan.headend, self.current)
             self.missing_prerequisites = missing_prerequisites(
-                self.session, self.job.dialect, self.job.plan.headend, self.saved
+                self.session, self.job.dialect, self.job.plan.headend, running
             )
         if self.session.candidate and (edit := self.job.dialect.diff(self.current, self.stages.altered)):
             self._rehearsed = True
@@ -146,7 +147,7 @@ class RouterTransaction:
         ours = {ref: entry for ref, entry in config.items() if entry.owned}
         if not any(entry.resource == "policies" for entry in ours.values()):
             return ()
-        return self.job.dialect.to_model(self.job.dialect.render(ours)).policies
+        return self.job.dialect.model.to_model(self.job.dialect.assemble(ours)).policies
 
     def _connect(self) -> None:
         self._session = open_session(self.job.target, self.job.dialect)
@@ -197,7 +198,7 @@ class RouterTransaction:
 
     def _refresh(self, refs: Sequence[Ref]) -> Config:
         """Reads `refs` again. Whatever else has changed meanwhile is somebody else's business."""
-        found = self.job.dialect.parse(self.session.read())
+        found = self.job.dialect.parse(self.session.read()).objects
         self.current = {**without(self.current, refs), **only(found, refs)}
         self.in_doubt = False
         return found

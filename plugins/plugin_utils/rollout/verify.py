@@ -92,8 +92,8 @@ def _gaps(account: Account) -> Iterator[str]:
 def _configuration(job: Job) -> Verification:
     assert job.plan
     with closing(open_session(job.target, job.dialect)) as session:
-        text = read_with_prerequisites(session)
-    running, wanted = job.dialect.parse(text), job.wanted(text)
+        parsed = job.dialect.parse(read_with_prerequisites(session))
+    running, wanted = parsed.objects, job.wanted(parsed)
     verdict = Verification(list(_object_drift(job.plan, wanted, running)))
     absent = missing_external(job.plan.headend, running)
     verdict.drift += (Drift(f"external {each}", "configuration", "present", "missing") for each in absent)
@@ -104,9 +104,8 @@ def _configuration(job: Job) -> Verification:
             verdict.notes.append(f"{job.name}: {ref} is ours, but the intent does not need it.")
         elif entry.owned and ref not in wanted:
             verdict.drift.append(Drift(str(ref), "configuration", "absent", "present"))
-    if (lacking := job.dialect.missing_prerequisites(text, job.plan.headend)) is None:
-        verdict.notes.append(f"{job.name}: its prerequisites cannot be read over {job.dialect.transport}.")
-    verdict.drift += (Drift("prerequisite", each.rstrip("."), "present", "absent") for each in lacking or ())
+    missing = job.dialect.model.missing_prerequisites(parsed, job.plan.headend)
+    verdict.drift += (Drift("prerequisite", each.rstrip("."), "present", "absent") for each in missing)
     return verdict
 
 

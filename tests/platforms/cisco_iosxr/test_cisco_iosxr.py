@@ -15,6 +15,7 @@ from tests.support.intents import headend, intent, path, policy, static, templat
 from tests.support.netconfd import vendor_modules
 from tests.support.offline import check_gap, compiled, fitted, refusal, squeezed, templates_example
 from tests.support.on_router import adopt, check_trial, deploy, lacking
+from tests.support.parsing import imported, missing_in
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
 
@@ -162,7 +163,7 @@ def test_a_color_picks_the_metric_of_its_policies_and_ranks_nothing(shown):
 
 def test_a_ranking_that_the_operator_set_is_in_the_way_even_if_it_is_equal(tmp_path):
     wanted = cli.from_model(fitted(tmp_path, xr(metric_preference={"default": "te"})))
-    running = cli.parse(cli.render(wanted).replace("srte-metric-preference", "other"))
+    running = cli.parse(cli.render(wanted).replace("srte-metric-preference", "other")).objects
     with pytest.raises(SrteError, match="in the way: metric ranking"):
         stages_of("pe1", running, wanted, adopt=False)
 
@@ -258,8 +259,8 @@ def test_what_it_cannot_express_is_an_error_at_its_line_or_a_warning(tmp_path, g
 @both_ways
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     dialect, text = dialect_of(CISCO, transport), sample(CISCO, transport, "by_hand")
-    recovered, delay = dialect.to_model(text), metric_code("min-delay")
-    assert ours(dialect.parse(text)) == {}
+    recovered, delay = imported(dialect, text), metric_code("min-delay")
+    assert ours(dialect.parse(text).objects) == {}
     assert recovered.templates == (Template(1, hot_standby=True, bfd=Bfd(True, 100)),)
     assert (recovered.metric_preference, recovered.srv6_locator) == (MetricPreference(None, {200: delay}), "main")
     first, second = recovered.policies
@@ -286,7 +287,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     ],
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(old, new, reason):
-    recovered = cli.to_model(sample(CISCO, "cli", "by_hand").replace(old, new))
+    recovered = imported(cli, sample(CISCO, "cli", "by_hand").replace(old, new))
     assert [each.name for each in recovered.policies] == ["P1"]
     assert any(each.startswith(f"policy P2 is left out: it {reason}") for each in recovered.skipped)
 
@@ -320,7 +321,7 @@ def test_users_text_never_reaches_the_router_unless_it_is_a_plain_name(tmp_path,
 
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite(transport):
-    assert dialect_of(CISCO, transport).missing_prerequisites("", example(CISCO)) == [
+    assert missing_in(dialect_of(CISCO, transport), "", example(CISCO)) == [
         "a BGP neighbor with address-family ipv4 sr-policy",
         "bgp bestpath igp-metric sr-policy, under router bgp",
         "an sbfd remote-target for 192.0.2.3",
@@ -337,7 +338,7 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
 )
 def test_the_family_counts_on_a_neighbor_or_its_group_only(peer, lacks):
     running = sample(CISCO, "cli", "prerequisites").replace(" neighbor 192.0.2.100\n", peer)
-    assert cli.missing_prerequisites(running, example(CISCO)) == lacks
+    assert missing_in(cli, running, example(CISCO)) == lacks
 
 
 def test_the_cli_cancels_and_confirms_a_commit_with_a_timer():

@@ -12,6 +12,7 @@ from tests.support.environment import EXAMPLES
 from tests.support.frr import frr
 from tests.support.intents import headend, intent, path, policy, static
 from tests.support.on_router import adopt
+from tests.support.parsing import imported
 from tests.support.rollouts import Network, outcomes
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import example
@@ -91,13 +92,13 @@ def test_two_policies_swap_their_names_and_binding_sids(network, device):
 def test_the_longest_names_and_lists_and_the_null_endpoint_survive(network, device):
     long = path(segments=range(16001, 16017), name="p" * 64)
     typed(network, static(long, name="n" * 59), static(endpoint="0.0.0.0"), static(endpoint="::"))
-    assert len(device.dialect.to_model(device.read()).policies) == 3
+    assert len(imported(device.dialect, device.read()).policies) == 3
 
 
 @pytest.mark.parametrize("name", ["R&D<gold>", "a;end", "{{7*7}}", "$(id)`id`", "a!b#c", "#x", "!x"])
 def test_a_name_stays_a_name(name, network, device):
     typed(network, static(path(name=name), name=name))
-    (found,) = device.dialect.to_model(device.read()).policies
+    (found,) = imported(device.dialect, device.read()).policies
     assert (found.name, found.paths[0].name) == (name, name)
 
 
@@ -133,7 +134,7 @@ def test_what_the_intent_cannot_say_is_listed(device):
         f"{INSIDE}segment-list spare\nindex 1 mpls label 16001\nexit\n"
         "policy color 7 endpoint 192.0.2.7\ncandidate-path preference 5 name found dynamic"
     )
-    recovered = device.dialect.to_model(device.read())
+    recovered = imported(device.dialect, device.read())
     assert recovered.policies == ()
     assert all(any(word in each for each in recovered.skipped) for word in ("spare", "dynamic", "color 7"))
 

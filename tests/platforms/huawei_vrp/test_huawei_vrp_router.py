@@ -11,6 +11,7 @@ from tests.platforms.huawei_vrp.test_huawei_vrp import HUAWEI, cli, netconf, srv
 from tests.support.intents import path, policy, static, template
 from tests.support.offline import fitted
 from tests.support.on_router import adopt, check_trial, deploy, lacking
+from tests.support.parsing import imported, missing_in
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
 
@@ -27,8 +28,8 @@ def device(request):
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     dialect = dialect_of(HUAWEI, transport)
     text = sample(HUAWEI, transport, "by_hand")
-    recovered = dialect.to_model(text)
-    assert ours(dialect.parse(text)) == {}
+    recovered = imported(dialect, text)
+    assert ours(dialect.parse(text).objects) == {}
     assert recovered.templates == (
         Template(1, bfd=Bfd(True, 50)),
         Template(7, description="Gold lines", hot_standby=True, bfd=Bfd(True, 20)),
@@ -60,7 +61,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     ],
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(old, new, reason):
-    recovered = cli.to_model(sample(HUAWEI, "cli", "by_hand").replace(old, new))
+    recovered = imported(cli, sample(HUAWEI, "cli", "by_hand").replace(old, new))
     assert [each.name for each in recovered.policies] == ["P1"]
     assert any(each.startswith(f"SRv6 policy P2 is left out: it {reason}") for each in recovered.skipped)
 
@@ -69,7 +70,7 @@ def test_a_policy_that_adoption_would_change_is_skipped_whole(old, new, reason):
 def test_a_plain_mpls_policy_comes_back_plain_if_another_carries_the_global_timers(tmp_path, seamless, templates):
     timed = {"id": 1, "bfd": {"min-tx-interval": 20, **seamless}}
     held = fitted(tmp_path, vrp(static(path(template=1)), static(color=200), templates=[timed]))
-    recovered = netconf.to_model(netconf.render(netconf.from_model(held)))
+    recovered = imported(netconf, netconf.render(netconf.from_model(held)))
     assert [each.paths[0].template for each in recovered.policies] == templates
     assert [each.bfd.min_tx_interval for each in recovered.templates] == [20]
 
@@ -95,7 +96,7 @@ def test_the_operators_objects_stay_through_a_deploy_and_adoption_replaces_only_
 
 def test_the_operators_bfd_switch_outlives_our_timers_and_is_nothing_to_import(device):
     deploy(device, example(HUAWEI))
-    assert device.dialect.to_model(device.read()).skipped == ()
+    assert imported(device.dialect, device.read()).skipped == ()
     deploy(device, replace(example(HUAWEI), policies=(), templates={}, nrps={}))
     assert device.objects() == {}
     assert lacking(device, example(HUAWEI)) == []
@@ -108,14 +109,14 @@ def test_users_text_stays_text(tmp_path, device, text):
     named = srv6(1, nrp=1, delivery="static", name=text)
     words = {"id": 1, "name": "gold", "description": text}
     deploy(device, fitted(tmp_path, vrp(named, templates=[words], nrps=[words])))
-    recovered = device.dialect.to_model(device.read())
+    recovered = imported(device.dialect, device.read())
     assert (recovered.templates, recovered.nrps) == ((Template(1, "gold", text),), (Nrp(1, "gold", text),))
     assert [each.name for each in recovered.policies] == [None]  # no router name can hold it
 
 
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite(transport):
-    assert dialect_of(HUAWEI, transport).missing_prerequisites("", example(HUAWEI)) == [
+    assert missing_in(dialect_of(HUAWEI, transport), "", example(HUAWEI)) == [
         "a BGP peer that is enabled in ipv4-family sr-policy",
         "a BGP peer that is enabled in ipv6-family sr-policy",
         "segment-routing",
@@ -133,7 +134,7 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
 def test_the_global_switch_is_needed_only_for_timers_that_are_not_the_defaults(tmp_path, interval, needed):
     held = fitted(tmp_path, vrp(policy(path(template=1)), templates=[template(1, interval)]))
     running = sample(HUAWEI, "netconf", "prerequisites").replace("sbfd-enable", "disable")
-    assert len(netconf.missing_prerequisites(running, held)) == needed
+    assert len(missing_in(netconf, running, held)) == needed
 
 
 def test_prerequisites_are_found_among_the_other_lines_of_a_router():
@@ -144,8 +145,8 @@ def test_prerequisites_are_found_among_the_other_lines_of_a_router():
         .replace("bgp 65000\n", "bgp 65000\n group controllers internal\n peer 192.0.2.100 group controllers\n")
         .replace("  peer 192", "  undo bestroute nexthop-resolved ip\n  peer controllers enable\n  peer 192")
     )
-    assert cli.missing_prerequisites(running, example(HUAWEI)) == []
-    assert cli.missing_prerequisites(running.replace("locator main", "locator other"), example(HUAWEI)) == [
+    assert missing_in(cli, running, example(HUAWEI)) == []
+    assert missing_in(cli, running.replace("locator main", "locator other"), example(HUAWEI)) == [
         "srv6-te-policy locator main"
     ]
 

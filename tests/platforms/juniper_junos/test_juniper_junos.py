@@ -17,6 +17,7 @@ from tests.support.intents import headend, intent, path, policy, static, templat
 from tests.support.netconfd import vendor_modules
 from tests.support.offline import compiled, refusal, templates_example
 from tests.support.on_router import adopt
+from tests.support.parsing import imported, missing_in
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours, push
 
@@ -64,7 +65,9 @@ def test_the_example_passes_yanglint_until_it_is_broken(tmp_path, breakage, comp
 
 @pytest.mark.parametrize("namespace", ["", ' xmlns="http://xml.juniper.net/xnm/1.1/xnm"'])
 def test_a_reply_without_the_namespaces_of_the_yang_reads_the_same(namespace):
-    assert netconf.parse(re.sub(r' xmlns="[^"]*"', namespace, shown(netconf))) == netconf.from_model(example(JUNOS))
+    assert netconf.parse(re.sub(r' xmlns="[^"]*"', namespace, shown(netconf))).objects == netconf.from_model(
+        example(JUNOS)
+    )
 
 
 def test_the_drafts_example_is_refused_only_for_its_hot_standby(tmp_path):
@@ -143,7 +146,7 @@ def test_derived_names_never_change_and_leave_room_for_the_last_lists_number(end
 
 @both_ways
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
-    recovered = dialect_of(JUNOS, transport).to_model(sample(JUNOS, transport, "by_hand"))
+    recovered = imported(dialect_of(JUNOS, transport), sample(JUNOS, transport, "by_hand"))
     assert recovered.templates == (Template(1, "gold", bfd=Bfd(True, 20)),)
     ((best, backup),) = (each.paths for each in recovered.policies)
     assert (best.preference, best.template, backup.preference, backup.template) == (100, 1, 50, None)
@@ -168,15 +171,15 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     ],
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(line, reason):
-    recovered = cli.to_model(sample(JUNOS, "cli", "by_hand") + f"set {SPRING} {line}\n")
+    recovered = imported(cli, sample(JUNOS, "cli", "by_hand") + f"set {SPRING} {line}\n")
     assert recovered.policies == ()
     assert recovered.skipped[-1].startswith("color 700 to 192.0.2.7: ") and reason in recovered.skipped[-1]
 
 
 def test_a_discriminator_added_to_our_path_stays_and_is_listed():
     running = shown(netconf).replace("<sbfd/>", "<sbfd><remote-discriminator>9</remote-discriminator></sbfd>")
-    assert netconf.diff(netconf.parse(running), netconf.from_model(example(JUNOS))) == ""
-    recovered = netconf.to_model(running)
+    assert netconf.diff(netconf.parse(running).objects, netconf.from_model(example(JUNOS))) == ""
+    recovered = imported(netconf, running)
     assert len(recovered.policies) == 2
     assert recovered.skipped and all(each.endswith("sbfd/remote-discriminator") for each in recovered.skipped)
 
@@ -194,11 +197,11 @@ def test_the_operators_mapping_policy_and_shared_list_outlive_adoption_and_remov
         running, wanted = device.objects(), dialect.from_model(example(JUNOS))
         with device.session() as session:
             push(session, dialect, ours(running), wanted)
-            lacking = dialect.missing_prerequisites(device.read(), example(JUNOS))
+            lacking = missing_in(dialect, device.read(), example(JUNOS))
             push(session, dialect, wanted, {})
         assert lacking == ["srte-templates before from-pce in source-routing-path-template-map"]
         assert bodies(device.objects()) == bodies({ref: entry for ref, entry in running.items() if not entry.owned})
-        assert "policy-statement from-pce maps paths to templates" in dialect.to_model(device.read()).skipped
+        assert "policy-statement from-pce maps paths to templates" in imported(dialect, device.read()).skipped
 
 
 @both_ways
@@ -210,16 +213,16 @@ def test_a_deactivated_path_of_ours_is_not_taken_for_a_working_one(transport):
         running = re.sub(r"(?<=<source-routing-path)(?=>\s*<name>srte-400)", ' inactive="inactive"', shown(netconf))
     with pytest.raises(SrteError, match=f"has deactivated {place},"):
         dialect.parse(running)
-    recovered = dialect.to_model(running)
+    recovered = imported(dialect, running.replace("srte-400-2001_db8__4-100", "theirs"))
     assert [each.color for each in recovered.policies] == [300]
-    assert f"{place} is deactivated" in recovered.skipped
+    assert f"{SPRING} source-routing-path theirs is deactivated" in recovered.skipped
 
 
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite_and_a_prepared_one_none(transport):
     dialect = dialect_of(JUNOS, transport)
-    assert dialect.missing_prerequisites(sample(JUNOS, transport, "prerequisites"), example(JUNOS)) == []
-    assert dialect.missing_prerequisites("", example(JUNOS)) == [
+    assert missing_in(dialect, sample(JUNOS, transport, "prerequisites"), example(JUNOS)) == []
+    assert missing_in(dialect, "", example(JUNOS)) == [
         "a BGP neighbor with family inet segment-routing-te",
         "a BGP neighbor with family inet6 segment-routing-te",
         "source-packet-routing srv6",
@@ -235,4 +238,4 @@ def test_a_bare_router_lacks_each_prerequisite_and_a_prepared_one_none(transport
     ],
 )
 def test_a_setting_that_undoes_a_prerequisite_is_noticed(line, lack):
-    assert lack in cli.missing_prerequisites(sample(JUNOS, "cli", "prerequisites") + line, example(JUNOS))[0]
+    assert lack in missing_in(cli, sample(JUNOS, "cli", "prerequisites") + line, example(JUNOS))[0]

@@ -13,6 +13,7 @@ from tests.support.environment import program, shared
 from tests.support.intents import headend, intent, path, policy, static, template
 from tests.support.offline import compiled, refusal, templates_example
 from tests.support.on_router import adopt
+from tests.support.parsing import imported, missing_in
 from tests.support.routers import dialect_of, router, sample
 from tests.support.vendors import bodies, example
 
@@ -129,7 +130,7 @@ def test_entry_numbers_never_change_and_a_clash_takes_the_next(tmp_path):
 
 @both_ways
 def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
-    recovered = dialect_of(NOKIA, transport).to_model(sample(NOKIA, transport, "by_hand"))
+    recovered = imported(dialect_of(NOKIA, transport), sample(NOKIA, transport, "by_hand"))
     assert recovered.templates == (Template(1, "gold", bfd=Bfd(True, 10)),)
     ((found,),) = (each.paths for each in recovered.policies)
     assert (found.preference, found.name, found.template) == (100, "srte-to-pe7", 1)
@@ -154,7 +155,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(line, reason):
     added = f'/configure router "Base" segment-routing sr-policies static-policy {line}\n'
-    recovered = cli.to_model(sample(NOKIA, "cli", "by_hand") + added)
+    recovered = imported(cli, sample(NOKIA, "cli", "by_hand") + added)
     assert recovered.policies == ()
     assert recovered.skipped[-1].startswith("color 700 to 192.0.2.7: ") and reason in recovered.skipped[-1]
 
@@ -168,12 +169,12 @@ def test_adopting_replaces_the_policy_and_keeps_all_else_of_the_operators(transp
         kept = {ref: entry for ref, entry in before.items() if ref.key != ("srte-to-pe7",)}
         assert bodies(kept).items() <= bodies(device.objects()).items()
         assert device.read().count("from-controllers") >= 2
-        assert device.dialect.missing_prerequisites(device.read(), example(NOKIA)) == []
+        assert missing_in(device.dialect, device.read(), example(NOKIA)) == []
 
 
 @both_ways
 def test_a_bare_router_lacks_each_prerequisite(transport):
-    assert dialect_of(NOKIA, transport).missing_prerequisites("", example(NOKIA)) == [
+    assert missing_in(dialect_of(NOKIA, transport), "", example(NOKIA)) == [
         "segment-routing sr-policies admin-state enable",
         "a BGP neighbor with family sr-policy-ipv4",
         "a BGP neighbor with family sr-policy-ipv6",
@@ -196,4 +197,4 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
 )
 def test_a_neighbors_own_setting_replaces_its_groups(setting, lack):
     running = sample(NOKIA, "cli", "prerequisites") + f'/configure router "Base" bgp neighbor "192.0.2.100" {setting}'
-    assert cli.missing_prerequisites(running, example(NOKIA)) == [lack]
+    assert missing_in(cli, running, example(NOKIA)) == [lack]

@@ -123,7 +123,9 @@ class _Network:
         eventually(all_up, "the sessions to come back", seconds=120, pause=0.3)
 
     def configuration(self, router):
-        return self.intent.plan.dialect(self.intent.names[router], "netconf").parse(self.lab[router].running_xml)
+        return (
+            self.intent.plan.dialect(self.intent.names[router], "netconf").parse(self.lab[router].running_xml).objects
+        )
 
     def routes(self, names):
         """A digest for each controller and router, whatever name it has there."""

@@ -1,7 +1,7 @@
-"""The CLI side of a platform: Jinja templates write it, and a grammar reads it into the tree of the XML side.
+"""A data model as command lines. Jinja templates write them, and a grammar reads them into the model's tree.
 
-Ownership, claims and the way back to the model then come from the XML side. Lines that the grammar does not know are
-still part of the object that they stand in, so those from a user's template are sent, compared and removed like ours.
+Lines that the grammar does not know are still part of the object that they stand in. So those from a user's template
+are sent, compared and removed like ours.
 """
 
 from collections import defaultdict
@@ -13,11 +13,10 @@ from typing import Any
 from ...model.errors import SrteError
 from ...model.network import Headend
 from ...schema.node import Tree, canonical
-from ...schema.xml import to_xml
 from ...transport.cli.terminal import Terminal
 from ..base import Dialect, Overrides
-from ..netconf import NamedListsXml, XmlDialect
-from ..objects import MARK, Config, Entry, Recovered, Ref, external_dependencies
+from ..data_model import DataModel, without_setting_mark
+from ..objects import Config, Entry, Parsed, Ref, UnknownNode, UnknownNodes, external_dependencies
 from .diff import script
 from .grammar import Block, Cursor, Grammar, Statement
 from .jinja import JinjaTemplates
@@ -25,20 +24,24 @@ from .jinja import JinjaTemplates
 
 @dataclass(frozen=True)
 class CliEntry(Entry):
-    """Its body holds the XML side's body as "tree", and the lines that the grammar does not know as "other"."""
+    """Its body holds its part of the tree as "tree", and the lines that the grammar does not know as "other"."""
 
     statements: Block = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def tree(self) -> Any:
+        return self.body["tree"]
 
 
 class CliDialect(Dialect):
     transport = "cli"
     templates: Path  # PLATFORM/templates
-    xml: XmlDialect  # with its kinds in an order where none refers to a later one
     grammar: Grammar
     terminal: Terminal
 
-    def __init__(self, overrides: Overrides, platforms: Sequence[str]) -> None:
+    def __init__(self, model: DataModel, overrides: Overrides, platforms: Sequence[str]) -> None:
         """`platforms` names the folders that a user's folder of Jinja templates may have."""
+        super().__init__(model)
         self._templates = JinjaTemplates(self.templates, self.templates.parent.name, overrides.jinja, platforms)
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
@@ -46,7 +49,7 @@ class CliDialect(Dialect):
         return {}
 
     def complete(self, tree: Tree) -> Tree:
-        """Add what the XML side states and no single line does. The keys of objects must stay as they are."""
+        """Add what the tree holds and no single line does. The keys of objects must stay as they are."""
         return tree
 
     def from_model(self, headend: Headend) -> Config:
@@ -60,42 +63,31 @@ class CliDialect(Dialect):
         external = external_dependencies(headend)  # a user's Jinja template may loop over these too
         return {ref: entry for ref, entry in config.items() if entry.provides not in external}
 
-    def parse(self, text: str) -> Config:
-        return self._objects(*self._parse(numbered(text)))
+    def parse(self, text: str) -> Parsed:
+        tree, block = self._parse(numbered(text))
+        config = _with_true_marks(self._objects(tree, block), self.model.setting_mark)
+        return Parsed(tree, config, _unknown_by_object(config))
 
-    def parse_tree(self, text: str) -> Tree:
-        return self._parse(numbered(text))[0]
+    def assemble(self, config: Config) -> Parsed:
+        return replace(super().assemble(config), unknown_nodes=_unknown_by_object(config))
 
     def diff(self, before: Config, after: Config) -> str:
         same = {ref for ref in before if ref in after and before[ref].body == after[ref].body}
-        lines = script(_statements(before, same), _statements(after, same), [kind.name for kind in self.xml.kinds])
+        lines = script(_statements(before, same), _statements(after, same), [kind.name for kind in self.model.kinds])
         return "".join(f"{line}\n" for line in self.grammar.write(lines))
 
     def render(self, config: Config) -> str:
         return self.diff({}, config)
 
-    def to_model(self, text: str) -> Recovered:
-        tree, block = self._parse(numbered(text))
-        recovered = self.xml.to_model(to_xml(self.xml.shape, tree))
-        unknown = (
-            f"{ref}: {statement.text} ({statement.origin})"
-            for ref, statements in _by_object(block).items()
-            for _, statement in _unknown(statements)
-        )
-        return replace(recovered, skipped=(*recovered.skipped, *unknown))
-
-    def missing_prerequisites(self, text: str, headend: Headend) -> list[str] | None:
-        return self.xml.missing_prerequisites(to_xml(self.xml.shape, self.parse_tree(text)), headend)
-
     def _parse(self, lines: Iterable[tuple[str, str]]) -> tuple[Tree, Block]:
-        top = Cursor(self.xml.shape, self.xml.kinds)
+        top = Cursor(self.model.schema, self.model.kinds)
         block = self.grammar.parse(lines, top)
-        return canonical(self.xml.shape, self.complete(top.tree)), block
+        return canonical(self.model.schema, self.complete(top.tree)), block
 
     def _objects(self, tree: Tree, block: Block) -> dict[Ref, CliEntry]:
         blocks = _by_object(block)
         config = {}
-        for ref, entry in self.xml.objects(tree).items():
+        for ref, entry in self.model.objects(tree).items():
             statements = blocks.get(ref, {})
             if isinstance(entry.body, list):
                 statements = _only(statements, entry.body)
@@ -156,30 +148,26 @@ def _statements(config: Config, leave_out: set[Ref]) -> dict[Ref, Block]:
     return blocks
 
 
-class NamedListsCli(CliDialect):
-    xml: NamedListsXml
-
-    def to_model(self, text: str) -> Recovered:
-        tree, block = self._parse(numbered(text))
-        unknown_nodes = {
-            ref: list(_unknown_lines(entry.statements)) for ref, entry in self._objects(tree, block).items()
-        }
-        return self.xml.recover_from(tree, unknown_nodes)
-
-    def parse(self, text: str) -> Config:
-        """A list that holds lines which we do not know looks empty to the XML side, but marks no setting as ours."""
-        config = dict(super().parse(text))
-        for mark in [entry for ref, entry in config.items() if ref.key == (self.xml.setting_mark,)]:
-            if mark.owned and mark.body["other"]:
-                config |= {ref: _disowned(entry) for ref, entry in config.items() if entry.claims & mark.claims}
-        return config
+def _with_true_marks(config: dict[Ref, CliEntry], mark_name: str | None) -> dict[Ref, CliEntry]:
+    """A segment list that holds only unknown lines is empty in the tree. It marks no setting as ours."""
+    for mark in [entry for ref, entry in config.items() if ref.key == (mark_name,)]:
+        if mark.owned and mark.body["other"]:
+            config |= {
+                ref: replace(entry, body=entry.body | {"tree": without_setting_mark(entry.tree)}, owned=False)
+                for ref, entry in config.items()
+                if entry.claims & mark.claims
+            }
+    return config
 
 
-def _disowned(entry: Entry) -> Entry:
-    tree = {member: value for member, value in entry.body["tree"].items() if member != MARK}
-    return replace(entry, body=entry.body | {"tree": tree}, owned=False)
+def _unknown_by_object(config: Config) -> UnknownNodes:
+    entries = ((ref, entry) for ref, entry in config.items() if isinstance(entry, CliEntry) and entry.body["other"])
+    return {ref: list(_unknown_nodes(entry.statements)) for ref, entry in entries}
 
 
-def _unknown_lines(block: Block) -> Iterator[str]:
+def _unknown_nodes(block: Block) -> Iterator[UnknownNode]:
     for statement in block.values():
-        yield from _unknown_lines(statement.children) if statement.known else [statement.text]
+        if statement.known:
+            yield from _unknown_nodes(statement.children)
+        else:
+            yield UnknownNode(statement.text, statement.origin, tuple(_unknown_nodes(statement.children)))

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ...schema.node import Node, Tree
-from ..netconf import ObjectKind, steps
+from ..data_model import ObjectKind
 from ..objects import Ref
+from ..paths import steps
 
 Block = dict[Hashable, "Statement"]  # by what each configures, so that two values of one setting meet
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...schema.node import Node
-from ..netconf import steps
+from ..paths import steps
 from .grammar import Block, Cursor, Grammar, Line, Statement, typed
 
 _FIELD = re.compile(r"\{([^}]+?)(\.\.\.)?\}")

@@ -5,16 +5,15 @@ from pathlib import Path
 from typing import Any
 
 from ...capabilities.shared_attributes import settings_of, shared_by
-from ...dialects.cli.dialect import NamedListsCli
-from ...dialects.netconf import value_at
+from ...dialects.cli.dialect import CliDialect
 from ...dialects.ownership import named
+from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
 from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, effective_metric, placement
 from .grammar import GRAMMAR
-from .netconf import XrNetconf
 from .objects import paths_of
 from .schema import POLICIES
 
@@ -24,9 +23,8 @@ _TRIAL = ConfirmedCommit(
 )
 
 
-class XrCli(NamedListsCli):
+class XrCli(CliDialect):
     templates = Path(__file__).with_name("templates")
-    xml = XrNetconf()
     grammar = GRAMMAR
     terminal = Terminal(
         device_type="cisco_xr",

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from ...dialects.netconf import ObjectKind, is_setting_mark, mark_entry, setting_entry, value_at
+from ...dialects.data_model import ObjectKind, is_setting_mark, mark_entry, setting_entry
 from ...dialects.objects import Entry, Ref
 from ...dialects.ownership import ListUse, Marks
+from ...dialects.paths import value_at
 from ...schema.binding import entries
 from ...schema.node import EMPTY_VALUE, Tree
 from .from_model import LONGEST_NAME, RANKING_MARK

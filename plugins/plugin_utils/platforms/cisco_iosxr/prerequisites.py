@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ...capabilities.features import STATIC_SRV6, PathKind
 from ...capabilities.shared_attributes import sbfd_endpoints
-from ...dialects.netconf import value_at
+from ...dialects.objects import Parsed
+from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
@@ -13,7 +14,8 @@ from .schema import BGP, REFLECTORS, SID_FORMAT
 RELIES_ON = (BGP, REFLECTORS, SID_FORMAT)
 
 
-def missing_prerequisites(tree: Tree, headend: Headend) -> list[str]:
+def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
+    tree = running.tree
     missing = [*_bgp(value_at(tree, BGP) or [], headend), *_sbfd(value_at(tree, REFLECTORS) or {}, headend)]
     has_srv6 = any(PathKind.of(policy, policy.paths[0]) == STATIC_SRV6 for policy in headend.policies)
     if has_srv6 and value_at(tree, SID_FORMAT) is None:

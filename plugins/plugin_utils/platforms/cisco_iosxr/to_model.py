@@ -11,10 +11,10 @@ from ...capabilities.shared_attributes import (
     TemplateAttribute,
     with_values,
 )
-from ...dialects.netconf import UnknownNodes, refuse_unknown_nodes, value_at
-from ...dialects.objects import Config, Recovered, Ref
+from ...dialects.objects import Config, Parsed, Recovered, Ref, UnknownNodes
 from ...dialects.ownership import in_written_order, name_in_intent
-from ...dialects.to_model import NotRepresentable, TemplatePool
+from ...dialects.paths import value_at
+from ...dialects.to_model import NotRepresentable, TemplatePool, refuse_unknown_nodes
 from ...model.network import MetricPreference
 from ...model.policy import BindingSid, CandidatePath, Metric, Policy, Segment, SegmentList
 from ...model.template import Template
@@ -27,14 +27,14 @@ from .schema import RANK
 _METRIC_CODE = {word: code for code, word in METRIC_WORD.items()}
 
 
-def to_model(config: Config, unknown_nodes: UnknownNodes) -> Recovered:
-    return _Conversion(config, unknown_nodes).run()
+def to_model(parsed: Parsed) -> Recovered:
+    return _Conversion(parsed.objects, parsed.unknown_nodes).run()
 
 
 class _Conversion:
     def __init__(self, config: Config, unknown_nodes: UnknownNodes) -> None:
         self._config, self._unknown_nodes = config, unknown_nodes
-        self._bodies = {ref: entry.body for ref, entry in config.items() if ref.kind == POLICY}
+        self._bodies = {ref: entry.tree for ref, entry in config.items() if ref.kind == POLICY}
         self._skipped: list[str] = []
         self._pool = TemplatePool()
         self._metric_types: dict[int, int] = {}  # by color
@@ -63,7 +63,7 @@ class _Conversion:
     def _preferred_type(self) -> int | None:
         if (ranking := self._config.get(Ref(METRIC_RANKING))) is None:
             return None
-        first, *others = ranking.body[RANK]
+        first, *others = ranking.tree[RANK]
         if not others and first.get("admin-distance") == BEST_DISTANCE and first["metric-type"] in _METRIC_CODE:
             return _METRIC_CODE[first["metric-type"]]
         self._skipped.append(f"{METRIC_RANKING} is left out: an intent can only put one type at distance 1")
@@ -81,7 +81,7 @@ class _Conversion:
         paths = [self._path(body, path) for path in reversed(paths_of(body))]
         binding = _binding_sid(body)
         self._note_metric_type(key["color"], paths)
-        template = self._pool.id_for(with_values(Template(0), _attributes(body)))
+        template = self._pool.id_if_any(with_values(Template(0), _attributes(body)))
         return Policy(
             key["color"],
             key["end-point-address"],
@@ -113,7 +113,7 @@ class _Conversion:
 
     def _segments(self, ref: Ref) -> tuple[Segment, ...]:
         refuse_unknown_nodes(self._unknown_nodes, ref, f"uses {ref}, which has")
-        body = self._config[ref].body if ref in self._config else {}
+        body = self._config[ref].tree if ref in self._config else {}
         labels = entries(body, "segments", "segment")
         sids = entries(body.get("segment-list-srv6", {}), "srv6-segments", "srv6-segment")
         if not labels and not sids:

@@ -1,17 +1,14 @@
 """vtysh. Each line takes effect at once; there is no candidate and no lock."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.indented import Command, Hierarchy
-from ...dialects.objects import Recovered
 from ...model.network import Headend
 from ...transport.cli.terminal import Terminal
 from .from_model import segment_lists
-from .netconf import Pathd
 from .objects import list_name, path_name, policy_name
 from .schema import CONFIGURED, LISTS, POLICIES
 
@@ -40,7 +37,6 @@ _POLICY = Command(
 
 class FrrCli(CliDialect):
     templates = Path(__file__).with_name("templates")
-    xml = Pathd()
     grammar = Hierarchy([Command("segment-routing", "", Command("traffic-eng", "", _SEGMENT_LIST, _POLICY))])
     terminal = Terminal(
         device_type="linux",
@@ -56,15 +52,6 @@ class FrrCli(CliDialect):
         leave=("end",),
         locked=r"(?i)configuration is locked",
     )
-
-    def to_model(self, text: str) -> Recovered:
-        """A hand-made policy with a line that we do not know, such as a dynamic path, would lose it if adopted."""
-        recovered = super().to_model(text)
-        odd = {ref.key for ref, entry in self.parse(text).items() if entry.body["other"] and not entry.owned}
-        lost = [policy for policy in recovered.policies if (policy.color, policy.endpoint) in odd]
-        notes = (f"policy {policy} is left out whole, as adopting it would remove a line" for policy in lost)
-        kept = tuple(policy for policy in recovered.policies if policy not in lost)
-        return replace(recovered, policies=kept, skipped=(*recovered.skipped, *notes))
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         names = {"policy_name": policy_name, "path_name": path_name, "list_name": list_name}

@@ -7,6 +7,14 @@ from .objects import list_name, path_name, policy_name
 from .schema import CONFIGURED
 
 
+def from_model(headend: Headend) -> Tree:
+    lists = [
+        {"name": name, **CONFIGURED, "segment": [{"index": at, "sid-value": label} for at, label in labels]}
+        for name, labels in segment_lists(headend).items()
+    ]
+    return {"pathd": {"srte": {"segment-list": lists, "policy": list(map(_policy_tree, headend.static_policies))}}}
+
+
 def segment_lists(headend: Headend) -> dict[str, list[tuple[int, int | None]]]:
     """Each list's indexes and labels, by its name."""
     return {

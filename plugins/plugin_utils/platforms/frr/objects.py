@@ -1,12 +1,15 @@
-"""The names that we give on FRR. Routers store them, so they can never change."""
+"""FRR's kinds of object, and the names that mark them as ours. Routers store these, so they can never change."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from hashlib import sha256
 
-from ...dialects.objects import Entry, Ref
+from ...dialects.data_model import ObjectKind
+from ...dialects.objects import Config, Entry, Ref
 from ...model.policy import CandidatePath, Policy
 from ...schema.node import Tree
+from .schema import LISTS, POLICIES
 
 PREFIX = "srte-"  # the start of our mark, since pathd has no descriptions
 LONGEST = 64
@@ -52,12 +55,25 @@ def _list_entry(body: Tree, _: Tree) -> Entry:
 
 
 def _policy_entry(body: Tree, _: Tree) -> Entry:
-    """One that is named for its own color and endpoint is ours. `objects` decides on those with a chosen name."""
+    """One that is named for its own color and endpoint is ours. `in_context` decides on those with a chosen name."""
     key = body["color"], body["endpoint"]
     owned = bool(body["color"]) and body.get("name") == policy_name(Policy(*key, ()))
     return Entry(body, owned, "policies", claims=frozenset({key}))
 
 
-def _lists_of(policy: Tree) -> set[Ref]:
+def lists_of(_: Ref, policy: Tree) -> set[Ref]:
     names = (path.get("segment-list-name") for path in policy.get("candidate-path", []))
     return {Ref("segment list", (name,)) for name in names if name}
+
+
+def in_context(config: Config, _: Tree) -> Config:
+    """An operator may well choose srte-gold too. So such a policy is ours only if all its segment lists are."""
+    our_lists = {ref for ref, entry in config.items() if ref.kind == "segment list" and entry.owned}
+    result = dict(config)
+    for ref, entry in config.items():
+        if (lists := lists_of(ref, entry.body)) and lists <= our_lists and is_policy_name(entry.body.get("name", "")):
+            result[ref] = replace(entry, owned=True)
+    return result
+
+
+KINDS = (ObjectKind("segment list", LISTS, _list_entry), ObjectKind("policy", POLICIES, _policy_entry))

@@ -1,6 +1,6 @@
 """The part of frr-pathd's YANG that holds SR Policies."""
 
-from ...schema.node import ADDRESS, INTEGER, container, keyed_list, leaf
+from ...schema.node import ADDRESS, INTEGER, container, keyed_list, leaf, root
 
 LISTS = "pathd/srte/segment-list"
 POLICIES = "pathd/srte/policy"
@@ -25,3 +25,4 @@ _POLICY = keyed_list(
     *(leaf("color", INTEGER), leaf("endpoint", ADDRESS), leaf("name"), leaf("binding-sid", INTEGER), _PATH),
 )
 _SRTE = container("srte", keyed_list("segment-list", "name", leaf("name"), *_ORIGIN, _SEGMENT), _POLICY)
+SCHEMA = root(container("pathd", _SRTE, namespace="http://frrouting.org/yang/pathd"))

@@ -1,10 +1,35 @@
 """A tree of frr-pathd in the model's terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
+from ...dialects.objects import Parsed, Recovered, UnknownNode
+from ...dialects.paths import value_at
 from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
+from ...schema.binding import in_order
 from ...schema.node import Tree
 from .objects import PREFIX, path_name, policy_name
+from .schema import LISTS, POLICIES
+
+
+def to_model(parsed: Parsed) -> Recovered:
+    lists = {each["name"]: each.get("segment", []) for each in value_at(parsed.tree, LISTS) or []}
+    bodies = value_at(parsed.tree, POLICIES) or []
+    skipped: list[str] = []
+    policies = in_order(filter(None, (_policy_from(body, lists, skipped) for body in bodies)))
+    used = {path.get("segment-list-name") for body in bodies for path in body.get("candidate-path", [])}
+    skipped += [f"segment list {name}: no policy uses it" for name in lists if name not in used]
+    skipped += (f"{ref}: {line}" for ref, nodes in parsed.unknown_nodes.items() for line in _lines(nodes))
+    # A hand-made policy with a line that we do not know, such as a dynamic path, would lose it if adopted.
+    odd = {ref.key for ref in parsed.unknown_nodes if not parsed.objects[ref].owned}
+    lost = [policy for policy in policies if (policy.color, policy.endpoint) in odd]
+    skipped += (f"policy {policy} is left out whole, as adopting it would remove a line" for policy in lost)
+    return Recovered(policies=tuple(policy for policy in policies if policy not in lost), skipped=tuple(skipped))
+
+
+def _lines(nodes: Iterable[UnknownNode]) -> Iterator[str]:
+    for node in nodes:
+        yield f"{node.text} ({node.origin})"
+        yield from _lines(node.children)
 
 
 def _policy_from(body: Tree, lists: dict[str, list[Tree]], skipped: list[str]) -> Policy | None:

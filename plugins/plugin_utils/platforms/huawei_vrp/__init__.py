@@ -2,12 +2,22 @@
 
 from ...capabilities.gap import Gap
 from ...dialects.base import Dialect, Overrides, Transport
+from ...dialects.data_model import DataModel
 from ...model.network import CodePoints, Headend
 from .. import platform_names
 from ..base import Vendor
 from .capabilities import CAPABILITIES
 from .constraints import refine
+from .from_model import from_model
 from .netconf import VrpNetconf
+from .objects import KINDS, TIMERS_MARK, lists_of
+from .prerequisites import RELIES_ON, missing_prerequisites
+from .schema import SCHEMA
+from .to_model import to_model
+
+MODEL = DataModel(
+    SCHEMA, KINDS, from_model, to_model, missing_prerequisites, RELIES_ON, lists_of, setting_mark=TIMERS_MARK
+)
 
 
 class HuaweiVrp(Vendor):
@@ -21,10 +31,10 @@ class HuaweiVrp(Vendor):
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         if transport == "netconf":
-            return VrpNetconf()
+            return VrpNetconf(MODEL)
         from .cli import VrpCli
 
-        return VrpCli(overrides, platform_names())
+        return VrpCli(MODEL, overrides, platform_names())
 
 
 PLATFORM = HuaweiVrp()

@@ -1,27 +1,26 @@
 """VRP's command line, in two-phase validation mode."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ...capabilities.shared_attributes import settings_of, shared_by
-from ...dialects.cli.dialect import NamedListsCli
+from ...dialects.cli.dialect import CliDialect
+from ...dialects.objects import Parsed
 from ...model.network import Headend
 from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
-from . import prerequisites
 from .capabilities import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
 from .from_model import described, numbered, policies_on
 from .grammar import GRAMMAR
-from .netconf import VrpNetconf
 from .objects import TIMERS_MARK
 from .schema import MPLS, PLANES, SRV6
 
 _TRIAL = ConfirmedCommit("commit trial {}", unit=1, least=60, most=65535, confirm=("commit",), cancel=("abort trial",))
 
 
-class VrpCli(NamedListsCli):
+class VrpCli(CliDialect):
     templates = Path(__file__).with_name("templates")
-    xml = VrpNetconf()
     grammar = GRAMMAR
     terminal = Terminal(
         device_type="huawei_vrpv8",
@@ -51,7 +50,7 @@ class VrpCli(NamedListsCli):
             "timers_mark": TIMERS_MARK,
         }
 
-    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
+    def parse(self, text: str) -> Parsed:
         lines = [line.strip() for line in text.splitlines()]
-        on = [plane for plane in PLANES if any(line.startswith(plane.bfd_switch) for line in lines)]
-        return prerequisites.missing_prerequisites(self.parse_tree(text), headend, self.xml.from_model(headend), on)
+        on = (plane.bfd_switch for plane in PLANES if any(line.startswith(plane.bfd_switch) for line in lines))
+        return replace(super().parse(text), switches=frozenset(on))

@@ -1,39 +1,32 @@
 """VRP over NETCONF."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
-from ...dialects.netconf import NamedListsXml, UnknownNodes, value_at
-from ...dialects.objects import Dependency, Recovered, Ref
-from ...model.network import Headend
+from ...dialects.netconf import XmlDialect
+from ...dialects.objects import Dependency, Parsed
+from ...dialects.paths import value_at
 from ...schema.node import Tree
 from ...schema.xml import from_xml, local_name, parse_xml
-from . import prerequisites
-from .from_model import from_model
-from .objects import KINDS, TIMERS_MARK, lists_of, paths_of
-from .schema import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SCHEMA, SRV6_STATE, TEMPLATE_STATE
-from .to_model import to_model
+from .objects import KINDS, paths_of
+from .schema import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SRV6_STATE, TEMPLATE_STATE
 
 
-class VrpNetconf(NamedListsXml):
+class VrpNetconf(XmlDialect):
     handler = "huaweiyang"
-    shape = SCHEMA
-    kinds = KINDS
-    setting_mark = TIMERS_MARK
-    relies_on = prerequisites.RELIES_ON
     state_paths = (TEMPLATE_STATE, SRV6_STATE)
 
-    def tree(self, headend: Headend) -> Tree:
-        return from_model(headend)
-
-    def lists_of(self, ref: Ref, body: Tree) -> Iterable[Ref]:
-        return lists_of(ref, body)
-
-    def is_idle(self, element: Any) -> bool:
+    def is_default(self, element: Any) -> bool:
         name, text = local_name(element), (element.text or "").strip()
         if local_name(element.getparent()) == "bfd":  # beside the global timers: the operator's switch, or a default
             return name == "enable" or (name, text) == ("bypass", "bypass")
         return len(element) == 0 and text in ("", "not-configured")
+
+    def parse_elements(self, top: Any) -> Parsed:
+        switches = from_xml(BFD_SWITCHES, top)
+        on = (each for each in PLANES if str(value_at(switches, f"{each.timers}/enable")).startswith("sbfd-enable"))
+        return replace(super().parse_elements(top), switches=frozenset(plane.bfd_switch for plane in on))
 
     def filter(self, paths: Iterable[str] | None = None) -> str:
         return super().filter([*(kind.path for kind in KINDS), LOCATOR] if paths is None else paths)
@@ -49,16 +42,8 @@ class VrpNetconf(NamedListsXml):
                 instance[plane.container]["enable"] = True
         return tree
 
-    def recover_from(self, tree: Tree, unknown_nodes: UnknownNodes) -> Recovered:
-        return to_model(self.objects(tree), unknown_nodes, value_at(tree, LOCATOR))
-
-    def missing_prerequisites(self, text: str, headend: Headend) -> list[str]:
-        switches = from_xml(BFD_SWITCHES, parse_xml(text))
-        on = [each for each in PLANES if str(value_at(switches, f"{each.timers}/enable")).startswith("sbfd-enable")]
-        return prerequisites.missing_prerequisites(self.parse_tree(text), headend, self.from_model(headend), on)
-
     def in_use(self, state: str) -> frozenset[Dependency] | None:
-        tree = self.parse_tree(state)
+        tree = from_xml(self.model.schema, parse_xml(state))
         templates, policies = value_at(tree, TEMPLATE_STATE), value_at(tree, SRV6_STATE)
         if templates is None and policies is None:
             return None

@@ -15,9 +15,10 @@ from ...capabilities.shared_attributes import (
     MULTIPLIER,
     TemplateAttribute,
 )
-from ...dialects.netconf import ObjectKind, is_setting_mark, mark_entry, setting_entry, value_at
+from ...dialects.data_model import ObjectKind, is_setting_mark, mark_entry, setting_entry
 from ...dialects.objects import MARK, Dependency, Entry, Ref
 from ...dialects.ownership import PREFIX, ListUse, Marks, number_in
+from ...dialects.paths import value_at
 from ...model.problem import spelled
 from ...schema.binding import entries
 from ...schema.node import Tree

@@ -1,24 +1,23 @@
 """What VRP's policies rely on and the operator owns."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 
 from ...capabilities.features import PathKind
 from ...capabilities.shared_attributes import sbfd_endpoints
-from ...dialects.netconf import value_at
-from ...dialects.objects import Config
+from ...dialects.objects import Parsed
+from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...model.policy import Policy
 from ...schema.binding import entries
-from ...schema.node import Tree
-from .objects import timers_ref
-from .schema import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SRV6, Plane
+from ...schema.node import Tree, canonical
+from .from_model import from_model
+from .schema import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SCHEMA, SRV6
 
 RELIES_ON = (BGP_PEERS, SBFD, LOCATOR, MPLS.enable, SRV6.enable)
 
 
-def missing_prerequisites(tree: Tree, headend: Headend, wanted: Config, switched_on: Container[Plane]) -> list[str]:
-    """`switched_on` has the data planes whose global BFD switch is on."""
-    switches = _switches(wanted, switched_on) if sbfd_endpoints(headend) else ()
+def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
+    tree, switches = running.tree, _switches(running, headend) if sbfd_endpoints(headend) else ()
     return [*_bgp(tree, headend), *_sbfd(tree, headend), *switches, *_locator(tree, headend)]
 
 
@@ -48,10 +47,11 @@ def _sbfd(tree: Tree, headend: Headend) -> Iterator[str]:
             yield f"an S-BFD remote discriminator for {endpoint}"
 
 
-def _switches(wanted: Config, switched_on: Container[Plane]) -> Iterator[str]:
+def _switches(running: Parsed, headend: Headend) -> Iterator[str]:
     """The command reference says that the global timers take no effect without the global switch."""
+    wanted = canonical(SCHEMA, from_model(headend))
     for plane in PLANES:
-        if timers_ref(plane) in wanted and plane not in switched_on:
+        if value_at(wanted, plane.timers) is not None and plane.bfd_switch not in running.switches:
             yield f"{plane.bfd_switch}, without which the global {plane.title} BFD timers take no effect"
 
 

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from ...capabilities.features import Feature
 from ...capabilities.shared_attributes import INTERVAL, MULTIPLIER, TemplateAttribute, settings_of, with_values
-from ...dialects.netconf import UnknownNodes, refuse_unknown_nodes
-from ...dialects.objects import Config, Recovered, Ref
+from ...dialects.objects import Config, Parsed, Recovered, Ref, UnknownNodes
 from ...dialects.ownership import in_written_order, name_in_intent
-from ...dialects.to_model import NotRepresentable, TemplatePool
+from ...dialects.paths import value_at
+from ...dialects.to_model import NotRepresentable, TemplatePool, refuse_unknown_nodes
 from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Nrp, Template
 from ...schema.binding import entries, in_order
@@ -29,7 +29,7 @@ from .objects import (
     policy_kind,
     timers_ref,
 )
-from .schema import IFIT_LEAVES, MPLS, SRV6, SRV6_POLICY, SWITCH_LEAVES, Plane, found, timer_leaves
+from .schema import IFIT_LEAVES, LOCATOR, MPLS, SRV6, SRV6_POLICY, SWITCH_LEAVES, Plane, found, timer_leaves
 
 Values = Mapping[TemplateAttribute, Any]
 Read = TypeVar("Read")
@@ -37,8 +37,8 @@ Read = TypeVar("Read")
 _SRV6_LEAVES = (timer_leaves("bfd-"), timer_leaves("bfd-backup-"), IFIT_LEAVES)
 
 
-def to_model(config: Config, unknown_nodes: UnknownNodes, locator: str | None) -> Recovered:
-    return _Conversion(config, unknown_nodes).run(locator)
+def to_model(parsed: Parsed) -> Recovered:
+    return _Conversion(parsed.objects, parsed.unknown_nodes).run(value_at(parsed.tree, LOCATOR))
 
 
 class _Conversion:
@@ -65,7 +65,7 @@ class _Conversion:
         )
 
     def _each(self, kind: str) -> list[tuple[Ref, Tree]]:
-        return [(ref, entry.body) for ref, entry in self._config.items() if ref.kind == kind]
+        return [(ref, entry.tree) for ref, entry in self._config.items() if ref.kind == kind]
 
     def _read_template(self, ref: Ref, body: Tree) -> None:
         try:
@@ -84,7 +84,7 @@ class _Conversion:
 
     def _nrp(self, ref: Ref, body: Tree) -> Nrp:
         name, text, _ = self._description(ref, body, Feature.NRP_DESCRIPTION)
-        self._skipped += (f"{ref}: {unknown}" for unknown in self._unknown_nodes.get(ref, ()))
+        self._skipped += (f"{ref}: {unknown.text}" for unknown in self._unknown_nodes.get(ref, ()))
         return Nrp(body["id"], name, text)
 
     def _description(self, ref: Ref, body: Tree, feature: Feature) -> Description:
@@ -133,7 +133,7 @@ class _Conversion:
     def _segment_list(self, plane: Plane, name: str, weight: int | None) -> SegmentList:
         ref = list_ref(plane, name)
         refuse_unknown_nodes(self._unknown_nodes, ref, f"uses segment list {name}, which has")
-        hops = entries(self._config[ref].body, "segments", "segment") if ref in self._config else []
+        hops = entries(self._config[ref].tree, "segments", "segment") if ref in self._config else []
         if not hops or weight == 0:
             raise NotRepresentable(
                 f"uses segment list {name}, which " + ("has weight 0" if hops else "is empty or missing")
@@ -149,7 +149,7 @@ class _Conversion:
         all_plain = not any(switches for _, switches in policies)
         for policy, switches in policies:
             template = (
-                self._pool.id_for(with_values(Template(0), {**switches, **self._mpls_timers()}))
+                self._pool.id_if_any(with_values(Template(0), {**switches, **self._mpls_timers()}))
                 if switches or all_plain
                 else None
             )
@@ -157,7 +157,7 @@ class _Conversion:
 
     def _mpls_timers(self) -> Values:
         if timers := self._config.get(timers_ref(MPLS)):
-            return found(timer_leaves(), timers.body)
+            return found(timer_leaves(), timers.tree)
         return {INTERVAL: 10, MULTIPLIER: 3} if list_ref(MPLS, TIMERS_MARK) in self._config else {}
 
     def _with_templates(self, policy: Policy, body: Tree) -> Policy:
@@ -187,16 +187,16 @@ class _Conversion:
         if named.id and named.id not in self._pool.templates and own == {**own, **switches}:
             self._pool.keep(with_values(Template(named.id, named.name, named.description), {**own, **elsewhere}))
             return path
-        return path._replace(template=self._pool.id_for(with_values(Template(0), {**own, **switches, **elsewhere})))
+        return path._replace(template=self._pool.id_if_any(with_values(Template(0), {**own, **switches, **elsewhere})))
 
     def _list_the_rest(self, timers_placed: bool) -> None:
         for plane in (MPLS, SRV6):
             ref = timers_ref(plane)
             if ref in self._config and not self._config[ref].owned and not (plane is MPLS and timers_placed):
                 self._skipped.append(f"{ref}: they are global, and belong to no static policy")
-            if ref in self._config and "min-rx" in self._config[ref].body:
+            if ref in self._config and "min-rx" in self._config[ref].tree:
                 self._skipped.append(f"{ref}: min-rx, which seamless BFD ignores")
-            self._skipped += (f"{ref}: {unknown}" for unknown in self._unknown_nodes.get(ref, ()))
+            self._skipped += (f"{ref}: {unknown.text}" for unknown in self._unknown_nodes.get(ref, ()))
             lists = (each for each, _ in self._each(list_ref(plane, "").kind))
             self._skipped += (
                 f"{each} is left out: no policy uses it" for each in lists if each not in self._used_lists

@@ -4,13 +4,21 @@ from dataclasses import replace
 
 from ...capabilities.gap import Gap
 from ...dialects.base import Dialect, Overrides, Transport
+from ...dialects.data_model import DataModel
 from ...model.network import CodePoints, Headend
 from ...model.problem import Where
 from .. import platform_names
 from ..base import Vendor
 from .capabilities import CAPABILITIES
 from .constraints import refine_template
+from .from_model import from_model
 from .netconf import JunosNetconf
+from .objects import KINDS, in_context, lists_of
+from .prerequisites import RELIES_ON, missing_prerequisites
+from .schema import SCHEMA
+from .to_model import to_model
+
+MODEL = DataModel(SCHEMA, KINDS, from_model, to_model, missing_prerequisites, RELIES_ON, lists_of, in_context)
 
 
 class JuniperJunos(Vendor):
@@ -27,10 +35,10 @@ class JuniperJunos(Vendor):
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         if transport == "netconf":
-            return JunosNetconf()
+            return JunosNetconf(MODEL)
         from .cli import JunosCli  # late, as it loads Jinja
 
-        return JunosCli(overrides, platform_names())
+        return JunosCli(MODEL, overrides, platform_names())
 
 
 PLATFORM = JuniperJunos()

@@ -1,20 +1,20 @@
 """The Junos CLI, in set commands."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ...dialects.cli.dialect import NamedListsCli
+from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.flat import Flat
-from ...dialects.objects import Config, Recovered
+from ...dialects.objects import Parsed
 from ...dialects.ownership import path_name
 from ...model.network import Headend
 from ...model.route import distinguisher_of
 from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import named_lists, twin_name, twins
-from .netconf import JunosNetconf
-from .objects import active_lines
+from .objects import deactivated
 from .schema import MAPPING_POLICY
 
 _SHOW = tuple(
@@ -27,9 +27,8 @@ _SHOW = tuple(
 )
 
 
-class JunosCli(NamedListsCli):
+class JunosCli(CliDialect):
     templates = Path(__file__).with_name("templates")
-    xml = JunosNetconf()
     grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list"}))
     terminal = Terminal(
         device_type="juniper_junos",
@@ -67,14 +66,9 @@ class JunosCli(NamedListsCli):
             "distinguisher_of": partial(distinguisher_of, formula=headend.distinguishers),
         }
 
-    def parse(self, text: str) -> Config:
-        active = active_lines(text)
-        active.refuse_ours()
-        return super().parse(active.text)
-
-    def to_model(self, text: str) -> Recovered:
-        active = active_lines(text)
-        return active.noted_in(super().to_model(active.text))
-
-    def missing_prerequisites(self, text: str, headend: Headend) -> list[str] | None:
-        return super().missing_prerequisites(active_lines(text).text, headend)
+    def parse(self, text: str) -> Parsed:
+        lines = [line.strip() for line in text.split("\n")]
+        places = [line.removeprefix("deactivate ") for line in lines if line.startswith("deactivate ")]
+        gone = ("deactivate ", *(f"set {place} " for place in places))
+        active = "\n".join("" if f"{line} ".startswith(gone) else line for line in lines)  # lines keep their numbers
+        return replace(super().parse(active), deactivated=deactivated(places))

@@ -1,16 +1,13 @@
 """The kinds of object that we manage on Junos, and what a rollout must know of each."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Iterable
 
-from lxml import etree
-
-from ...dialects.netconf import ObjectKind, user_entries, value_at
-from ...dialects.objects import Config, Dependency, Entry, Recovered
+from ...dialects.data_model import ObjectKind, user_entries
+from ...dialects.objects import Config, Dependency, Entry, Ref
 from ...dialects.ownership import SRV6_SUFFIX, number_in, path_key_in, twin_id_in
+from ...dialects.paths import value_at
 from ...model.errors import SrteError
 from ...schema.node import Tree
-from ...schema.xml import local_name, parse_xml
 from .schema import MAPPING_POLICY, PATHS, SEGMENT_LISTS, STATEMENTS, TEMPLATE_MAP, TEMPLATES, TERMS
 
 _MOST_LISTS = 128  # in one path
@@ -57,7 +54,19 @@ def _path(body: Tree, _: Tree) -> Entry:
     return Entry(body, owned, "policies", claims=frozenset({claim}))
 
 
-def statements_using_ours(tree: Tree) -> Config:
+def lists_of(ref: Ref, body: Tree) -> list[Ref]:
+    roles = () if ref.kind == "template map" else ("primary", "secondary")
+    return [Ref("segment-list", (each["name"],)) for role in roles for each in body.get(role, [])]
+
+
+def in_context(config: Config, tree: Tree) -> Config:
+    """The template map is an object only while it names our policy."""
+    attached = MAPPING_POLICY in (value_at(tree, TEMPLATE_MAP) or [])
+    kept = {ref: entry for ref, entry in config.items() if attached or ref.kind != "template map"}
+    return {**kept, **_statements_using_ours(tree)}
+
+
+def _statements_using_ours(tree: Tree) -> Config:
     """Junos's YANG does not tie the name in a policy statement to a template, so nothing else keeps what it names."""
     uses = {}
     for statement in value_at(tree, STATEMENTS) or []:
@@ -80,38 +89,16 @@ _MAPPING = f"policy-options policy-statement {MAPPING_POLICY}"
 _AROUND_OURS = ("protocols", "policy-options", _SPRING, f"{_SPRING} source-routing-path-template-map")
 
 
-class Active(NamedTuple):
-    text: str  # the configuration that is in force
-    deactivated: list[str]  # the places of the rest, as the CLI writes them
+def deactivated(places: Iterable[str]) -> tuple[str, ...]:
+    """Those of the deactivated statements that concern SR Policy. Junos keeps them, but acts as if they were not there.
 
-    def noted_in(self, recovered: Recovered) -> Recovered:
-        skipped = (f"{place} is deactivated" for place in self.deactivated if place.startswith(_SPRING))
-        return replace(recovered, skipped=(*recovered.skipped, *skipped))
-
-    def refuse_ours(self) -> None:
-        """Setting a deactivated statement does not bring it back, and whoever deactivated it had a reason."""
-        for place in filter(_holds_ours, self.deactivated):
-            remedy = "Activate it, or delete it and deploy again."
-            raise SrteError(f"The router has deactivated {place}, which we configure.\n  {remedy}")
-
-
-def active_xml(text: str) -> Active:
-    if "inactive" not in text:
-        return Active(text, [])
-    top = parse_xml(text)
-    elements = top.findall(".//*[@inactive]")
-    places = list(map(_place, elements))
-    for element in elements:
-        next(element.iterancestors()).remove(element)
-    return Active(etree.tostring(top, encoding="unicode"), places)
-
-
-def active_lines(text: str) -> Active:
-    lines = text.split("\n")
-    places = [line.strip().removeprefix("deactivate ") for line in lines if line.strip().startswith("deactivate ")]
-    gone = ("deactivate ", *(f"set {place} " for place in places))
-    # Blanked, so that the other lines keep their numbers.
-    return Active("\n".join("" if f"{line.strip()} ".startswith(gone) else line for line in lines), places)
+    One of ours is an error: setting it again would not bring it back, and whoever deactivated it had a reason.
+    """
+    places = list(places)
+    for place in filter(_holds_ours, places):
+        remedy = "Activate it, or delete it and deploy again."
+        raise SrteError(f"The router has deactivated {place}, which we configure.\n  {remedy}")
+    return tuple(place for place in places if place.startswith(_SPRING))
 
 
 def _holds_ours(place: str) -> bool:
@@ -129,9 +116,3 @@ def _holds_ours(place: str) -> bool:
         case ["segment-list", name, *_]:
             return is_our_list_name(name)
     return False
-
-
-def _place(element: etree._Element) -> str:
-    levels = [*reversed(list(element.iterancestors())), element]
-    words = [word for level in levels for word in (local_name(level), level.findtext("{*}name")) if word]
-    return " ".join(words).partition("configuration ")[2]

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...dialects.netconf import value_at
+from ...dialects.objects import Parsed
+from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.node import Tree
 from .schema import BGP, DEPTH_LIMITS, MAPPING_POLICY, SPRING, TEMPLATE_MAP
@@ -13,8 +14,8 @@ RELIES_ON = (
 )
 
 
-def missing_prerequisites(tree: Tree, headend: Headend) -> list[str]:
-    return [lack for check in (_sessions, _first_in_chain, _data_planes) for lack in check(tree, headend)]
+def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
+    return [lack for check in (_sessions, _first_in_chain, _data_planes) for lack in check(running.tree, headend)]
 
 
 def _sessions(tree: Tree, headend: Headend) -> Iterator[str]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...dialects.netconf import UnknownNodes, value_at
-from ...dialects.objects import Config, Recovered
+from ...dialects.objects import Parsed, Recovered
+from ...dialects.paths import value_at
 from ...dialects.to_model import FoundPath, ModelBuilder, NotRepresentable
 from ...model.policy import CandidatePath, Segment, SegmentList
 from ...model.template import Bfd, Template
@@ -13,9 +13,10 @@ from .schema import LIST_OPTIONS, MAPPING_POLICY, PATHS, SEGMENT_LISTS, SPRING, 
 _DEFAULT_PREFERENCE = 100  # RFC 9256, section 2.7
 
 
-def to_model(tree: Tree, config: Config, unknown_nodes: UnknownNodes) -> Recovered:
+def to_model(parsed: Parsed) -> Recovered:
+    tree = parsed.tree
     templates = {body["name"]: body for body in value_at(tree, TEMPLATES) or []}
-    builder = ModelBuilder(config, "source-routing-path-template", unknown_nodes, _left_behind(tree))
+    builder = ModelBuilder(parsed, "source-routing-path-template", _left_behind(tree))
     for name in sorted(templates, key=lambda name: not builder.is_ours("source-routing-path-template", name)):
         try:
             builder.check_whole("source-routing-path-template", name)
@@ -29,6 +30,7 @@ def to_model(tree: Tree, config: Config, unknown_nodes: UnknownNodes) -> Recover
     policies = builder.policies(
         "source-routing-path", value_at(tree, PATHS) or [], "to", lambda body: _path(body, lists, preference, builder)
     )
+    builder.skipped += (f"{place} is deactivated" for place in parsed.deactivated)
     return Recovered(builder.templates, policies=policies, skipped=tuple(builder.skipped))
 
 

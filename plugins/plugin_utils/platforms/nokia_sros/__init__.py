@@ -4,12 +4,20 @@ from dataclasses import replace
 
 from ...capabilities.gap import Gap
 from ...dialects.base import Dialect, Overrides, Transport
+from ...dialects.data_model import DataModel
 from ...model.network import CodePoints, Headend
 from .. import platform_names
 from ..base import Vendor
 from .capabilities import CAPABILITIES
 from .constraints import refine_policy
+from .from_model import from_model
 from .netconf import SrosNetconf
+from .objects import KINDS, in_context
+from .prerequisites import RELIES_ON, missing_prerequisites
+from .schema import SCHEMA
+from .to_model import to_model
+
+MODEL = DataModel(SCHEMA, KINDS, from_model, to_model, missing_prerequisites, RELIES_ON, in_context=in_context)
 
 
 class NokiaSros(Vendor):
@@ -25,10 +33,10 @@ class NokiaSros(Vendor):
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         if transport == "netconf":
-            return SrosNetconf()
+            return SrosNetconf(MODEL)
         from .cli import SrosCli  # late, as it loads Jinja
 
-        return SrosCli(overrides, platform_names())
+        return SrosCli(MODEL, overrides, platform_names())
 
 
 PLATFORM = NokiaSros()

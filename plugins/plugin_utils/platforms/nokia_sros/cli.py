@@ -4,19 +4,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ...dialects.cli.dialect import NamedListsCli
+from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.flat import Flat
 from ...dialects.ownership import path_name, template_name
 from ...model.network import Headend
 from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import family_of, import_entries
-from .netconf import SrosNetconf
 from .schema import IMPORT_POLICY
 
 
-class SrosCli(NamedListsCli):
+class SrosCli(CliDialect):
     templates = Path(__file__).with_name("templates")
-    xml = SrosNetconf()
     grammar = Flat("/configure", "delete /configure {}", "configure")
     terminal = Terminal(
         device_type="nokia_sros",

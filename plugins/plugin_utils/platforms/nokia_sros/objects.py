@@ -1,8 +1,9 @@
 """The kinds of object that we manage on SR OS, and what a rollout must know of each."""
 
-from ...dialects.netconf import ObjectKind, user_entries, value_at
+from ...dialects.data_model import ObjectKind, user_entries
 from ...dialects.objects import Config, Dependency, Entry
 from ...dialects.ownership import path_key_in, template_id_in
+from ...dialects.paths import value_at
 from ...model.policy import Policy
 from ...schema.node import Tree
 from .from_model import entry_numbers, family_of
@@ -76,7 +77,11 @@ def _static_policy(body: Tree, _: Tree) -> Entry:
     return Entry(body, owned, "policies", uses=uses, claims=frozenset(claims))
 
 
-def statements_using_ours(tree: Tree) -> Config:
+def in_context(config: Config, tree: Tree) -> Config:
+    return {**config, **_statements_using_ours(tree)}
+
+
+def _statements_using_ours(tree: Tree) -> Config:
     """SR OS does not check the name in a policy statement's action, so it would let us remove what that names."""
     uses = {}
     for statement in value_at(tree, STATEMENTS) or []:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...dialects.netconf import value_at
+from ...dialects.objects import Parsed
+from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.node import Tree
 from .from_model import family_of
@@ -16,7 +17,8 @@ RELIES_ON = (
 )
 
 
-def missing_prerequisites(tree: Tree, headend: Headend) -> list[str]:
+def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
+    tree = running.tree
     checks = (_switched_on, _sessions, _label_block, _locator, _discriminators)
     return [lack for check in checks for lack in check(tree, headend)]
 

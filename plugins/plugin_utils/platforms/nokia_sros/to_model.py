@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...dialects.netconf import UnknownNodes, value_at
-from ...dialects.objects import Config, Recovered
+from ...dialects.objects import Parsed, Recovered
+from ...dialects.paths import value_at
 from ...dialects.to_model import FoundPath, ModelBuilder, NotRepresentable
 from ...model.policy import CandidatePath, Segment, SegmentList
 from ...model.template import Bfd, Template
@@ -19,12 +19,11 @@ from .schema import (
 )
 
 
-def to_model(tree: Tree, config: Config, unknown_nodes: UnknownNodes) -> Recovered:
+def to_model(parsed: Parsed) -> Recovered:
+    tree = parsed.tree
     static = value_at(tree, STATIC_POLICIES) or []
     maintenance = {body["policy-name"]: body for body in value_at(tree, MAINTENANCE_POLICIES) or []}
-    builder = ModelBuilder(
-        config, "maintenance-policy", unknown_nodes, [*_foreign_bindings(tree), *_left_behind(static)]
-    )
+    builder = ModelBuilder(parsed, "maintenance-policy", [*_foreign_bindings(tree), *_left_behind(static)])
     timers = {body["name"]: body for body in value_at(tree, BFD_TEMPLATES) or []}
     ids = {}
     for name in sorted(maintenance, key=lambda name: not builder.is_ours("maintenance-policy", name)):

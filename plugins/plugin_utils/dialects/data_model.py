@@ -1,0 +1,102 @@
+"""A platform's configuration as a tree of objects, whichever syntax carries it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..model.network import Headend
+from ..schema.node import Node, Tree
+from .objects import MARK, Config, Dependency, Entry, Parsed, Recovered, Ref, Resource
+from .ownership import with_list_users
+from .paths import make_parents, steps, value_at
+
+
+@dataclass(frozen=True)
+class ObjectKind:
+    """Each entry of the list at `path` is an object, or else the container or leaf there is one.
+
+    A path reads `configure/router[router-name=Base]/segment-routing/maintenance-policy`. The nodes above its end
+    are created when needed and never removed.
+    """
+
+    name: str  # as a user is told of it
+    path: str
+    entry: Callable[[Any, Tree], Entry]  # from the object's body and the whole tree
+
+
+@dataclass(frozen=True)
+class DataModel:
+    """A platform's dialects share this. They only turn its tree into text and back."""
+
+    schema: Node
+    kinds: tuple[ObjectKind, ...]  # in an order where none refers to a later one
+    from_model: Callable[[Headend], Tree]  # for a fitted headend; None stands for an absent node
+    to_model: Callable[[Parsed], Recovered]
+    # What the headend's policies rely on, we do not own, and the router lacks.
+    missing_prerequisites: Callable[[Parsed, Headend], list[str]] = lambda running, headend: []
+    relies_on: tuple[str, ...] = ()  # the paths that `missing_prerequisites` reads
+    lists_of: Callable[[Ref, Any], Iterable[Ref]] = lambda ref, body: ()  # the named segment lists that an object uses
+    # Corrects the objects by what no one of them shows alone.
+    in_context: Callable[[Config, Tree], Config] = lambda config, tree: config
+    setting_mark: str | None = None  # the name of the empty segment list that marks a global setting as ours
+
+    def objects(self, tree: Tree) -> Config:
+        found = {}
+        for kind in self.kinds:
+            node, value = self.node_at(kind.path), value_at(tree, kind.path)
+            if value is not None:
+                for body in value if node.kind == "list" else [value]:
+                    found[Ref(kind.name, node.key_of(body))] = kind.entry(body, tree)
+        config = self.in_context(found, tree)
+        users: dict[Ref, set[Ref]] = defaultdict(set)
+        for ref, entry in config.items():
+            for segment_list in self.lists_of(ref, entry.body):
+                users[segment_list].add(ref)
+        return with_list_users(config, users)
+
+    def tree(self, config: Config, refs: Iterable[Ref]) -> Tree:
+        """A tree of those of `refs` that `config` has, with the parents of all, so that no edit removes a parent."""
+        tree: Tree = {}
+        paths = {kind.name: kind.path for kind in self.kinds}
+        for ref in (ref for ref in refs if ref.kind in paths):  # the others are only read: see `user_entries`
+            parent, member = make_parents(tree, paths[ref.kind])
+            if ref in config and ref.key:
+                parent.setdefault(member, []).append(config[ref].tree)
+            elif ref in config:
+                parent[member] = without_setting_mark(config[ref].tree)
+        return tree
+
+    def node_at(self, path: str) -> Node:
+        return self.schema.at("/".join(member for member, _, _ in steps(path)))
+
+
+def user_entries(kind: str, uses: Mapping[str, frozenset[Dependency]]) -> Config:
+    """An operator's objects, by name, of a kind that we never write. They are read so that what they name stays."""
+    return {
+        Ref(kind, (name,)): Entry({"uses": list(map(list, sorted(needs)))}, False, "policies", uses=needs)
+        for name, needs in uses.items()
+        if needs
+    }
+
+
+def setting_entry(name: str, body: Tree, marked: bool, resource: Resource) -> Entry:
+    """A global setting, which cannot carry a mark. An empty segment list beside it shows that it is ours.
+
+    The body says so too: the same values set by an operator must not become ours, and then be removed, unasked.
+    """
+    return Entry(body | {MARK: True} if marked else body, marked, resource, claims=frozenset({(name,)}))
+
+
+def mark_entry(setting: str, body: Tree, resource: Resource) -> Entry:
+    """That empty list. It claims the setting, whose wanted values may be the defaults, which leave no trace."""
+    return Entry(body, True, resource, claims=frozenset({(setting,)}))
+
+
+def is_setting_mark(segment_list: Tree | None) -> bool:
+    """For the list that has the mark's name. With more than that name in it, it is an operator's."""
+    return segment_list is not None and len(segment_list) == 1
+
+
+def without_setting_mark(body: Any) -> Any:
+    return {member: value for member, value in body.items() if member != MARK} if MARK in body else body

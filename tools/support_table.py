@@ -4,16 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from plugins.plugin_utils.capabilities.features import PATH_KINDS, TEXT_FEATURES, Capabilities, Feature, PathKind
+from plugins.plugin_utils.capabilities.leaves import LEAVES, features_of
 from plugins.plugin_utils.capabilities.rules import YES, No
+from plugins.plugin_utils.model.network import MetricPreference
+from plugins.plugin_utils.model.template import Bfd, Ifit, Template
 from plugins.plugin_utils.platforms import platform_named, platform_names
 from plugins.plugin_utils.platforms.base import Vendor
 
-_OF_TEMPLATES = (
-    *(Feature.HOT_STANDBY, Feature.TRAFFIC_STATISTICS, Feature.SEAMLESS_BFD, Feature.BFD_TX, Feature.BFD_RX),
-    *(Feature.BFD_MULTIPLIER, Feature.IFIT_LOSS, Feature.IFIT_DELAY, Feature.IFIT_MODE, Feature.IFIT_INTERVAL),
-    *(Feature.ADVERTISED_NAME, Feature.AUGMENT, Feature.EXTERNAL_TEMPLATE),
-)
-_OF_HEADENDS = (Feature.METRIC_PREFERENCE, Feature.COLOR_METRIC_PREFERENCE)
+_OF_TEMPLATES = features_of(Template, Bfd, Ifit)
+_OF_HEADENDS = features_of(MetricPreference)
 _DATA_PLANE = {
     **dict.fromkeys((Feature.BINDING_LABEL, Feature.LABEL, Feature.TRAFFIC_CLASS, Feature.TTL), "mpls"),
     **dict.fromkeys((Feature.BINDING_SRV6_SID, Feature.BINDING_STRUCTURE, Feature.SID_STRUCTURE), "srv6"),
@@ -23,6 +22,7 @@ _DATA_PLANE = {
 def support_table() -> str:
     vendors = [each for each in map(platform_named, platform_names()) if isinstance(each, Vendor)]
     capabilities = [vendor.capabilities for vendor in vendors]
+    features = sorted(features_of(*LEAVES), key=list(Feature).index)
     rows = [
         ["", *(f"[`{vendor.name}`](platforms/{vendor.name}.md)" for vendor in vendors)],
         ["---"] * (len(vendors) + 1),
@@ -32,7 +32,7 @@ def support_table() -> str:
             [f"{kind} paths", *("yes" if kind in each.by_kind else "no" for each in capabilities)]
             for kind in PATH_KINDS
         ),
-        *([feature, *(_cell(each, feature) for each in capabilities)] for feature in Feature),
+        *([feature, *(_cell(each, feature) for each in capabilities)] for feature in features),
     ]
     return "".join(f"| {' | '.join(row)} |\n" for row in rows)
 

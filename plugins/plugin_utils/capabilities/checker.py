@@ -1,24 +1,14 @@
 """Holds values to a platform's rules, and words the gaps."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Container
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..model.problem import Where, spelled
 from .features import Feature, PathKind, Rules
 from .gap import Gap
+from .leaves import Leaf, optional_fields
 from .rules import No, OneOf, Text
-
-
-class Leaf(NamedTuple):
-    """A field of the model that can be left out by itself."""
-
-    field: str
-    feature: Feature
-    leaf: str = ""  # its name in the intent, if that is not the field's
-    absent: Any = None  # the field's value when the intent does not state it
-    neutral: Any = False  # a value that asks for what a platform without the feature does anyway
-    spell: Callable[[Any], Any] | None = None  # from the model's value to the intent's
 
 
 @dataclass(frozen=True)
@@ -44,15 +34,21 @@ class Checker:
         self.gaps.append(Gap(where.leaf(leaf) if leaf else where, message, rule.remedy(value)))
         return False
 
-    def removals(self, record: Any, settings: Iterable[Leaf], where: Where) -> dict[str, Any]:
-        """The fields of `record` that must go, each with its absent value."""
+    def removals(self, record: Any, where: Where, only: Container[Feature | None] | None = None) -> dict[str, Any]:
+        """The fields of `record` that must go, each with its absent value. `only` limits the features to look at."""
         removed = {}
-        for field, feature, leaf, absent, neutral, spell in settings:
+        for field, name, absent, leaf in optional_fields(type(record)):
             value = getattr(record, field)
-            if value == absent:
+            if value == absent or (only is not None and (leaf and leaf.feature) not in only):
                 continue
-            needless = isinstance(self.rules[feature], No) and type(value) is type(neutral) and value == neutral
-            leaf = leaf or field.replace("_", "-")
-            if needless or not self.accepts(feature, spell(value) if spell else value, where, leaf):
-                removed[field] = absent
+            if leaf is None:
+                self.gaps.append(Gap(where.leaf(name), f"{self.platform} has no {name}", "Remove it."))
+            elif not self._is_needless(leaf, value) and self.accepts(
+                leaf.feature, leaf.spell(value) if leaf.spell else value, where, name
+            ):
+                continue
+            removed[field] = absent
         return removed
+
+    def _is_needless(self, leaf: Leaf, value: Any) -> bool:
+        return isinstance(self.rules[leaf.feature], No) and type(value) is type(leaf.neutral) and value == leaf.neutral

@@ -1,15 +1,15 @@
 """Fits a headend to a platform's capabilities, leaving out the smallest thing that it cannot honour.
 
-A setting is left out by itself. A segment takes its list with it, the last list its path, the last path its policy.
+A leaf is left out by itself. A segment takes its list with it, the last list its path, the last path its policy.
 """
 
 from collections.abc import Mapping
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from ..model.network import Headend, MetricPreference
 from ..model.policy import (
-    ENLP_VALUES,
     NULL_ENDPOINTS,
     BindingSid,
     CandidatePath,
@@ -20,41 +20,17 @@ from ..model.policy import (
 )
 from ..model.problem import Where
 from ..model.template import Template
-from .checker import Checker, Leaf
+from .checker import Checker
 from .features import Capabilities, Feature, PathKind
 from .fit_templates import fit_nrps, fit_templates
 from .gap import Gap
+from .leaves import optional_fields
 from .rules import No
 
 Record = TypeVar("Record", Policy, CandidatePath, SegmentList, Segment, BindingSid)
 
-_ENLP_NAMES = {code: name for name, code in ENLP_VALUES.items()}
-_POLICY = (
-    Leaf("name", Feature.POLICY_NAME),
-    Leaf("description", Feature.POLICY_DESCRIPTION),
-    Leaf("priority", Feature.PRIORITY, neutral=128),  # RFC 9256, section 2.12
-    Leaf("enlp", Feature.ENLP, spell=_ENLP_NAMES.get),
-)
-_BINDING_FLAGS = (
-    Leaf("specified_only", Feature.SPECIFIED_BSID_ONLY, "specified-bsid-only", absent=False),
-    Leaf("drop_upon_invalid", Feature.DROP_UPON_INVALID, absent=False),
-    Leaf("structure", Feature.BINDING_STRUCTURE, "binding-sid-structure"),
-)
-_PATH = (Leaf("name", Feature.PATH_NAME), Leaf("template", Feature.TEMPLATE), Leaf("nrp", Feature.NRP))
-_LIST = (
-    Leaf("weight", Feature.WEIGHT, neutral=1),
-    Leaf("bli", Feature.BLI, absent=()),
-    Leaf("shared_bli", Feature.BLI),
-)
-_SEGMENT = (
-    Leaf("algorithm", Feature.ALGORITHM),
-    Leaf("verify", Feature.VERIFY, absent=False),
-    Leaf("traffic_class", Feature.TRAFFIC_CLASS, neutral=0),
-    Leaf("ttl", Feature.TTL, neutral=255),
-    Leaf("structure", Feature.SID_STRUCTURE),
-)
-_FIRST_OPTION = Segment._fields.index("algorithm")
-_NO_OPTIONS = Segment("A")[_FIRST_OPTION:]
+_options_of = attrgetter(*(each.field for each in optional_fields(Segment)))
+_NO_OPTIONS = _options_of(Segment("A"))
 
 
 def fit_headend(headend: Headend, platform: str, capabilities: Capabilities) -> tuple[Headend, list[Gap]]:
@@ -80,7 +56,7 @@ class _Fitting:
             headend,
             policies=tuple(filter(None, policies)),
             metric_preference=self._metric_preference(headend.metric_preference, where.leaf("metric-preference")),
-            **self._general.removals(headend, [Leaf("srv6_locator", Feature.LOCATOR)], where),
+            **self._general.removals(headend, where),
         )
         templates = fit_templates(headend, fitted, self._checkers, self._general)
         return replace(fitted, templates=templates, nrps=fit_nrps(headend, self._checkers, self._general))
@@ -116,7 +92,7 @@ class _Fitting:
             fitted = self._path(path, kind, place)
             if fitted and checker.accepts(Feature.PATHS, len(paths) + 1, place, whole="path"):
                 paths.append(fitted)
-        changes = checker.removals(policy, _POLICY, where)
+        changes = checker.removals(policy, where)
         if policy.binding_sid:
             changes["binding_sid"] = _binding_sid(policy.binding_sid, checker, where)
         return policy._replace(paths=tuple(paths), **changes) if paths else None
@@ -137,7 +113,7 @@ class _Fitting:
         checker = self._checkers[PathKind(kind.delivery, lists[0].data_plane)]
         if path.template in self._external and not checker.accepts(Feature.EXTERNAL_TEMPLATE, True, where, "template"):
             path = path._replace(template=None)
-        return path._replace(segment_lists=tuple(lists), **checker.removals(path, _PATH, where))
+        return path._replace(segment_lists=tuple(lists), **checker.removals(path, where))
 
     def _other_plane(self, kind: PathKind, where: Where) -> Checker | None:
         other = self._checker_of(PathKind(kind.delivery, "srv6" if kind.data_plane == "mpls" else "mpls"), where)
@@ -151,7 +127,7 @@ class _Fitting:
 
 
 def _binding_sid(binding: BindingSid, checker: Checker, where: Where) -> BindingSid | None:
-    binding = _without(binding, checker.removals(binding, _BINDING_FLAGS, where))
+    binding = _without(binding, checker.removals(binding, where))
     feature = Feature.BINDING_LABEL if isinstance(binding.value, int) else Feature.BINDING_SRV6_SID
     if binding.value is not None and not checker.accepts(feature, binding.value, where, "binding-sid"):
         binding = BindingSid(None, drop_upon_invalid=binding.drop_upon_invalid)
@@ -161,7 +137,7 @@ def _binding_sid(binding: BindingSid, checker: Checker, where: Where) -> Binding
 def _segment_list(segment_list: SegmentList, checker: Checker, where: Where) -> SegmentList | None:
     if not checker.accepts(Feature.SEGMENTS, len(segment_list.segments), where, whole="segment list"):
         return None
-    changes = checker.removals(segment_list, _LIST, where)
+    changes = checker.removals(segment_list, where)
     if not _plain(segment_list.segments, checker):
         segments = [_segment(each, checker, where.segment(at)) for at, each in enumerate(segment_list.segments)]
         if None in segments:
@@ -177,10 +153,10 @@ def _segment_list(segment_list: SegmentList, checker: Checker, where: Where) -> 
 
 
 def _plain(segments: tuple[Segment, ...], checker: Checker) -> bool:
-    """Whether nothing in them needs a closer look. An intent holds a million segments, nearly all like that."""
+    """Whether they are all bare SIDs that the platform takes. An intent may hold a million, so this is a fast path."""
     has_type, has_label = checker.rules[Feature.SEGMENT_TYPE].allows, checker.rules[Feature.LABEL].allows
     return all(
-        each[_FIRST_OPTION:] == _NO_OPTIONS and has_type(each.type) and (each.label is None or has_label(each.label))
+        _options_of(each) == _NO_OPTIONS and has_type(each.type) and (each.label is None or has_label(each.label))
         for each in segments
     )
 
@@ -190,7 +166,7 @@ def _segment(segment: Segment, checker: Checker, where: Where) -> Segment | None
         return None
     if segment.label is not None and not checker.accepts(Feature.LABEL, segment.label, where, "label", "segment list"):
         return None
-    return _without(segment, checker.removals(segment, _SEGMENT, where))
+    return _without(segment, checker.removals(segment, where))
 
 
 def _without(record: Record, changes: dict[str, Any]) -> Record:

@@ -1,7 +1,7 @@
 """Fits templates and NRPs, which several kinds of path may share."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,27 +9,12 @@ from ..model.network import Headend
 from ..model.policy import nrps_named, templates_named
 from ..model.problem import Where
 from ..model.template import Nrp, Template
-from .checker import Checker, Leaf
-from .features import Feature, PathKind
+from .checker import Checker
+from .features import TEXT_FEATURES, Feature, PathKind
 
 Checkers = Mapping[PathKind, Checker]
 
-_WORDS = (Leaf("name", Feature.TEMPLATE_NAME), Leaf("description", Feature.TEMPLATE_DESCRIPTION))
-_SWITCHES = (Leaf("hot_standby", Feature.HOT_STANDBY), Leaf("traffic_statistics", Feature.TRAFFIC_STATISTICS))
-_ADVERTISED = (Leaf("advertise_name", Feature.ADVERTISED_NAME, absent=False),)
-_BFD = (
-    Leaf("seamless", Feature.SEAMLESS_BFD),
-    Leaf("min_tx_interval", Feature.BFD_TX),
-    Leaf("min_rx_interval", Feature.BFD_RX),
-    Leaf("detect_multiplier", Feature.BFD_MULTIPLIER),
-)
-_IFIT = (
-    Leaf("loss", Feature.IFIT_LOSS),
-    Leaf("delay", Feature.IFIT_DELAY),
-    Leaf("mode", Feature.IFIT_MODE),
-    Leaf("interval", Feature.IFIT_INTERVAL),
-)
-_NRP = (Leaf("name", Feature.NRP_NAME), Leaf("description", Feature.NRP_DESCRIPTION))
+_ATTRIBUTES = {*Feature, None} - {*TEXT_FEATURES, Feature.ADVERTISED_NAME}
 
 
 def fit_templates(stated: Headend, fitted: Headend, checkers: Checkers, general: Checker) -> dict[int, Template]:
@@ -61,16 +46,16 @@ def fit_nrps(stated: Headend, checkers: Checkers, general: Checker) -> dict[int,
         where = Where().headend(stated.name).nrp(nrp.id)
         on_paths = nrp.id in named and any(checker.rules[Feature.NRP].allows(nrp.id) for checker in checkers.values())
         if on_paths or _holder(Feature.NRP, nrp.id, nrp.id in named, checkers, general, where):
-            nrps[nrp.id] = nrp if nrp.external else replace(nrp, **general.removals(nrp, _NRP, where))
+            nrps[nrp.id] = nrp if nrp.external else replace(nrp, **general.removals(nrp, where))
     return nrps
 
 
 def _holder(
     feature: Feature, number: int, named: bool, checkers: Checkers, general: Checker, where: Where
 ) -> Checker | None:
-    """The judge of a template or an NRP that no path uses. It waits for a BGP route, if one could name it.
+    """The rules for a template or an NRP that no path uses: those of BGP paths, since a later route may name it.
 
-    If it was `named` by paths that lost it, those have their gaps already.
+    None if the platform cannot hold it. That is a gap, unless paths `named` it: those have their own gaps already.
     """
     candidates = [checker for kind, checker in checkers.items() if kind.delivery == "bgp"] or [general]
     checker = next((each for each in candidates if each.rules[feature].allows(number)), candidates[0])
@@ -80,23 +65,25 @@ def _holder(
 
 
 def _template(template: Template, checkers: list[Checker], where: Where) -> Template:
+    """A value goes only if none of the kinds of path that use the template can have it."""
+
     def removals(
-        record: Any, settings: Iterable[Leaf], place: Where, among: list[Checker] = checkers
+        record: Any, place: Where, only: Container[Feature | None] = _ATTRIBUTES, among: list[Checker] = checkers
     ) -> dict[str, Any]:
-        each = [checker.removals(record, settings, place) for checker in among] or [{}]
+        each = [checker.removals(record, place, only) for checker in among] or [{}]
         return {field: absent for field, absent in each[0].items() if all(field in other for other in each)}
 
     over_bgp = [checker for checker in checkers if checker.kind and checker.kind.delivery == "bgp"]
     if template.external:  # its name and description never reach the router's configuration
-        return replace(template, **removals(template, _ADVERTISED, where, over_bgp))
+        return replace(template, **removals(template, where, [Feature.ADVERTISED_NAME], over_bgp))
     # An augment stays in spite of its gap: our own mappings ignore it, and a user's CLI template may write it.
     for member in template.extra:
         checkers[0].accepts(Feature.AUGMENT, member, where, member.rpartition(":")[2])
     return replace(
         template,
-        bfd=replace(template.bfd, **removals(template.bfd, _BFD, where.leaf("bfd"))),
-        ifit=replace(template.ifit, **removals(template.ifit, _IFIT, where.leaf("ifit"))),
-        **removals(template, _SWITCHES, where),
-        **removals(template, _WORDS, where, checkers[:1]),
-        **removals(template, _ADVERTISED, where, over_bgp),
+        bfd=replace(template.bfd, **removals(template.bfd, where.leaf("bfd"))),
+        ifit=replace(template.ifit, **removals(template.ifit, where.leaf("ifit"))),
+        **removals(template, where),
+        **removals(template, where, TEXT_FEATURES, checkers[:1]),
+        **removals(template, where, [Feature.ADVERTISED_NAME], over_bgp),
     )

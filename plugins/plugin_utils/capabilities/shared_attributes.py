@@ -12,9 +12,10 @@ from typing import Any, NamedTuple
 from ..model.network import Headend
 from ..model.policy import CandidatePath, Policy
 from ..model.problem import Where, spelled
-from ..model.template import Template
-from .features import Feature
+from ..model.template import Bfd, Ifit, Template
+from .features import TEXT_FEATURES, Feature
 from .gap import Gap
+from .leaves import optional_fields
 
 
 class TemplateAttribute(NamedTuple):
@@ -28,16 +29,21 @@ class TemplateAttribute(NamedTuple):
         return template.leaf(*self.field.replace("_", "-").split("."))
 
 
-HOT_STANDBY = TemplateAttribute("hot_standby", Feature.HOT_STANDBY)
-STATISTICS = TemplateAttribute("traffic_statistics", Feature.TRAFFIC_STATISTICS)
-SEAMLESS = TemplateAttribute("bfd.seamless", Feature.SEAMLESS_BFD)
-INTERVAL = TemplateAttribute("bfd.min_tx_interval", Feature.BFD_TX)
-MULTIPLIER = TemplateAttribute("bfd.detect_multiplier", Feature.BFD_MULTIPLIER)
-IFIT_LOSS = TemplateAttribute("ifit.loss", Feature.IFIT_LOSS)
-IFIT_DELAY = TemplateAttribute("ifit.delay", Feature.IFIT_DELAY)
-IFIT_MODE = TemplateAttribute("ifit.mode", Feature.IFIT_MODE)
-IFIT_INTERVAL = TemplateAttribute("ifit.interval", Feature.IFIT_INTERVAL)
-_ATTRIBUTES = (HOT_STANDBY, STATISTICS, SEAMLESS, INTERVAL, MULTIPLIER, IFIT_LOSS, IFIT_DELAY, IFIT_MODE, IFIT_INTERVAL)
+_ATTRIBUTES = {
+    prefix + each.field: TemplateAttribute(prefix + each.field, each.leaf.feature)
+    for prefix, record in (("", Template), ("bfd.", Bfd), ("ifit.", Ifit))
+    for each in optional_fields(record)
+    if each.leaf and each.leaf.feature not in (*TEXT_FEATURES, Feature.ADVERTISED_NAME)
+}
+HOT_STANDBY = _ATTRIBUTES["hot_standby"]
+STATISTICS = _ATTRIBUTES["traffic_statistics"]
+SEAMLESS = _ATTRIBUTES["bfd.seamless"]
+INTERVAL = _ATTRIBUTES["bfd.min_tx_interval"]
+MULTIPLIER = _ATTRIBUTES["bfd.detect_multiplier"]
+IFIT_LOSS = _ATTRIBUTES["ifit.loss"]
+IFIT_DELAY = _ATTRIBUTES["ifit.delay"]
+IFIT_MODE = _ATTRIBUTES["ifit.mode"]
+IFIT_INTERVAL = _ATTRIBUTES["ifit.interval"]
 
 
 class SharedSetting(NamedTuple):
@@ -77,7 +83,7 @@ def settings_of(
 
 def shared_by(scope: str, settings: Mapping[SharedSetting, Any]) -> Template:
     """All that is set for one scope, in the form of a template."""
-    return with_values(Template(0), {each: settings.get(SharedSetting(scope, each)) for each in _ATTRIBUTES})
+    return with_values(Template(0), {each: settings.get(SharedSetting(scope, each)) for each in _ATTRIBUTES.values()})
 
 
 def sbfd_endpoints(headend: Headend) -> list[str]:

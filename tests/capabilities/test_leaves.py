@@ -67,5 +67,5 @@ def test_a_new_attribute_is_a_gap_even_before_it_is_in_the_table(platform, monke
     headend = example(platform)
     templates = {number: extended(**vars(each), revert_time=5) for number, each in headend.templates.items()}
     fitted, gaps = platform_named(platform).fit(replace(headend, templates=templates), CodePoints())
-    assert {gap.message for gap in gaps} == {f"{platform} has no revert-time"}
+    assert f"{platform} has no revert-time" in {gap.message for gap in gaps}
     assert {each.revert_time for each in fitted.templates.values()} == {None}

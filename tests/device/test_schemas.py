@@ -2,10 +2,11 @@ from functools import partial
 
 import pytest
 
-from plugins.plugin_utils.device.schemas import dependencies, download_schemas
+from plugins.plugin_utils.device.schemas import download_schemas
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.platforms import platform_named
 from plugins.plugin_utils.schema.foreign import SchemaFolder
+from plugins.plugin_utils.schema.yang_header import header_of
 from plugins.plugin_utils.transport.netconf.session import NetconfSession, SchemaId
 from tests.support.netconfd import netconfd
 
@@ -76,4 +77,4 @@ def test_an_import_in_a_comment_or_a_description_is_none():
     text = """// import no;
     module a { /* import no; */ description "say \\" import no; {"; namespace 'http://example.com/a';
       import "b" { prefix b; revision-date 2020-01-01; } include c; container import { leaf x; } }"""
-    assert dependencies(text) == [("b", "2020-01-01"), ("c", "")]
+    assert header_of(text).linkage == [("b", "2020-01-01"), ("c", "")]

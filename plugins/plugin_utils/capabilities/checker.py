@@ -36,8 +36,9 @@ class Checker:
 
     def removals(self, record: Any, where: Where, only: Container[Feature | None] | None = None) -> dict[str, Any]:
         """The fields of `record` that must go, each with its absent value. `only` limits the features to look at."""
+        kind: type = type(record)
         removed = {}
-        for field, name, absent, leaf in optional_fields(type(record)):
+        for field, name, absent, leaf in optional_fields(kind):
             value = getattr(record, field)
             if value == absent or (only is not None and (leaf and leaf.feature) not in only):
                 continue

@@ -9,15 +9,7 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from ..model.network import Headend, MetricPreference
-from ..model.policy import (
-    NULL_ENDPOINTS,
-    BindingSid,
-    CandidatePath,
-    Policy,
-    Segment,
-    SegmentList,
-    metric_name,
-)
+from ..model.policy import NULL_ENDPOINTS, BindingSid, CandidatePath, Policy, Segment, SegmentList, metric_name
 from ..model.problem import Where
 from ..model.template import Template
 from .checker import Checker

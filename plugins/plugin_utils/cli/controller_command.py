@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
-from ..controller.client import ControllerClient, Holding, Publication, RouteChanges
+from ..controller.client import ControllerClient, Holding, Publication, RouteChanges, Status
 from ..controller.display import as_json, show
 from ..controller.link import relay
 from ..controller.settings import as_replica
@@ -106,7 +106,7 @@ def _publish(args: argparse.Namespace) -> None:
         at_stake = {name: each for name, each in status.headends.items() if not args.headend or name in advertisements}
         _refuse_empty(advertisements, at_stake)
         if status.routes and not controller.peers:
-            _refuse_no_peers(client.publish(controller, plan.network.code_points, {}, dry_run=True))
+            _refuse_no_peers(status, client.publish(controller, plan.network.code_points, {}, dry_run=True))
     publication = client.publish(controller, plan.network.code_points, advertisements, dry_run=args.dry_run)
     for line in publication.settings:
         print(line)
@@ -128,8 +128,9 @@ def _refuse_empty(advertisements: Mapping[str, Advertisement], held: Mapping[str
         )
 
 
-def _refuse_no_peers(rehearsal: Publication) -> None:
-    if rehearsal.drops_a_peer:
+def _refuse_no_peers(status: Status, rehearsal: Publication) -> None:
+    kept = rehearsal.stored.peers if rehearsal.stored else {}  # the lab's controller keeps its own
+    if any(peer.address not in kept for peer in status.peers):
         raise SrteError(
             "the intent has no peer, so the present ones would lose every route. Nothing has changed.\n"
             "  If that is meant, add --allow-empty."

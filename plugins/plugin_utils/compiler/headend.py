@@ -47,8 +47,9 @@ def problem_of(gap: Gap, headend: Headend) -> Problem:
     if gap.fatal:
         return Problem(gap.where, gap.message, gap.remedy)
     if headend.unsupported == "warn":
-        return Problem(gap.where, f"left out: {gap.message}", gap.remedy, "warning")
-    return Problem(gap.where, gap.message, f"{gap.remedy} To go without it, set unsupported: warn on {headend.name}.")
+        return Problem(gap.where, f"left out: {gap.message}", gap.remedy, "warning", waivable=True)
+    remedy = f"{gap.remedy} To go without it, set unsupported: warn on {headend.name}."
+    return Problem(gap.where, gap.message, remedy, waivable=True)
 
 
 def _encode(

@@ -58,7 +58,7 @@ def _schema_problems(plan: Plan, folders: Sequence[Path]) -> Iterator[Problem]:
     vendors = {
         name: each
         for name, each in plan.headends.items()
-        if "netconf" in each.platform.transports and each.platform.name != "reference"
+        if "netconf" in each.platform.transports and not each.platform.is_reference
     }
     for platform in sorted({each.platform.name for each in vendors.values()}):
         if (schemas := schemas_for(folders, platform)) is None:

@@ -45,10 +45,6 @@ class Publication:
     stored: ControllerConfig | None = None  # the settings as the controller takes them; the lab's puts in its own peers
 
     @property
-    def drops_a_peer(self) -> bool:
-        return any(line.startswith("peer ") and line.endswith(": removed") for line in self.settings)
-
-    @property
     def changed(self) -> bool:
         return bool(self.settings) or any(changes.changed for changes in self.headends.values())
 

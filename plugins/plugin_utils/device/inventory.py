@@ -15,7 +15,6 @@ Variables = Mapping[str, object]
 _OURS = ("srte_transport", "srte_platform", "srte_router_id")
 VARIABLES = (*target.VARIABLES, "ansible_connection", "ansible_network_os", *_OURS)
 _PORTS = {"netconf": 830, "cli": 22}
-_NETWORK_OS = {"iosxr": "cisco_iosxr", "junos": "juniper_junos", "sros": "nokia_sros", "md": "nokia_sros", "frr": "frr"}
 
 
 def router_id_of(variables: Variables) -> str | None:
@@ -36,8 +35,7 @@ def reach(name: str, variables: Variables, platform: Platform, overrides: Overri
 
 def platform_of(name: str, variables: Variables, stated: str | None = None) -> Platform:
     """For work without an intent: `stated`, or else srte_platform, or else what ansible_network_os implies."""
-    network_os = _NETWORK_OS.get(str(variables.get("ansible_network_os", "")).rpartition(".")[2])
-    if not (wanted := stated or variables.get("srte_platform") or network_os):
+    if not (wanted := stated or variables.get("srte_platform") or _implied_platform(variables)):
         remedy = f"Set the variable srte_platform to one of {', '.join(platform_names())}."
         raise SrteError(f"{name}: its platform is not known.\n  {remedy}")
     if wanted not in platform_names():
@@ -50,3 +48,8 @@ def platform_for(name: str, variables: Variables, stated: str | None = None) -> 
     if stated or variables.get("srte_platform") or variables.get("ansible_network_os") not in (None, "default"):
         return platform_of(name, variables, stated)
     return platform_named("reference")
+
+
+def _implied_platform(variables: Variables) -> str | None:
+    network_os = str(variables.get("ansible_network_os") or "").rpartition(".")[2]
+    return next((name for name in platform_names() if network_os in platform_named(name).network_os), None)

@@ -12,6 +12,7 @@ from ..files import Written, write_files
 from ..model.errors import SrteError
 from ..model.problem import did_you_mean
 from ..platforms.base import Platform
+from ..schema.yang_header import Linkage, header_of
 from ..transport.errors import Refused
 from ..transport.netconf.framing import MONITORING
 from ..transport.netconf.session import NetconfSession, SchemaId
@@ -20,8 +21,6 @@ from .inventory import Variables, reach
 # The router's words become file names, so they must be what YANG allows (RFC 7950, sections 6.2 and 7.1.9).
 _IDENTIFIER = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]{0,200}")
 _REVISION = re.compile(r"([0-9]{4}-[0-9]{2}-[0-9]{2})?")
-_TOKEN = re.compile(r"""//[^\n]*|/\*.*?\*/|"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'|([;{}]|[^\s;{}"']+)""", re.DOTALL)
-_PAST_THE_IMPORTS = frozenset({"container", "grouping", "typedef", "augment", "list", "identity", "deviation"})
 
 
 class Download(NamedTuple):
@@ -82,37 +81,15 @@ class _Library:
                 continue
             newest = schema.version == self._revisions[schema.name][-1]
             files[f"{schema.name}.yang" if newest else f"{schema.name}@{schema.version}.yang"] = text.encode()
-            needed = set(self._offered(dependencies(text), schema.name)) - seen
+            needed = set(self._offered(header_of(text).linkage, schema.name)) - seen
             seen |= needed
             waiting += sorted(needed)
         return dict(sorted(files.items()))
 
-    def _offered(self, needed: Iterable[SchemaId], user: str) -> Iterator[SchemaId]:
+    def _offered(self, needed: Iterable[Linkage], user: str) -> Iterator[SchemaId]:
         for module, revision in needed:
             if revisions := self._revisions.get(module):
                 exact = revision and revision in revisions and _REVISION.fullmatch(revision)
                 yield SchemaId(module, revision if exact else revisions[-1])
             else:
                 self.warnings.append(f"{self._name}: {user} needs {module[:80]!r}, which the router does not offer.")
-
-
-def dependencies(text: str) -> list[SchemaId]:
-    """What a module imports or includes, and what a submodule belongs to. A version is empty unless one is demanded.
-
-    Vendors' modules reach ten megabytes, so this reads only the statements at the top, and not with pyang.
-    """
-    found: list[SchemaId] = []
-    depth, words, linking = 0, list[str](), False
-    for token in _TOKEN.finditer(text):
-        if token[3] not in (";", "{", "}"):
-            words += [token[token.lastindex]] if token.lastindex else []
-            continue
-        keyword, argument = [*words, "", ""][:2]
-        if depth == 1 and keyword in _PAST_THE_IMPORTS:
-            break
-        if depth == 1 and (linking := keyword in ("import", "include", "belongs-to")):
-            found.append(SchemaId(argument, ""))
-        elif depth == 2 and linking and keyword == "revision-date":
-            found[-1] = found[-1]._replace(version=argument)
-        depth, words = depth + {"{": 1, "}": -1, ";": 0}[token[3]], []
-    return found

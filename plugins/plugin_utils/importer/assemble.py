@@ -17,13 +17,13 @@ from ..model.problem import InvalidIntent, did_you_mean
 from ..model.route import Route
 from ..platforms import platform_named
 from .captures import replay
-from .document import UNKNOWN, controller_tree, document, shared_nrps
+from .document import controller_tree, document, shared_nrps
 from .draft import Draft
-from .names import drop_unfit_words
+from .names import drop_unfit_names
 from .routes import add_routes, bind_templates, by_headend, commonest_formula
 from .sources import Capture, Configuration, Hints, router_id_in
 from .templates import factor, worth_writing
-from .trim import side_effects, yield_to
+from .trim import side_effects, trim
 
 
 class Imported(NamedTuple):
@@ -59,7 +59,7 @@ def import_intent(sources: Iterable[Configuration | Capture], hints: Hints, miss
     _fill_router_ids(headends)
     for draft in headends:
         bind_templates(draft)
-        notes += (f"{draft.name}: {loss}" for loss in drop_unfit_words(draft))
+        notes += (f"{draft.name}: {loss}" for loss in drop_unfit_names(draft))
     controller = controller_tree(heard, headends, hints, notes) | {"distinguishers": formula} if heard else None
     templates, nrps = factor(headends), shared_nrps(headends, notes)
     while True:
@@ -69,8 +69,8 @@ def import_intent(sources: Iterable[Configuration | Capture], hints: Hints, miss
             plan = compile_intent([_values(written)])
             break
         except InvalidIntent as invalid:
-            yield_to([each for each in invalid.problems if each.severity == "error"], drafts, notes)
-    notes += (f"{each.where}: {each.message}" for each in plan.warnings if each.message.startswith("left out"))
+            trim([each for each in invalid.problems if each.severity == "error"], drafts, notes)
+    notes += (f"{each.where}: {each.message}" for each in plan.warnings if each.waivable)
     notes += (f"{draft.name}: {loss}" for draft in headends for loss in side_effects(draft, plan))
     left_out = list(dict.fromkeys(notes))
     return Imported(_heading(left_out, bool(heard)) + to_yaml(written), sorted(drafts), left_out, [*_unknown(written)])
@@ -113,7 +113,7 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
             draft.router_id = found
             draft.remarks["router-id"] = "The only router-id in its configuration."
         if source.doubtful:
-            draft.remarks["platform"] = f"{UNKNOWN} its file shows no SR Policy. Check that it is the right file."
+            draft.unknown["platform"] = "its file shows no SR Policy. Check that it is the right file."
         notes += (f"{source.name}: {each}" for each in recovered.skipped)
     return drafts
 
@@ -129,7 +129,7 @@ def _add_routes(
             platform = hints.platforms.get(name, hints.platform)
             drafts[name] = Draft(name, platform or "reference")
             if not platform:
-                drafts[name].remarks["platform"] = f"{UNKNOWN} a route does not tell. Write the router's platform."
+                drafts[name].unknown["platform"] = "a route does not tell. Write the router's platform."
         drafts[name].router_id, drafts[name].distinguishers = router_id, formula
         notes += (f"{name}: {loss}" for loss in add_routes(drafts[name], found))
 
@@ -141,7 +141,7 @@ def _fill_router_ids(drafts: Sequence[Draft]) -> None:
     for draft in drafts:
         if not draft.router_id:
             draft.router_id = next(placeholders)
-            draft.remarks["router-id"] = f"{UNKNOWN} a placeholder. Write its BGP router ID before it gets any route."
+            draft.unknown["router-id"] = "a placeholder. Write its BGP router ID before it gets any route."
 
 
 def _code_points(drafts: Sequence[Draft], given: CodePoints) -> CodePoints:
@@ -153,8 +153,8 @@ def _code_points(drafts: Sequence[Draft], given: CodePoints) -> CodePoints:
         if each.delivery == "bgp"
         for path in each.paths
     )
-    sent = {draft.platform for draft, path in paths if path.template is not None} - {"reference"}
-    reads = any("template" in platform_named(name).extensions for name in sent)
+    sent = map(platform_named, {draft.platform for draft, path in paths if path.template is not None})
+    reads = any("template" in each.extensions and not each.is_reference for each in sent)
     return replace(given, stated=given.stated | {"template"}) if reads else given
 
 
@@ -169,8 +169,8 @@ def _values(written: Any) -> Any:
 def _unknown(written: dict[str, Any]) -> Iterator[str]:
     def within(owner: str, members: dict[str, Any]) -> Iterator[str]:
         for key, value in members.items():
-            if isinstance(value, Remarked) and value.remark.startswith(UNKNOWN):
-                yield f"{owner}{key} {value.value}: {value.remark.removeprefix(UNKNOWN).strip()}"
+            if isinstance(value, Remarked) and value.unknown:
+                yield f"{owner}{key} {value.value}: {value.remark}"
         for template in members.get("templates", ()):
             yield from within(f"{owner}template ", template)
 

@@ -19,7 +19,6 @@ from .templates import Definition, definition
 
 Value = TypeVar("Value")
 
-UNKNOWN = "UNKNOWN:"
 _SOME_AS = 64496  # for documentation (RFC 5398)
 _NO_ROUTERS_ID = "0.255.255.255"
 
@@ -36,10 +35,12 @@ def controller_tree(heard: Sequence[Heard], drafts: Sequence[Draft], hints: Hint
     router_id: Any = hints.controller_id or commonest("originator", [each.originator_id for each in heard])
     next_hop = commonest("next hop", [each.update.next_hop for each in heard])
     if not router_id and next_hop and is_router_id(next_hop) and all(next_hop != each.router_id for each in drafts):
-        router_id = Remarked(next_hop, f"{UNKNOWN} this is the routes' next hop. Check that it is the controller's ID.")
+        router_id = Remarked(
+            next_hop, "this is the routes' next hop. Check that it is the controller's ID.", unknown=True
+        )
     return {
-        "asn": asn or Remarked(_SOME_AS, f"{UNKNOWN} a placeholder. Write the controller's AS."),
-        "router-id": router_id or Remarked(_NO_ROUTERS_ID, f"{UNKNOWN} a placeholder. Write the controller's ID."),
+        "asn": asn or Remarked(_SOME_AS, "a placeholder. Write the controller's AS.", unknown=True),
+        "router-id": router_id or Remarked(_NO_ROUTERS_ID, "a placeholder. Write the controller's ID.", unknown=True),
         "next-hop": None if next_hop == router_id else next_hop,
     }
 
@@ -93,11 +94,13 @@ def _remark_on(tree: Tree, defined: Definition) -> None:
         remark = (
             "routes name it, but no source has its attributes. Write them or external: true, or a deploy empties it."
         )
-        tree["id"] = Remarked(tree["id"], f"{UNKNOWN} {remark}")
+        tree["id"] = Remarked(tree["id"], remark, unknown=True)
 
 
 def _headend(draft: Draft, shared: Mapping[int, Definition]) -> Tree:
     def remarked(leaf: str, value: object) -> object:
+        if leaf in draft.unknown:
+            return Remarked(value, draft.unknown[leaf], unknown=True)
         return Remarked(value, draft.remarks[leaf]) if leaf in draft.remarks else value
 
     policies = binding.in_order(draft.policies.values())

@@ -25,7 +25,8 @@ class Draft:
     srv6_locator: str | None = None
     distinguishers: Distinguishers = "xor"
     lenient: bool = False  # it needs unsupported: warn
-    remarks: dict[str, str] = field(default_factory=dict)  # on leaves whose value is not certain
+    remarks: dict[str, str] = field(default_factory=dict)  # on leaves whose value is inferred
+    unknown: dict[str, str] = field(default_factory=dict)  # on leaves whose value no source tells
 
     @property
     def held_ids(self) -> set[int]:

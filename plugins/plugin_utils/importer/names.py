@@ -10,7 +10,7 @@ from ..schema.compile import NETWORK, network_schema
 from .draft import Draft
 
 
-def drop_unfit_words(draft: Draft) -> Iterator[str]:
+def drop_unfit_names(draft: Draft) -> Iterator[str]:
     """Yields what is lost."""
     lost: list[str] = []
 

@@ -11,7 +11,7 @@ from ..model.problem import Problem
 from .draft import Draft
 
 
-def yield_to(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str]) -> None:
+def trim(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str]) -> None:
     """Makes the drafts say less, so that the errors go.
 
     A static policy goes whole, since adopting the rest would delete from the router what was left out.
@@ -27,7 +27,7 @@ def yield_to(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list
             for policy in static:
                 del draft.policies[policy.color, policy.endpoint]
                 notes.append(f"{draft.name}, {policy}: the policy is left out: {problem.message}")
-        elif "unsupported: warn" in problem.remedy:
+        elif problem.waivable:
             # An earlier error may have taken its policy. The next round shows whether this one remains.
             if draft.name in trimmed or draft.lenient:
                 continue

@@ -18,6 +18,7 @@ class Remarked(NamedTuple):
 
     value: Any
     remark: str
+    unknown: bool = False  # the value is a guess or a placeholder
 
 
 def as_written(node: Node, tree: Tree) -> dict[str, Any]:
@@ -93,7 +94,7 @@ def comment(text: str, indent: str = "") -> str:
 def _member(key: Any, value: Any, column: int) -> Iterator[str]:
     head = f"{_scalar(key)}:"
     if isinstance(value, Remarked):
-        yield f"{head} {_scalar(value.value)}  {comment(value.remark)}"
+        yield f"{head} {_scalar(value.value)}  {comment('UNKNOWN: ' * value.unknown + value.remark)}"
     elif not (value and isinstance(value, dict | list)) or (column and _fits(value, column + len(head) + 1)):
         yield f"{head} {_flow(value)}"
     else:

@@ -19,6 +19,7 @@ from ..model.problem import listing
 from ..netconf_server.access import Access
 from ..netconf_server.schema import HeadendSchema
 from ..netconf_server.server import HOST, NetconfServer
+from ..platforms import platform_named
 from ..platforms.reference import reference_dialect
 from ..transport.limits import raise_descriptor_limit
 from .controller import LabController
@@ -43,7 +44,7 @@ class Lab:
     ) -> None:
         """With `controller_state`, a LabController is expected to run in that folder, in another process."""
         intended = [each.headend for each in plan.headends.values()]
-        self.left_out = [each for each in intended if each.platform != "reference"]
+        self.left_out = [each for each in intended if not platform_named(each.platform).is_reference]
         if len(self.left_out) == len(intended):
             raise SrteError(
                 "The lab has only reference headends, and this intent has none.\n"
@@ -59,7 +60,11 @@ class Lab:
         self._shared = SharedSettings(self.controller_state) if self.controller_state else None
 
         schema, dialect = HeadendSchema(plan.overrides.augments), reference_dialect(plan.overrides.augments)
-        routers = (Router(each.name, each.router_id, self._record) for each in intended if each.platform == "reference")
+        routers = (
+            Router(each.name, each.router_id, self._record)
+            for each in intended
+            if platform_named(each.platform).is_reference
+        )
         headends = (LabHeadend(each, NetconfServer(schema, self.access), dialect, self._settings) for each in routers)
         self.headends = {headend.name: headend for headend in headends}
 

@@ -78,6 +78,7 @@ class Problem:
     severity: Literal["error", "warning"] = "error"
     file: str | None = None
     line: int | None = None
+    waivable: bool = False  # it is about something that `unsupported: warn` leaves out
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}" if self.line else self.file
@@ -85,7 +86,8 @@ class Problem:
         return ": ".join(part for part in parts if part) + f".\n  {self.remedy}"
 
     def as_data(self) -> dict[str, str | int | None]:
-        return vars(self) | {"where": str(self.where)}
+        shown = {key: value for key, value in vars(self).items() if key != "waivable"}
+        return shown | {"where": str(self.where)}
 
 
 class InvalidIntent(SrteError):

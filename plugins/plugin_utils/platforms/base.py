@@ -13,6 +13,8 @@ class Platform(ABC):
     name: str
     transports: tuple[Transport, ...]  # the first is the default
     extensions: frozenset[Extension]  # the drafts' sub-TLVs that it reads
+    network_os: tuple[str, ...] = ()  # the last part of each ansible_network_os that stands for it
+    is_reference = False  # it holds our own YANG, and so can express and report all of an intent
 
     @abstractmethod
     def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:

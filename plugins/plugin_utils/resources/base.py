@@ -113,7 +113,7 @@ class ResourceHandler(ABC):
 
     def _check_against_schemas(self, wanted: Config) -> None:
         task = self.task
-        if not task.schemas or self.dialect.transport != "netconf" or task.platform.name == "reference":
+        if not task.schemas or self.dialect.transport != "netconf" or task.platform.is_reference:
             return
         from ..schema.foreign import schemas_for
 

@@ -4,15 +4,15 @@ import re
 import shutil
 import tempfile
 import weakref
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 from ..model.errors import SrteError
+from .yang_header import header_of
 
 _STRING = r"""(?:"(?:\\.|[^"\\])*"|'[^']*')"""
-_STRING_OR_COMMENT = re.compile(rf"({_STRING})|/\*.*?\*/|(?<!:)//[^\n]*", re.DOTALL)
 _PATTERN = re.compile(rf"\bpattern\s+({_STRING}(?:\s*\+\s*{_STRING})*)", re.DOTALL)
 _HEAD = 30_000  # the header and the linkage statements come first (RFC 7950, section 7.1)
 
@@ -83,15 +83,10 @@ def modules_in(folder: Path) -> list[ModuleFile]:
 @cache
 def _module(path: Path, _changed: int) -> ModuleFile:
     with path.open(encoding="utf-8-sig", errors="replace") as file:
-        head = _STRING_OR_COMMENT.sub(lambda match: match[1] or "", file.read(_HEAD))
-
-    def arguments(keyword: str) -> Iterable[str]:
-        return re.findall(rf"""(?:^|[\s;{{}}]){keyword}\s+["']?([^\s"';{{]+)["']?\s*[{{;]""", head)
-
-    start = re.match(r"""\s*(sub)?module\s+["']?([\w.-]+)""", head)
-    namespace = None if start and start[1] else next(iter(arguments("namespace")), "")
-    name = start[2] if start else path.stem.partition("@")[0]
-    return ModuleFile(name, path, namespace, frozenset(arguments("(?:import|include)")))
+        header = header_of(file.read(_HEAD))
+    namespace = None if header.is_submodule else header.namespace
+    imports = frozenset(each.module for each in header.imports)
+    return ModuleFile(header.name or path.stem.partition("@")[0], path, namespace, imports)
 
 
 def _bare(regex: str) -> str:

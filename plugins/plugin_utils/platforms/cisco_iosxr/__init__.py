@@ -24,6 +24,7 @@ class CiscoIosXr(Vendor):
     name = "cisco_iosxr"
     transports = ("netconf", "cli")
     extensions = frozenset()
+    network_os = ("iosxr",)
     capabilities = CAPABILITIES
 
     def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:

@@ -20,6 +20,7 @@ class Frr(Vendor):
     name = "frr"
     transports = ("cli",)
     extensions = frozenset()
+    network_os = ("frr",)
     capabilities = CAPABILITIES
 
     def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:

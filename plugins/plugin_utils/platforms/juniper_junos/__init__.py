@@ -25,6 +25,7 @@ class JuniperJunos(Vendor):
     name = "juniper_junos"
     transports = ("netconf", "cli")
     extensions = frozenset()
+    network_os = ("junos",)
     capabilities = CAPABILITIES
 
     def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:

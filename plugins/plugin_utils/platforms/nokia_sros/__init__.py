@@ -24,6 +24,7 @@ class NokiaSros(Vendor):
     name = "nokia_sros"
     transports = ("netconf", "cli")
     extensions = frozenset()
+    network_os = ("sros", "md")
     capabilities = CAPABILITIES
 
     def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:

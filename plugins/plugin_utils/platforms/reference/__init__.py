@@ -23,6 +23,7 @@ class Reference(Platform):
     name = "reference"
     transports = ("netconf",)
     extensions = EXTENSIONS
+    is_reference = True
 
     def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
         return headend, []

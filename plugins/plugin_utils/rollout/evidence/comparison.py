@@ -27,7 +27,7 @@ def path_id(path: Candidate | PathReport) -> PathId:
 
 def reports_everything(plan: HeadendPlan) -> bool:
     """No vendor is known to report the NRP, metrics and names, so only here does their absence mean anything."""
-    return plan.platform.name == "reference"
+    return plan.platform.is_reference
 
 
 def forwarding_differences(candidate: Candidate, report: PathReport, *, strict: bool) -> Iterator[Difference]:

@@ -8,6 +8,7 @@ from plugins.plugin_utils.platforms import platform_named
 from plugins.plugin_utils.schema.foreign import SchemaFolder
 from plugins.plugin_utils.schema.yang_header import header_of
 from plugins.plugin_utils.transport.netconf.session import NetconfSession, SchemaId
+from tests.support.lab_server import lab_server
 from tests.support.netconfd import netconfd
 
 NRP = '<sr-policy xmlns="urn:srte:policy:headend"><nrps><nrp><id>{}</id></nrp></nrps></sr-policy>'
@@ -15,6 +16,12 @@ NRP = '<sr-policy xmlns="urn:srte:policy:headend"><nrps><nrp><id>{}</id></nrp></
 
 def download_from(server, *arguments, **options):
     return download_schemas("pe1", server.variables, platform_named("reference"), *arguments, **options)
+
+
+@pytest.fixture
+def server():
+    with lab_server() as started:
+        yield started
 
 
 @pytest.fixture(scope="module")

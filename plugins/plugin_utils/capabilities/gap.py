@@ -13,3 +13,4 @@ class Gap:
     message: str
     remedy: str  # the nearest alternative
     fatal: bool = False  # it cannot be left out, so `unsupported: warn` does not help
+    caution: bool = False  # it is configured as stated, but may not act as its author expects; only ever a warning

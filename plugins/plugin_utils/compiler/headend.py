@@ -44,6 +44,8 @@ def _as_sent(route: Route, unread: frozenset[Extension]) -> Route:
 
 
 def problem_of(gap: Gap, headend: Headend) -> Problem:
+    if gap.caution:
+        return Problem(gap.where, gap.message, gap.remedy, "warning")
     if gap.fatal:
         return Problem(gap.where, gap.message, gap.remedy)
     if headend.unsupported == "warn":

@@ -1,6 +1,7 @@
 """`srte controller`, as an operator uses it."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -109,3 +110,14 @@ def test_status_is_plain_in_a_pipe_drawn_on_a_terminal_and_json_on_request(clien
     drawn = srte("status")
     assert "─" in drawn
     assert "established" in drawn
+
+
+def test_a_replica_publishes_under_its_own_router_id(client, srte, intent):
+    file = Path(intent(1))
+    document = json.loads(file.read_text())
+    document["controller"]["replicas"] = [{"name": "b", "router-id": "192.0.2.101", "local-address": "127.0.0.3"}]
+    file.write_text(json.dumps(document))
+    assert "has no replica c" in srte("publish", str(file), "--replica", "c", status=1)
+    srte("publish", str(file), "--replica", "b")
+    stored = client.settings().controller
+    assert (stored.router_id, stored.peers[0].local_address, held(client)) == ("192.0.2.101", "127.0.0.3", {"pe1": 1})

@@ -11,6 +11,7 @@ from plugins.plugin_utils.model.errors import SrteError
 from tests.support.ansible import play_of
 from tests.support.headend_xml import template as template_by_hand
 from tests.support.intents import fleet, headend, intent, path, policy
+from tests.support.lab_server import lab_servers
 from tests.support.rollouts import Network
 
 DEPLOY, VERIFY, GATHER = "srte.policy.deploy", "srte.policy.verify", "srte.policy.gather"
@@ -130,3 +131,12 @@ def test_a_template_is_resolved_again_only_where_a_variable_behind_it_differs():
 def test_a_replica_that_is_written_wrongly_is_named(replicas, message):
     with pytest.raises(SrteError, match=message):
         _replica_places(yaml.safe_load(replicas), ("first", None))
+
+
+def test_remove_unverified_counts_for_its_own_router(here, tmp_path):
+    with lab_servers(2) as (pe1, pe2):
+        network = Network({"pe1": pe1, "pe2": pe2}, tmp_path)
+        network.converge(fleet(policy(path(template=1))))
+        here.inventory({"pe1": pe1, "pe2": pe2.variables | {"srte_remove_unverified": True}})
+        run = here.play(DEPLOY, intent=fleet(policy(path(template=2))))
+        assert (run.status, network.templates("pe1"), network.templates("pe2")) == (0, [1, 2], [2]), run.output

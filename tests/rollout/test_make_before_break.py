@@ -6,8 +6,10 @@ from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.dialects.base import Overrides
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.rollout.stages import adding_first, differing, policies_in, stages_of, without
+from tests.support.backbone import WITHOUT_LINK_STATE, running_backbone
 from tests.support.environment import eventually
 from tests.support.intents import fleet, headend, intent, path, policy, static
+from tests.support.lab_server import lab_server, vendor_schema
 from tests.support.rollouts import outcomes
 
 KEY = 100, "192.0.2.200"
@@ -94,3 +96,14 @@ def test_a_name_cannot_pass_to_another_policy_while_its_own_is_handed_over():
     before, after = (configuration("cisco_iosxr", "netconf", static(color=color, name="gold")) for color in (100, 7))
     with pytest.raises(SrteError, match="Change the delivery in one run"):
         stages_of("pe1", before, after, adopt=False, by_bgp={KEY})
+
+
+def test_a_static_policy_stays_on_a_router_that_lacks_the_address_family(tmp_path):
+    """The peer has no BGP-LS and takes every route, so only the prerequisite shows that they cannot arrive."""
+    with running_backbone(tmp_path, size=1) as backbone, lab_server(vendor_schema("juniper_junos")) as junos:
+        peers = [backbone.peer("pe1", reports=False, families=WITHOUT_LINK_STATE).entry()]
+        backbone.servers = {"pe1": junos}
+        backbone.converge(backbone.intent(headend(static(), platform="juniper_junos"), peers=peers))
+        result = backbone.converge(backbone.intent(headend(policy(), platform="juniper_junos"), peers=peers))
+    assert "family inet segment-routing-te" in backbone.warned[-1]
+    assert "source-routing-path srte-100-192.0.2.200-100" in result.headends["pe1"].kept

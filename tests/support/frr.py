@@ -17,6 +17,7 @@ class Frr:
     ssh: Sshd
     vtysh: list[str]
     pathd: subprocess.Popen
+    folder: Path
 
     @property
     def variables(self):
@@ -35,32 +36,41 @@ class Frr:
     def show(self):
         return self.run("show running-config")
 
+    def saved(self):
+        """What the daemons would start with."""
+        return "".join(path.read_text() for path in sorted(self.folder.glob("*.conf")))
+
     def load(self, text):
         self.run("configure terminal", *filter(None, map(str.strip, text.splitlines())))
 
 
 @contextmanager
-def frr(through_shell=False):
-    """The login leads to vtysh, or with `through_shell` to a shell that has it on its path."""
+def frr(through_shell=False, integrated=True):
+    """The login leads to vtysh, or with `through_shell` to a shell that has it on its path.
+
+    It saves to one file, or without `integrated` to a file for each daemon.
+    """
     zebra, pathd, vtysh = (program(name, "frr") for name in ("zebra", "pathd", "vtysh"))
     require_terminals()
     with ExitStack() as stack:
         # Not pytest's tmp_path: the path of a Unix socket is limited to about 100 characters.
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="frr-")))
         folder.chmod(0o777)  # started by root, the daemons become the user frr
-        (folder / "vtysh.conf").touch()
+        (folder / "vtysh.conf").write_text(f"{'' if integrated else 'no '}service integrated-vtysh-config\n")
         wrapper, identity = _as_this_user()
         for executable in (zebra, pathd):
             name = Path(executable).name
             options = ["--vty_socket", folder, "-z", folder / "zserv", "-i", folder / f"{name}.pid", "-P", "0"]
-            command = [*wrapper, executable, *options, *identity, "-f", os.devnull]
+            (startup := folder / f"{name}.conf").touch()
+            startup.chmod(0o666)
+            command = [*wrapper, executable, *options, *identity, "-f", startup]
             process = stack.enter_context(daemon(command, folder / f"{name}.log"))
             wait_until_started(process, folder / f"{name}.log", (folder / f"{name}.vty").exists)
         client = [vtysh, "--vty_socket", str(folder), "--config_dir", str(folder)]
         (folder / "vtysh").write_text(f"#!/bin/sh\nexec {' '.join(client)}\n")
         (folder / "vtysh").chmod(0o755)
         login = f"env PATH={folder} /bin/sh -i" if through_shell else folder / "vtysh"
-        yield Frr(stack.enter_context(sshd(command=login)), client, process)
+        yield Frr(stack.enter_context(sshd(command=login)), client, process, folder)
 
 
 def _as_this_user():

@@ -7,7 +7,7 @@ from typing import Any
 from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.indented import Command, Hierarchy
 from ...model.network import Headend
-from ...transport.cli.terminal import Terminal
+from ...transport.cli.terminal import Save, Terminal
 from .from_model import segment_lists
 from .objects import list_name, path_name, policy_name
 from .schema import CONFIGURED, LISTS, POLICIES
@@ -50,6 +50,7 @@ class FrrCli(CliDialect):
         alive=("do show sr-te policy",),
         enter=("configure terminal",),
         leave=("end",),
+        save=Save("do write memory", r"^Integrated configuration saved to |^Configuration saved to .*pathd"),
         locked=r"(?i)configuration is locked",
     )
 

@@ -9,7 +9,7 @@ from ...capabilities.shared_attributes import settings_of, shared_by
 from ...dialects.cli.dialect import CliDialect
 from ...dialects.objects import Parsed
 from ...model.network import Headend
-from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
+from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Save, Terminal
 from .capabilities import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
 from .from_model import described, numbered, policies_on
 from .grammar import GRAMMAR
@@ -30,9 +30,10 @@ class VrpCli(CliDialect):
         last_shown=r"^return\s*$",
         enter=("system-view", "configuration exclusive"),
         leave=("undo configuration exclusive", "return"),
+        save=Save("save", r"(?i)save.* successfully", before=("return",), after=("system-view",)),
         locked=r"(?i)^Error\b.*\blocked\b",
         candidate=CandidateCommands("commit", discard=("clear configuration candidate",), confirmed=_TRIAL),
-        answers={r"The trial configuration will be rolled back": "y"},
+        answers={r"The trial configuration will be rolled back": "y", r"will be written to the device": "y"},
     )
 
     def context(self, headend: Headend) -> Mapping[str, Any]:

@@ -8,7 +8,7 @@ from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.flat import Flat
 from ...dialects.ownership import path_name, template_name
 from ...model.network import Headend
-from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
+from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Save, Terminal
 from .from_model import family_of, import_entries
 from .schema import IMPORT_POLICY
 
@@ -27,6 +27,7 @@ class SrosCli(CliDialect):
         ),
         enter=("edit-config exclusive",),
         leave=("exit all", "quit-config"),
+        save=Save("/admin save", r"^Completed\."),
         locked=r"Exclusive datastore access unavailable",
         candidate=CandidateCommands(
             commit="commit",

@@ -143,6 +143,19 @@ class CliSession:
                 self._run(self._candidate.discard)
             self._edited = False
 
+    def save(self) -> None:
+        """Make the running configuration survive a reboot. The mode and the lock stay as they are."""
+        with self._turn:
+            if (save := self._terminal.save) is None:
+                return
+            before, after = (save.before, save.after) if self._configuring else ((), ())
+            self._run(before)
+            try:
+                if not _matching(save.sign, said := self._run([save.command])):
+                    raise self._refusal(save.command, said, None)
+            finally:
+                self._run(after)
+
     def ping(self) -> None:
         """Restart the router's idle timer."""
         with self._turn:

@@ -30,6 +30,14 @@ class CandidateCommands:
 
 
 @dataclass(frozen=True)
+class Save:
+    command: str
+    sign: str
+    before: tuple[str, ...] = ()  # in configuration mode, if the command does not work there
+    after: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Terminal:
     device_type: str  # netmiko's; its driver answers the login dialogue and turns paging off
     prompt: str  # the whole of the prompt's last line, in every mode
@@ -39,6 +47,7 @@ class Terminal:
     leave: tuple[str, ...]
     show_while_editing: tuple[str, ...] = ()  # in configuration mode, if `show` does not work there
     candidate: CandidateCommands | None = None  # None if each line takes effect at once
+    save: Save | None = None  # None if a commit survives a reboot by itself
     launch: str = ""  # starts the CLI from a login shell; its answer is ignored, as the login may have led there
     prepare: tuple[str, ...] = ()  # after netmiko's own preparation
     last_shown: str = ""  # the line that ends each answer to `show`, if the platform has one

@@ -27,17 +27,17 @@ def vendor_modules(platform):
 
 
 @contextmanager
-def netconfd(modules=HEADEND, module_path=(), target="candidate"):
+def netconfd(modules=HEADEND, module_path=(), target="candidate", startup=None):
     """Yields the `Sshd` in front of it. Imports are looked for beside the modules, and in `module_path`.
 
-    With `target="running"` it has no candidate.
+    With `target="running"` it has no candidate. With `startup`, it boots from that file and saves to it.
     """
-    with netconfds(1, modules, module_path, target) as (server,):
+    with netconfds(1, modules, module_path, target, startup) as (server,):
         yield server
 
 
 @contextmanager
-def netconfds(count, modules=HEADEND, module_path=(), target="candidate"):
+def netconfds(count, modules=HEADEND, module_path=(), target="candidate", startup=None):
     """Several servers, started side by side."""
     executable, subsystem = program("netconfd", "netconfd"), program("netconf-subsystem", "netconfd")
     folders = dict.fromkeys([*(Path(module).parent for module in modules), *module_path, ROOT / "yang", _OWN_MODULES])
@@ -53,7 +53,7 @@ def netconfds(count, modules=HEADEND, module_path=(), target="candidate"):
                 executable,
                 *(f"--module={module}" for module in modules),
                 f"--modpath={os.pathsep.join(map(str, folders))}",
-                "--no-startup",
+                *(["--with-startup=true", f"--startup={startup}"] if startup else ["--no-startup"]),
                 f"--superuser={getpass.getuser()}",
                 f"--target={target}",
                 f"--port={port}",

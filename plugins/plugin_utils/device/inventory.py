@@ -12,16 +12,32 @@ from ..transport.ssh.target import Target, target_from
 
 Variables = Mapping[str, object]
 
-_OURS = ("srte_transport", "srte_platform", "srte_router_id")
+_OURS = ("srte_transport", "srte_platform", "srte_router_id", "srte_save")
 VARIABLES = (*target.VARIABLES, "ansible_connection", "ansible_network_os", *_OURS)
 _PORTS = {"netconf": 830, "cli": 22}
+# What ansible_network_os is for systems that none of our platforms fits. A name that nobody knows contradicts nothing.
+_OTHER_SYSTEMS = frozenset({"asa", "eos", "exos", "ios", "iosxe", "nxos", "routeros", "sonic", "srlinux", "vyos"})
+_BOOLEANS = {**dict.fromkeys(("true", "yes", "on", "1"), True), **dict.fromkeys(("false", "no", "off", "0"), False)}
 
 
 def router_id_of(variables: Variables) -> str | None:
     return str(variables.get("srte_router_id") or "") or None
 
 
+def should_save(name: str, variables: Variables) -> bool:
+    if (stated := variables.get("srte_save")) is None:
+        return True
+    if (word := str(stated).lower()) not in _BOOLEANS:
+        raise SrteError(f"{name}: srte_save is {stated!r}.\n  Give true or false.")
+    return _BOOLEANS[word]
+
+
 def reach(name: str, variables: Variables, platform: Platform, overrides: Overrides) -> tuple[Target, Dialect]:
+    if _implied_platform(variables) not in (None, platform.name) or _network_os(variables) in _OTHER_SYSTEMS:
+        raise SrteError(
+            f"{name}: its platform is {platform.name}, but its ansible_network_os is {variables['ansible_network_os']}."
+            "\n  Correct whichever is wrong."
+        )
     by_cli = str(variables.get("ansible_connection", "")).endswith("network_cli") and "cli" in platform.transports
     wanted = str(variables.get("srte_transport") or ("cli" if by_cli else platform.transports[0])).lower()
     for transport in platform.transports:
@@ -50,6 +66,10 @@ def platform_for(name: str, variables: Variables, stated: str | None = None) -> 
     return platform_named("reference")
 
 
+def _network_os(variables: Variables) -> str:
+    return str(variables.get("ansible_network_os") or "").rpartition(".")[2].lower()
+
+
 def _implied_platform(variables: Variables) -> str | None:
-    network_os = str(variables.get("ansible_network_os") or "").rpartition(".")[2]
-    return next((name for name in platform_names() if network_os in platform_named(name).network_os), None)
+    stated = _network_os(variables)
+    return next((name for name in platform_names() if stated in (name, *platform_named(name).network_os)), None)

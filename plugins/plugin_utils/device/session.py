@@ -24,7 +24,10 @@ class ConfigSession(Protocol):
 
     @property
     def can_extend(self) -> bool:
-        """Whether another commit with a timer restarts the timer."""
+        """Whether another commit with a timer only restarts the timer.
+
+        If not, that or a validation may confirm the pending commit, so neither is sent while the timer runs.
+        """
 
     @property
     def warnings(self) -> list[str]: ...
@@ -36,6 +39,7 @@ class ConfigSession(Protocol):
     def commit(self, confirm_within: int | None = None) -> None: ...
     def cancel_commit(self) -> None: ...
     def discard(self) -> None: ...
+    def save(self) -> None: ...
     def ping(self) -> None: ...
     def close(self) -> None: ...
 
@@ -65,13 +69,15 @@ class NetconfConfiguration:
         self._session = NetconfSession(target, dialect.handler)
         self._locks: list[Datastore] = []
         self.candidate = self._session.supports(":candidate")
-        self.confirmed_commit = self.can_extend = self.candidate and self._session.supports(":confirmed-commit")
+        self.confirmed_commit = self.candidate and self._session.supports(":confirmed-commit")
+        self.can_extend = self.confirmed_commit and not dialect.commit_confirms_previous
+        self._session.commit_seconds = max(target.command_timeout, dialect.commit_seconds)
         self.warnings = self._session.warnings
 
     def lock(self) -> None:
         """A candidate with somebody's pending edits cannot be locked (RFC 6241, section 7.5), so they are safe."""
         self._lock(self._datastore)
-        if not self.candidate:
+        if not (self.candidate and self._dialect.locks_running):
             return
         try:
             self._lock("running")
@@ -114,6 +120,9 @@ class NetconfConfiguration:
     def discard(self) -> None:
         if "candidate" in self._locks:
             self._session.discard()
+
+    def save(self) -> None:
+        self._session.save()
 
     def ping(self) -> None:
         self._session.ping()

@@ -18,6 +18,9 @@ class XmlDialect(Dialect):
     handler = "default"  # ncclient's name for the vendor
     read_whole: tuple[str, ...] = ()  # lists where one entry holds objects of ours, and the others may name some
     state_paths: tuple[str, ...] = ()  # the paths that `in_use` reads
+    locks_running = True  # besides the candidate; some routers have one lock for both
+    commit_confirms_previous = False  # a second confirmed commit makes the first one permanent
+    commit_seconds = 0  # the least time to allow for a commit or a validation
 
     def in_use(self, state: str) -> frozenset[Dependency] | None:
         """The templates and NRPs that the router says its paths name. None if it does not say."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..controller.client import ControllerClient
-from ..device.inventory import Variables, reach, router_id_of
+from ..device.inventory import Variables, reach, router_id_of, should_save
 from ..device.session import read_configuration
 from ..dialects.base import Dialect, Overrides
 from ..dialects.netconf import XmlDialect
@@ -66,7 +66,8 @@ def run(
         _ = blank.given  # a typing error needs no router
         settings = RolloutOptions(check, diff, task.adopt, remove_unverified=True, refuse_in_use=True, max_removal=100)
         change = _Change(task, dialect)
-        job = Job(target, dialect, change.wanted, complete=True, router_id=router_id_of(variables))
+        router_id, save = router_id_of(variables), should_save(task.host, variables)
+        job = Job(target, dialect, change.wanted, complete=True, router_id=router_id, save=save)
         outcome = change.run(job, controller, settings)
     outcome.warnings += [f"{task.host}: {lack}"] if lack else []
     return outcome

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..compiler.headend import HeadendPlan
 from ..compiler.plan import Plan
 from ..device.concurrently import MOST_AT_ONCE
-from ..device.inventory import Variables, platform_of, reach, router_id_of
+from ..device.inventory import Variables, platform_of, reach, router_id_of, should_save
 from ..dialects.base import Dialect
 from ..dialects.objects import Config, Dependency, Parsed, external_dependencies
 from ..model.advertisement import Advertisement
@@ -36,6 +36,7 @@ class Job:
     complete: bool = False  # `wanted` also has the objects of others, so whatever it leaves out is to go
     router_id: str | None = None  # None if nothing states it
     external: frozenset[Dependency] = frozenset()  # the operator's templates and NRPs, even if one carries our mark
+    save: bool = True  # whether a confirmed change is saved for the next boot
     settings: "RolloutOptions | None" = None  # its own, for adopt, skip_unreachable, remove_unverified and backups
 
     @property
@@ -77,6 +78,7 @@ def job_for(name: str, variables: Variables, plan: Plan) -> Job:
         each,
         router_id=each.headend.router_id,
         external=_external(name, plan),
+        save=should_save(name, variables),
     )
 
 
@@ -87,7 +89,14 @@ def decommissioning_job(name: str, variables: Variables, plan: Plan) -> Job:
     router_id = plan.headends[name].headend.router_id if name in plan.headends else router_id_of(variables)
     nothing = HeadendPlan(Headend(name, "", platform.name), platform, (), Advertisement(""))
     return Job(
-        address, dialect, lambda _: {}, nothing, decommission=True, router_id=router_id, external=_external(name, plan)
+        address,
+        dialect,
+        lambda _: {},
+        nothing,
+        decommission=True,
+        router_id=router_id,
+        external=_external(name, plan),
+        save=should_save(name, variables),
     )
 
 

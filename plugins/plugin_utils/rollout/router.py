@@ -36,6 +36,8 @@ class RouterTransaction:
         self._session: ConfigSession | None = None
         self._rehearsed = False  # the candidate holds stages.altered
         self._timer_ends: float | None = None
+        self._may_be_pending = False  # a commit with a timer was sent, and nothing has ended it for certain
+        self._startup: Config | None = None  # what we last saved for the next boot
 
     @property
     def session(self) -> ConfigSession:
@@ -100,7 +102,23 @@ class RouterTransaction:
         else:
             if time.monotonic() >= timer_ends:
                 raise SrteError(f"{self.name}: the confirm timer ran out. Raise confirm_timeout.")
-        self._timer_ends = None
+            if self.job.dialect.transport == "cli":  # which has no reply as plain as NETCONF's <ok/>
+                self._read_back(self.current, self._ours, "did not keep")
+        self._timer_ends, self._may_be_pending = None, False
+
+    def save(self) -> None:
+        """Saves what is confirmed for the next boot, unless the router would boot with it already."""
+        startup = self.stages.before if self._startup is None else self._startup
+        if not self.job.save or self.in_doubt or not differing(startup, self.current):
+            return
+        try:
+            self._twice(lambda: self.session.save())
+        except TransportError as error:
+            raise SrteError(
+                f"{error}\n  {self.name} has not saved its configuration, so a reboot would change it. Save it on the"
+                " router. To leave saving to somebody else, set srte_save to false."
+            ) from None
+        self._startup = self.current
 
     def remove(self, refs: Sequence[Ref]) -> None:
         """For good. It may be repeated, so a lost reply is no failure."""
@@ -173,7 +191,8 @@ class RouterTransaction:
                 if not self.session.candidate:
                     self.touched = self.in_doubt = True
                 self.session.edit(self.job.dialect.diff(self.current, target))
-                self.session.validate()
+                if self.session.can_extend or not self._may_be_pending:
+                    self.session.validate()
             self._commit(timed)
         except Refused:
             with suppress(TransportError):
@@ -185,8 +204,9 @@ class RouterTransaction:
         seconds = self.settings.confirm_timeout
         self.touched = self.in_doubt = True  # even a refusal may come after part of the change
         timer_ends = time.monotonic() + seconds
+        self._may_be_pending |= timed
         self.session.commit(seconds if timed else None)
-        self._timer_ends = timer_ends if timed else None
+        self._timer_ends, self._may_be_pending = timer_ends if timed else None, timed
 
     def _read_back(self, target: Config, refs: Sequence[Ref], failure: str) -> None:
         found = self._refresh(refs)

@@ -61,6 +61,8 @@ class Rollout:
                     self._undo()
                 else:
                     self._prune()
+                touched = [router for router in self._routers if router.touched]
+                on_each(touched, RouterTransaction.save, self._settings.concurrency)
         finally:
             self._publisher.close()
             on_each(self._all, RouterTransaction.close, self._settings.concurrency)
@@ -109,6 +111,8 @@ class Rollout:
         self._everywhere(adding, lambda router: router.commit(router.stages.added))
         publisher.await_static({router.name: keys for router in adding if (keys := router.stages.taking_over)})
         self._everywhere(adding, RouterTransaction.confirm)
+        # After a reboot the controller sends the routes again, so what they rely on must be there too.
+        self._everywhere([router for router in adding if publisher.changes(router.name)], RouterTransaction.save)
         self._everywhere(altering, lambda router: router.commit(router.stages.altered))
         publisher.publish()
         self._confirm(altering)

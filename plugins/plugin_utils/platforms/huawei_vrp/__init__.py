@@ -24,6 +24,7 @@ class HuaweiVrp(Vendor):
     name = "huawei_vrp"
     transports = ("netconf", "cli")
     extensions = frozenset({"template", "nrp"})
+    network_os = ("ne", "ce", "vrp")
     capabilities = CAPABILITIES
 
     def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:

@@ -14,6 +14,8 @@ from .schema import STATEMENTS
 
 class JunosNetconf(XmlDialect):
     handler = "junos"
+    commit_confirms_previous = True
+    commit_seconds = 60
     read_whole = (STATEMENTS,)
 
     def is_default(self, element: Any) -> bool:

@@ -19,6 +19,7 @@ _DEFAULTS = {
 
 class SrosNetconf(XmlDialect):
     handler = "sros"
+    locks_running = False
     read_whole = (STATEMENTS,)
 
     def render(self, config: Config) -> str:

@@ -47,6 +47,8 @@ class NetconfSession:
         self.target = target
         self.warnings: list[str] = []
         """The warnings that came with requests that succeeded."""
+        self.commit_seconds = target.command_timeout
+        """How long a commit, a validation or a save may take."""
         self._handler = make_device_handler({"name": handler})
         self._framing = Framing(reply_limit)
         self._turn = threading.Lock()
@@ -109,19 +111,26 @@ class NetconfSession:
             # Validating a copy does no such harm.
             copy = "".join(etree.tostring(child, encoding="unicode") for child in self.get_config(datastore))
             source = f"<config>{copy}</config>"
-        self._request("validate", f"<validate><source>{source}</source></validate>")
+        self._request("validate", f"<validate><source>{source}</source></validate>", self.commit_seconds)
 
     def commit(self, confirm_within: int | None = None) -> None:
         """With `confirm_within` seconds, the router rolls back unless this session commits again in time."""
         if confirm_within is None:
-            self._request("commit", "<commit/>")
+            self._request("commit", "<commit/>", self.commit_seconds)
             return
         self._require(":confirmed-commit")  # A router that ignored <confirmed/> would commit for good.
-        self._request("commit", f"<commit><confirmed/><confirm-timeout>{confirm_within:d}</confirm-timeout></commit>")
+        timer = f"<confirmed/><confirm-timeout>{confirm_within:d}</confirm-timeout>"
+        self._request("commit", f"<commit>{timer}</commit>", self.commit_seconds)
 
     def cancel_commit(self) -> None:
         self._require(":confirmed-commit:1.1")
         self._request("cancel-commit", "<cancel-commit/>")
+
+    def save(self) -> None:
+        """A router with a startup datastore boots from it, and a commit leaves it alone (RFC 6241, section 8.7)."""
+        if self.supports(":startup"):
+            request = "<copy-config><target><startup/></target><source><running/></source></copy-config>"
+            self._request("copy-config to startup", request, self.commit_seconds)
 
     def discard(self) -> None:
         self._request("discard-changes", "<discard-changes/>")

@@ -1,5 +1,6 @@
 # A Junos headend with BGP and static policies on both data planes.
 # Each BGP path is mapped to its own template. A static path has the template's BFD written in place.
+# The SRv6 paths have no template: their seamless BFD would need a remote discriminator, which an intent cannot state.
 controller:
   asn: 65000
   router-id: 192.0.2.100
@@ -20,7 +21,7 @@ headends:
       - color: 100
         endpoint: 192.0.2.2
         name: voice-to-pe2
-        binding-sid: 1000100
+        binding-sid: 1000100  # from the static label range, by default 1000000 to 1048575
         candidate-paths:
           - preference: 200
             template: 1
@@ -35,7 +36,6 @@ headends:
         endpoint: 2001:db8::2
         candidate-paths:
           - preference: 200
-            template: 2
             segment-lists:
               - segments: ["2001:db8:11::1", "2001:db8:2::1"]
           - preference: 100
@@ -59,6 +59,5 @@ headends:
         delivery: static
         candidate-paths:
           - preference: 100
-            template: 2
             segment-lists:
               - segments: ["2001:db8:12::1", "2001:db8:4::1"]

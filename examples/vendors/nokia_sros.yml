@@ -1,5 +1,6 @@
 # An SR OS headend with BGP and static policies on both data planes.
 # All paths of one policy share a template, because SR OS holds back a path that disagrees.
+# Each SR-MPLS policy has a binding SID, without which it is invalid, and no more than the two paths of hot-standby.
 controller:
   asn: 65000
   router-id: 192.0.2.100

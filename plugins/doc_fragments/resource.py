@@ -19,6 +19,11 @@ options:
       - V(reference), V(huawei_vrp), V(nokia_sros), V(cisco_iosxr), V(juniper_junos) or V(frr).
       - By default the variable C(srte_platform), or else what C(ansible_network_os) implies, or else V(reference).
     type: str
+  release:
+    description:
+      - The router's release, such as V(25.4.2), on V(cisco_iosxr) and V(huawei_vrp). By default, the newest.
+      - V(rendered) and O(schemas) follow it. What a router announces over NETCONF outranks it.
+    type: str
   adopt:
     description: Take over the items in O(config) that lack our mark, instead of refusing to change or remove them.
     type: bool

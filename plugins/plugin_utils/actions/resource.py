@@ -10,7 +10,7 @@ from .hosts import Hosts
 if TYPE_CHECKING:
     from ..dialects.objects import Resource
 
-_AS_THEY_ARE = ("state", "config", "running_config", "adopt", "unsupported", "templates", "srv6_locator")
+_AS_THEY_ARE = ("state", "config", "running_config", "adopt", "unsupported", "templates", "srv6_locator", "release")
 
 
 class ResourceAction(Action):

@@ -43,6 +43,7 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "name": _ANY_PLATFORM,
         "router_id": _ANY_PLATFORM,
         "platform": _ANY_PLATFORM,
+        "release": _ANY_PLATFORM,
         "unsupported": _ANY_PLATFORM,
         "distinguishers": _ANY_PLATFORM,
         "templates": _ANY_PLATFORM,

@@ -28,7 +28,7 @@ def compile_headend(headend: Headend, network: Network, problems: list[Problem])
     peers = [peer for peer in (network.controller.peers if network.controller else ()) if peer.serves(headend.name)]
     fitted, gaps = platform.fit(headend, network.code_points)
     fitted, blocked = fit_to_peers(fitted, platform.extensions, peers)
-    problems += (problem_of(gap, headend) for gap in (*gaps, *blocked))
+    problems += (problem_of(gap, headend) for gap in (*gaps, *blocked, *platform.release_gaps(fitted)))
     routes = tuple(routes_of(fitted))
     templates = frozenset(route.path.template for route in routes if route.path.template is not None)
     nrps = frozenset(route.path.nrp for route in routes if route.path.nrp is not None)

@@ -70,7 +70,7 @@ def _schema_problems(plan: Plan, folders: Sequence[Path]) -> Iterator[Problem]:
                 dialect = plan.dialect(name, "netconf")
                 for problem in schemas.problems(dialect.render(dialect.from_model(each.headend)), partial=True):
                     message = f"the vendor's YANG refuses its configuration: {problem.rstrip('.')}"
-                    remedy = "Check that the modules are those of the router's release; srte build writes the XML."
+                    remedy = "Check that the modules and the key release are the router's; srte build writes the XML."
                     file, line = plan.places[name]
                     yield Problem(Where().headend(name), message, remedy, file=file, line=line)
         yield from blind_spots(schemas)

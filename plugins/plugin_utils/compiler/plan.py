@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..dialects.base import Dialect, Overrides, Transport
+from ..dialects.releases import Release
 from ..intent.load import Source, load_intent
 from ..intent.locate import Place
 from ..model.network import Headend, Network
@@ -26,7 +27,8 @@ class Plan:
     places: Mapping[str, Place] = field(default_factory=dict)  # where each headend starts
 
     def dialect(self, name: str, transport: Transport) -> Dialect:
-        return self.headends[name].platform.dialect(transport, self.overrides)
+        each = self.headends[name]
+        return each.platform.dialect(transport, self.overrides).for_release(Release(each.headend.release))
 
 
 def compile_intent(sources: Iterable[Source], *, jinja: Path | None = None) -> Plan:

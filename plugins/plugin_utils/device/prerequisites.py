@@ -1,5 +1,7 @@
 """What a headend's policies rely on, and its operator must provide."""
 
+from typing import NamedTuple
+
 from ..dialects.base import Dialect
 from ..dialects.netconf import XmlDialect
 from ..dialects.objects import Config, Parsed, external_dependencies, provided_by
@@ -24,13 +26,44 @@ def check_external(headend: Headend, running: Config) -> None:
         )
 
 
-def missing_prerequisites(
+def check_release(name: str, dialect: Dialect, writing: Config) -> None:
+    if lacks := dialect.release_lacks(writing):
+        lines = "".join(f"\n  - {each}" for each in lacks)
+        raise SrteError(f"{name}: the router's release lacks:{lines}\n  Do without that, or upgrade the router.")
+
+
+class Prerequisites(NamedTuple):
+    missing: list[str]
+    warnings: list[str]  # of those that the router's release gives no way to read
+
+
+def prerequisites_in(running: Parsed, dialect: Dialect, headend: Headend) -> Prerequisites:
+    model = dialect.model
+    unread = dialect.unreadable(model.relies_on) if isinstance(dialect, XmlDialect) else []
+    checks = (model.checks_at.get(path, model.missing_prerequisites) for path in unread)
+    unchecked = dict.fromkeys(each for check in checks for each in check(running, headend))
+    missing = [each for each in model.missing_prerequisites(running, headend) if each not in unchecked]
+    if not unchecked:
+        return Prerequisites(missing, [])
+    lines = "".join(f"\n  - {each}" for each in unchecked)
+    warning = (
+        f"{headend.name} announces no YANG for these prerequisites, so they could not be read. Check them by hand:"
+    )
+    return Prerequisites(missing, [warning + lines])
+
+
+def release_warnings(name: str, dialect: Dialect) -> list[str]:
+    contradiction = dialect.release.contradiction(dialect.model.history)
+    return [f"{name}: {contradiction}"] if contradiction else []
+
+
+def read_prerequisites(
     session: ConfigSession, dialect: Dialect, headend: Headend, running: Parsed
-) -> list[str] | None:
+) -> Prerequisites | None:
     """None if they cannot be read. `running` is what the session has read already, which on a command line is all."""
     if isinstance(dialect, XmlDialect) and dialect.model.relies_on and headend.policies:
         try:
             running = dialect.parse(read_with_prerequisites(session))
         except Refused:  # the account may see only what it is to configure
             return None
-    return dialect.model.missing_prerequisites(running, headend) if headend.policies else []
+    return prerequisites_in(running, dialect, headend) if headend.policies else Prerequisites([], [])

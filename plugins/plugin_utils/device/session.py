@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import closing
+from dataclasses import replace
 from typing import Protocol
 
 from lxml import etree
@@ -12,6 +13,7 @@ from ..dialects.objects import Dependency
 from ..transport.errors import Locked, Refused
 from ..transport.netconf.session import Datastore, NetconfSession
 from ..transport.ssh.target import Target
+from .announced import announced_modules
 
 
 class ConfigSession(Protocol):
@@ -54,6 +56,11 @@ def open_session(target: Target, dialect: Dialect) -> ConfigSession:
     return CliSession(target, dialect.terminal, dialect.grammar.way_out)
 
 
+def dialect_on(session: ConfigSession, dialect: Dialect) -> Dialect:
+    """The dialect that the session was opened with, for the release that the router announces."""
+    return session.dialect if isinstance(session, NetconfConfiguration) else dialect
+
+
 def in_use(session: ConfigSession) -> frozenset[Dependency] | None:
     """The templates and NRPs that the router says its paths name, or None if it cannot say."""
     return session.in_use() if isinstance(session, NetconfConfiguration) else None
@@ -65,8 +72,8 @@ def read_with_prerequisites(session: ConfigSession) -> str:
 
 class NetconfConfiguration:
     def __init__(self, target: Target, dialect: XmlDialect) -> None:
-        self._dialect = dialect
         self._session = NetconfSession(target, dialect.handler)
+        self.dialect = _as_announced(self._session, dialect)
         self._locks: list[Datastore] = []
         self.candidate = self._session.supports(":candidate")
         self.confirmed_commit = self.candidate and self._session.supports(":confirmed-commit")
@@ -87,21 +94,21 @@ class NetconfConfiguration:
 
     def read(self, *, prerequisites: bool = False) -> str:
         paths = [
-            *(kind.path for kind in self._dialect.model.kinds),
-            *(self._dialect.model.relies_on if prerequisites else ()),
+            *(kind.path for kind in self.dialect.model.kinds),
+            *(self.dialect.model.relies_on if prerequisites else ()),
         ]
-        return _text(self._session.get_config("running", self._dialect.filter(paths)))
+        return _text(self._session.get_config("running", self.dialect.filter(paths)))
 
     def state(self) -> str | None:
-        if not self._dialect.state_paths:
+        if not self.dialect.state_paths:
             return None
         try:
-            return _text(self._session.get(self._dialect.filter(self._dialect.state_paths)))
+            return _text(self._session.get(self.dialect.filter(self.dialect.state_paths)))
         except Refused:
             return None
 
     def in_use(self) -> frozenset[Dependency] | None:
-        return None if (state := self.state()) is None else self._dialect.in_use(state)
+        return None if (state := self.state()) is None else self.dialect.in_use(state)
 
     def edit(self, text: str) -> None:
         self._session.edit(self._datastore, text)
@@ -138,6 +145,13 @@ class NetconfConfiguration:
     def _lock(self, datastore: Datastore) -> None:
         self._session.lock(datastore)
         self._locks.append(datastore)
+
+
+def _as_announced(session: NetconfSession, dialect: XmlDialect) -> XmlDialect:
+    namespaces = set(map(dialect.model.namespace_at, (*dialect.model.paths, *dialect.state_paths)))
+    if len(namespaces) == 1 and not dialect.model.history:  # there is nothing to choose
+        return dialect
+    return dialect.for_release(replace(dialect.release, modules=announced_modules(session, namespaces)))
 
 
 def _text(data: Iterable[etree._Element]) -> str:

@@ -1,14 +1,18 @@
 """What every dialect provides."""
 
 from abc import ABC, abstractmethod
+from copy import copy
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, Self
 
 from ..model.network import Headend
+from ..model.problem import listing
 from ..schema.node import canonical
 from .data_model import DataModel
 from .objects import Config, Parsed
+from .paths import holds
+from .releases import Release, module_name
 
 Transport = Literal["netconf", "cli"]
 
@@ -25,9 +29,35 @@ class Dialect(ABC):
     """How one platform's configuration is written over one transport. It does no I/O and keeps no state."""
 
     transport: Transport
+    release = Release()
 
     def __init__(self, model: DataModel) -> None:
         self.model = model
+
+    def for_release(self, release: Release) -> Self:
+        dialect = copy(self)
+        dialect.release = release
+        return dialect
+
+    def absent_nodes(self) -> dict[str, str]:
+        """The paths that the release has under no name, each with a phrase for what is then missing."""
+        model, modules = self.model, self.release.modules
+        absent = {
+            node.path: f"{node.feature}, which came with release {node.release}"
+            for node in self.release.missing(model.history)
+            if not node.old_name
+        }
+        for path in model.paths if modules is not None else ():
+            if (namespace := model.namespace_at(path)) not in (modules or ()):
+                absent[path] = f"the YANG module {module_name(namespace)}"
+        return absent
+
+    def release_lacks(self, config: Config) -> list[str]:
+        """What these objects need and the release does not have, each with the objects that need it."""
+        absent = self.absent_nodes()
+        trees = {ref: self.model.tree(config, [ref]) for ref in config} if absent else {}
+        users = {path: [ref for ref, tree in trees.items() if holds(tree, path)] for path in absent}
+        return [f"{absent[path]}, for {listing(refs, most=3)}" for path, refs in users.items() if refs]
 
     @abstractmethod
     def from_model(self, headend: Headend) -> Config:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..model.network import Headend
@@ -10,6 +10,9 @@ from ..schema.node import Node, Tree
 from .objects import MARK, Config, Dependency, Entry, Parsed, Recovered, Ref, Resource
 from .ownership import with_list_users
 from .paths import make_parents, steps, value_at
+from .releases import History
+
+Check = Callable[[Parsed, Headend], Iterable[str]]
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,14 @@ class DataModel:
     # Corrects the objects by what no one of them shows alone.
     in_context: Callable[[Config, Tree], Config] = lambda config, tree: config
     setting_mark: str | None = None  # the name of the empty segment list that marks a global setting as ours
+    history: History | None = None  # None if we write the same to every release
+    # The part of `missing_prerequisites` that needs a path of `relies_on`. All of it needs a path that is not here.
+    checks_at: Mapping[str, Check] = field(default_factory=dict)
+
+    @property
+    def paths(self) -> list[str]:
+        """All that we read of a configuration."""
+        return [*(kind.path for kind in self.kinds), *self.relies_on]
 
     def objects(self, tree: Tree) -> Config:
         found = {}
@@ -69,6 +80,14 @@ class DataModel:
 
     def node_at(self, path: str) -> Node:
         return self.schema.at("/".join(member for member, _, _ in steps(path)))
+
+    def namespace_at(self, path: str) -> str:
+        """Of the innermost module on the path. A router that has it also has the modules that it augments."""
+        node, namespace = self.schema, ""
+        for member, _, _ in steps(path):
+            node = node.children[member]
+            namespace = node.namespace or namespace
+        return namespace
 
 
 def user_entries(kind: str, uses: Mapping[str, frozenset[Dependency]]) -> Config:

@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from ..model.network import Headend
 from ..schema.edit import edit_xml
-from ..schema.node import EMPTY_VALUE, Tree, canonical
+from ..schema.node import EMPTY_VALUE, Node, Tree, canonical
 from ..schema.xml import from_xml, local_name, parse_xml, to_xml
 from .base import Dialect
 from .objects import Config, Dependency, Parsed, Ref, UnknownNode, UnknownNodes
-from .paths import local_names, make_parents
+from .paths import local_names, make_parents, steps
 
 
 class XmlDialect(Dialect):
@@ -41,6 +42,7 @@ class XmlDialect(Dialect):
         return self.parse_elements(parse_xml(text))
 
     def parse_elements(self, top: Any) -> Parsed:
+        self._use_newest_names(top)
         unknown: list[Any] = []
         tree = from_xml(self.model.schema, top, unknown)
         return Parsed(tree, self.model.objects(tree), self._by_object(top, unknown))
@@ -48,21 +50,44 @@ class XmlDialect(Dialect):
     def diff(self, before: Config, after: Config) -> str:
         changed = [ref for ref in {**before, **after} if _body(before, ref) != _body(after, ref)]
         old, new = self.model.tree(before, changed), self.model.tree(after, changed)
-        return edit_xml(self.model.schema, old, self.accompanied(new))
+        return edit_xml(self.release_schema(), old, self.accompanied(new))
 
     def render(self, config: Config) -> str:
-        schema = self.model.schema
+        schema = self.release_schema()
         return to_xml(schema, canonical(schema, self.accompanied(self.model.tree(config, config))))
+
+    def release_schema(self) -> Node:
+        """The model's schema with the element names of the release. Its members keep theirs, so trees fit both."""
+        schema = self.model.schema
+        for node in self.release.missing(self.model.history):
+            if node.old_name:
+                schema = _renamed(schema, [member for member, _, _ in steps(node.path)], node.old_name)
+        return schema
+
+    def unreadable(self, paths: Iterable[str]) -> list[str]:
+        """Those that the release lacks. A router may refuse a whole filter for one of them."""
+        absent = tuple(f"{path}/" for path in self.absent_nodes())
+        return [path for path in paths if f"{path}/".startswith(absent)]
 
     def filter(self, paths: Iterable[str] | None = None) -> str:
         """The content of a subtree filter for `paths`; by default, for every kind of object."""
         tree: Tree = {}
-        for path in [kind.path for kind in self.model.kinds] if paths is None else paths:
+        paths = [kind.path for kind in self.model.kinds] if paths is None else list(paths)
+        unreadable = self.unreadable(paths)
+        for path in (each for each in paths if each not in unreadable):
             selected = next((whole for whole in self.read_whole if path.startswith(f"{whole}[")), path)
             parent, member = make_parents(tree, selected)
             selection: Tree = {"container": {}, "list": [{}], "leaf": EMPTY_VALUE, "leaf-list": [EMPTY_VALUE]}
             parent[member] = selection[self.model.node_at(selected).kind]
-        return to_xml(self.model.schema, tree)
+        return to_xml(self.release_schema(), tree)
+
+    def _use_newest_names(self, top: Any) -> None:
+        """Whatever the release, as a saved configuration does not tell its own."""
+        nodes = self.model.history.nodes if self.model.history else ()
+        for node in sorted((each for each in nodes if each.old_name), key=lambda each: each.path):  # parents first
+            *parents, name = local_names(node.path)
+            for element in top.findall("/".join(f"{{*}}{each}" for each in (*parents, node.old_name))):
+                element.tag = element.tag.removesuffix(node.old_name) + name
 
     def _by_object(self, top: Any, unknown: Iterable[Any]) -> UnknownNodes:
         kinds = {local_names(kind.path): kind for kind in self.model.kinds}
@@ -77,6 +102,12 @@ class XmlDialect(Dialect):
                     refs[holder] = Ref(kinds[path].name, node.key_of(from_xml(node, holder)))
                 found[refs[holder]].append(UnknownNode("/".join(names[len(path) :]), f"line {element.sourceline}"))
         return dict(found)
+
+
+def _renamed(node: Node, members: list[str], name: str) -> Node:
+    if not members:
+        return replace(node, name=name)
+    return replace(node, children=node.children | {members[0]: _renamed(node.children[members[0]], members[1:], name)})
 
 
 def _body(config: Config, ref: Ref) -> Any:

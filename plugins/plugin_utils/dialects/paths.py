@@ -20,6 +20,15 @@ def value_at(tree: Tree, path: str) -> Any:
     return value
 
 
+def holds(tree: Tree, path: str) -> bool:
+    """Whether `tree` has the node, in any entry of the lists on the way."""
+    values: list[Any] = [tree]
+    for member, _, _ in steps(path):
+        owners = (each for value in values for each in (value if isinstance(value, list) else [value]))
+        values = [owner[member] for owner in owners if member in owner]
+    return bool(values)
+
+
 def make_parents(tree: Tree, path: str) -> tuple[Tree, str]:
     *parents, (last, _, _) = steps(path)
     for member, key, wanted in parents:

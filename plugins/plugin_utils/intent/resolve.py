@@ -64,6 +64,7 @@ def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp]
         frozenset(tree.get("preload-templates", ())),
         frozenset(tree.get("preload-nrps", ())),
         formula,
+        tree.get("release"),
     )
 
 

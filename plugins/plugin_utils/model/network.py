@@ -99,6 +99,7 @@ class Headend:
     preload_templates: frozenset[int] = frozenset()
     preload_nrps: frozenset[int] = frozenset()
     distinguishers: Distinguishers = "xor"  # the controller's, as both the routes and the configuration depend on it
+    release: str | None = None  # of the router's OS; None is the newest
 
     @property
     def written_templates(self) -> tuple[Template, ...]:

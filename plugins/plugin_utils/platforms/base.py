@@ -6,7 +6,9 @@ from ..capabilities.features import Capabilities
 from ..capabilities.fit import fit_headend
 from ..capabilities.gap import Gap
 from ..dialects.base import Dialect, Overrides, Transport
+from ..dialects.releases import Release, release_numbers
 from ..model.network import CodePoints, Extension, Headend
+from ..model.problem import Where
 
 
 class Platform(ABC):
@@ -26,6 +28,22 @@ class Platform(ABC):
     @abstractmethod
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         """`transport` is one of `transports`."""
+
+    def release_gaps(self, headend: Headend) -> list[Gap]:
+        """What a fitted headend needs, and the release that it states does not have."""
+        if (release := headend.release) is None:
+            return []
+        where = Where().headend(headend.name).leaf("release")
+        dialect = self.dialect(self.transports[0], Overrides()).for_release(Release(release))
+        if (history := dialect.model.history) is None:
+            message = f"release has no effect on {self.name}, where every release gets the same configuration"
+            return [Gap(where, message, "Remove it.", caution=True)]
+        if not release_numbers(release):
+            remedy = f"Write three numbers, such as {history.nodes[-1].release}."
+            return [Gap(where, f"{release!r} does not name a release of {self.name}", remedy, fatal=True)]
+        lacks = dialect.release_lacks(dialect.from_model(headend)) if dialect.absent_nodes() else []
+        remedy = "Do without that, or upgrade the router and correct release."
+        return [Gap(where, f"{self.name} {release} lacks {each}", remedy, fatal=True) for each in lacks]
 
 
 class Vendor(Platform):

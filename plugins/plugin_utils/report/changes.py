@@ -150,6 +150,7 @@ def _headend_facts(headend: Headend | None) -> Facts | None:
         {
             "router-id": headend.router_id,
             "platform": headend.platform,
+            "release": headend.release,
             "srv6-locator": headend.srv6_locator,
             "unsupported": None if headend.unsupported == "error" else headend.unsupported,
             "metric-preference": {

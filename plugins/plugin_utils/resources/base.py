@@ -40,6 +40,7 @@ class Task:
     schemas: Sequence[Path] = ()
     templates: Any = None  # these two only for policies
     srv6_locator: str | None = None
+    release: str | None = None
 
 
 class ResourceHandler(ABC):
@@ -123,7 +124,7 @@ class ResourceHandler(ABC):
         if problems := schemas.problems(self.dialect.render(checked), partial=True):
             raise SrteError(
                 f"{task.host}: the vendor's YANG refuses the configuration: {' '.join(problems)}\n"
-                "  Check that the modules are those of the router's release."
+                "  Check that the modules, and the option release, are the router's."
             )
 
     def merge(self, key: Key, given: Tree) -> Tree:
@@ -139,6 +140,9 @@ class ResourceHandler(ABC):
 
     def fit(self, headend: Headend) -> tuple[Headend, list[Gap]]:
         return self.task.platform.fit(headend, CodePoints())
+
+    def cannot_hold(self, headend: Headend) -> bool:
+        return any(not gap.caution for gap in self.fit(headend)[1])
 
     def objects(self, headend: Headend) -> dict[Ref, Entry]:
         """Only this resource's."""

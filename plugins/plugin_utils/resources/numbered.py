@@ -72,7 +72,7 @@ class NumberedHandler(ResourceHandler):
         stated = self.holder(coming.values())
         fitted, gaps = self.fit(stated)
         self.report(new := [gap for gap in gaps if not self._is_held(gap, coming)])
-        lacking = {gap.where.steps[1][1] for gap in new}
+        lacking = {gap.where.steps[1][1] for gap in new if not gap.caution}
         kept = {number: each for number, each in stated.templates.items() if (number,) not in lacking}
         return replace(fitted, templates={**fitted.templates, **kept})
 
@@ -94,7 +94,7 @@ class TemplateHandler(NumberedHandler):
     def lack(self) -> str | None:
         if self.objects(self.fit(self.headend(templates={1: Template(1)}))[0]):
             return None
-        if self.fit(self.headend(templates={1: Template(1)}, policies=(naming(1, Segment("A", 16)),)))[1]:
+        if self.cannot_hold(self.headend(templates={1: Template(1)}, policies=(naming(1, Segment("A", 16)),))):
             return f"{self.task.platform.name} has no templates, and none of their attributes."
         return (
             f"{self.task.platform.name} has no template as an object of its own: each static policy holds the"

@@ -120,7 +120,7 @@ class PolicyHandler(ResourceHandler):
             return True
         if held == wanted:
             return False
-        if templates_named([wanted]) - self._templates.keys() or self.fit(self._holder([wanted]))[1]:
+        if templates_named([wanted]) - self._templates.keys() or self.cannot_hold(self._holder([wanted])):
             return True
         return bool(differing(self.objects(self._holder([held])), self.objects(self._holder([wanted]))))
 

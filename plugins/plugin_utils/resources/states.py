@@ -6,10 +6,12 @@ from typing import Any
 
 from ..controller.client import ControllerClient
 from ..device.inventory import Variables, reach, router_id_of, should_save
+from ..device.prerequisites import check_release
 from ..device.session import read_configuration
 from ..dialects.base import Dialect, Overrides
 from ..dialects.netconf import XmlDialect
 from ..dialects.objects import Config, Parsed, Resource
+from ..dialects.releases import Release
 from ..model.errors import SrteError
 from ..model.problem import listing
 from ..rollout.controller_publisher import ControllerPublisher
@@ -50,13 +52,16 @@ def run(
     _check_options(task)
     overrides = overrides or Overrides()
     target, dialect = reach(task.host, variables, task.platform, overrides)
+    dialect = dialect.for_release(Release(task.release))
     blank = HANDLERS[task.resource](task, dialect, dialect.assemble({}))
+    blank.report(task.platform.release_gaps(blank.headend(release=task.release)))
     lack = blank.lack()
     if lack and task.state not in ("deleted", "gathered", "parsed"):
         raise SrteError(f"{task.host}: {lack}")
     if task.state == "rendered":
         wanted = blank.wanted()
-        outcome = Outcome({"changed": False, "rendered": _commands(dialect, dialect.render(wanted))}, blank.warnings)
+        check_release(task.host, dialect, wanted)
+        outcome = Outcome({"changed": False, "rendered": _commands(dialect, dialect.render(wanted))})
     elif task.state == "parsed":
         text = task.running_config or ""
         outcome = _read(task, _dialect_of(task, text, overrides), text)
@@ -69,6 +74,7 @@ def run(
         router_id, save = router_id_of(variables), should_save(task.host, variables)
         job = Job(target, dialect, change.wanted, complete=True, router_id=router_id, save=save)
         outcome = change.run(job, controller, settings)
+    outcome.warnings += blank.warnings
     outcome.warnings += [f"{task.host}: {lack}"] if lack else []
     return outcome
 

@@ -53,6 +53,7 @@ def check_removals(routers: Sequence[RouterTransaction], publisher: Publisher, m
 def warnings(routers: Sequence[RouterTransaction]) -> Iterator[str]:
     """What does not stop a rollout, but must be said before it changes anything."""
     for router in routers:
+        yield from router.cautions
         if router.missing_prerequisites:
             lines = "".join(f"\n  - {each.rstrip('.')}" for each in router.missing_prerequisites)
             yield f"{router.name} lacks what its policies need, and this run does not add it:{lines}"

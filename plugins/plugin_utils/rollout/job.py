@@ -10,6 +10,7 @@ from ..device.concurrently import MOST_AT_ONCE
 from ..device.inventory import Variables, platform_of, reach, router_id_of, should_save
 from ..dialects.base import Dialect
 from ..dialects.objects import Config, Dependency, Parsed, external_dependencies
+from ..dialects.releases import Release
 from ..model.advertisement import Advertisement
 from ..model.errors import SrteError
 from ..model.network import Headend
@@ -73,7 +74,7 @@ def job_for(name: str, variables: Variables, plan: Plan) -> Job:
     address, dialect = reach(name, variables, each.platform, plan.overrides)
     return Job(
         address,
-        dialect,
+        dialect.for_release(Release(each.headend.release)),
         lambda _: dialect.from_model(each.headend),
         each,
         router_id=each.headend.router_id,
@@ -86,6 +87,7 @@ def decommissioning_job(name: str, variables: Variables, plan: Plan) -> Job:
     """Removes all that is ours, whether or not the intent still names the headend."""
     platform = plan.headends[name].platform if name in plan.headends else platform_of(name, variables)
     address, dialect = reach(name, variables, platform, plan.overrides)
+    dialect = dialect.for_release(Release(plan.headends[name].headend.release if name in plan.headends else None))
     router_id = plan.headends[name].headend.router_id if name in plan.headends else router_id_of(variables)
     nothing = HeadendPlan(Headend(name, "", platform.name), platform, (), Advertisement(""))
     return Job(

@@ -4,10 +4,11 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property
 
-from ..device.prerequisites import check_external, missing_prerequisites
-from ..device.session import ConfigSession, in_use, open_session
+from ..device.prerequisites import check_external, check_release, read_prerequisites, release_warnings
+from ..device.session import ConfigSession, dialect_on, in_use, open_session
 from ..dialects.objects import Config, Dependency, Ref
 from ..model.errors import SrteError
 from ..model.policy import Policy
@@ -31,6 +32,7 @@ class RouterTransaction:
         self.error: SrteError | None = None
         self.kept: dict[Ref, str] = {}  # what should have gone, and why it stays
         self.missing_prerequisites: list[str] | None = []  # None if they cannot be read
+        self.cautions: list[str] = []  # to be said before any change
         self.notes: list[str] = []
         self.settings = job.settings or settings
         self._session: ConfigSession | None = None
@@ -71,11 +73,13 @@ class RouterTransaction:
             external=self.job.external,
             by_bgp={(policy.color, policy.endpoint) for policy in policies},
         )
+        self.cautions = release_warnings(self.name, self.job.dialect)
+        check_release(self.name, self.job.dialect, only(wanted, differing(self.current, wanted)))
         if self.job.plan and not self.job.decommission:
             check_external(self.job.plan.headend, self.current)
-            self.missing_prerequisites = missing_prerequisites(
-                self.session, self.job.dialect, self.job.plan.headend, running
-            )
+            found = read_prerequisites(self.session, self.job.dialect, self.job.plan.headend, running)
+            self.missing_prerequisites = found.missing if found else None
+            self.cautions += found.warnings if found else ()
         if self.session.candidate and (edit := self.job.dialect.diff(self.current, self.stages.altered)):
             self._rehearsed = True
             self.session.edit(edit)
@@ -169,6 +173,7 @@ class RouterTransaction:
 
     def _connect(self) -> None:
         self._session = open_session(self.job.target, self.job.dialect)
+        self.job = replace(self.job, dialect=dialect_on(self._session, self.job.dialect))
         self._session.lock()
 
     def _reconnect(self) -> None:

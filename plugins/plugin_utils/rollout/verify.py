@@ -11,8 +11,8 @@ from ..controller.adj_rib_in import QUIET_TIME
 from ..controller.client import ControllerClient
 from ..controller.feeds import first_hand
 from ..device.concurrently import concurrently
-from ..device.prerequisites import missing_external
-from ..device.session import open_session, read_with_prerequisites
+from ..device.prerequisites import missing_external, prerequisites_in, release_warnings
+from ..device.session import dialect_on, open_session, read_with_prerequisites
 from ..dialects.objects import Config, Entry
 from ..model.errors import SrteError
 from ..model.network import Network
@@ -92,7 +92,8 @@ def _gaps(account: Account) -> Iterator[str]:
 def _configuration(job: Job) -> Verification:
     assert job.plan
     with closing(open_session(job.target, job.dialect)) as session:
-        parsed = job.dialect.parse(read_with_prerequisites(session))
+        dialect = dialect_on(session, job.dialect)
+        parsed = dialect.parse(read_with_prerequisites(session))
     running, wanted = parsed.objects, job.wanted(parsed)
     verdict = Verification(list(_object_drift(job.plan, wanted, running)))
     absent = missing_external(job.plan.headend, running)
@@ -104,7 +105,9 @@ def _configuration(job: Job) -> Verification:
             verdict.notes.append(f"{job.name}: {ref} is ours, but the intent does not need it.")
         elif entry.owned and ref not in wanted:
             verdict.drift.append(Drift(str(ref), "configuration", "absent", "present"))
-    missing = job.dialect.model.missing_prerequisites(parsed, job.plan.headend)
+    missing, unchecked = prerequisites_in(parsed, dialect, job.plan.headend)
+    verdict.notes += (*release_warnings(job.name, dialect), *unchecked)
+    verdict.notes += (f"{job.name}: the router's release lacks {each}." for each in dialect.release_lacks(wanted))
     verdict.drift += (Drift("prerequisite", each.rstrip("."), "present", "absent") for each in missing)
     return verdict
 

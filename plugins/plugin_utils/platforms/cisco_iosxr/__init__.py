@@ -11,12 +11,21 @@ from .constraints import refine
 from .from_model import RANKING_MARK, from_model
 from .netconf import XrNetconf
 from .objects import KINDS, lists_of
-from .prerequisites import RELIES_ON, missing_prerequisites
-from .schema import SCHEMA
+from .prerequisites import CHECKS_AT, RELIES_ON, missing_prerequisites
+from .schema import HISTORY, SCHEMA
 from .to_model import to_model
 
 MODEL = DataModel(
-    SCHEMA, KINDS, from_model, to_model, missing_prerequisites, RELIES_ON, lists_of, setting_mark=RANKING_MARK
+    SCHEMA,
+    KINDS,
+    from_model,
+    to_model,
+    missing_prerequisites,
+    RELIES_ON,
+    lists_of,
+    setting_mark=RANKING_MARK,
+    history=HISTORY,
+    checks_at=CHECKS_AT,
 )
 
 

@@ -4,26 +4,26 @@ from collections.abc import Iterator
 
 from ...capabilities.features import STATIC_SRV6, PathKind
 from ...capabilities.shared_attributes import sbfd_endpoints
+from ...dialects.data_model import Check
 from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
-from ...schema.node import Tree
 from .schema import BGP, REFLECTORS, SID_FORMAT
-
-RELIES_ON = (BGP, REFLECTORS, SID_FORMAT)
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
-    tree = running.tree
-    missing = [*_bgp(value_at(tree, BGP) or [], headend), *_sbfd(value_at(tree, REFLECTORS) or {}, headend)]
+    return [lack for check in CHECKS_AT.values() for lack in check(running, headend)]
+
+
+def _sid_format(running: Parsed, headend: Headend) -> Iterator[str]:
     has_srv6 = any(PathKind.of(policy, policy.paths[0]) == STATIC_SRV6 for policy in headend.policies)
-    if has_srv6 and value_at(tree, SID_FORMAT) is None:
-        missing.append("sid-format usid-f3216, under segment-routing traffic-eng segment-lists srv6")
-    return missing
+    if has_srv6 and value_at(running.tree, SID_FORMAT) is None:
+        yield "sid-format usid-f3216, under segment-routing traffic-eng segment-lists srv6"
 
 
-def _bgp(processes: list[Tree], headend: Headend) -> Iterator[str]:
+def _bgp(running: Parsed, headend: Headend) -> Iterator[str]:
+    processes = value_at(running.tree, BGP) or []
     peers = [
         peer
         for process in processes
@@ -37,6 +37,11 @@ def _bgp(processes: list[Tree], headend: Headend) -> Iterator[str]:
         yield "bgp bestpath igp-metric sr-policy, under router bgp"
 
 
-def _sbfd(targets: Tree, headend: Headend) -> Iterator[str]:
+def _sbfd(running: Parsed, headend: Headend) -> Iterator[str]:
+    targets = value_at(running.tree, REFLECTORS) or {}
     known = {each[f"{ip}-address"] for ip in ("ipv4", "ipv6") for each in entries(targets, f"{ip}s", ip)}
     return (f"an sbfd remote-target for {endpoint}" for endpoint in sbfd_endpoints(headend) if endpoint not in known)
+
+
+CHECKS_AT: dict[str, Check] = {BGP: _bgp, REFLECTORS: _sbfd, SID_FORMAT: _sid_format}
+RELIES_ON = tuple(CHECKS_AT)

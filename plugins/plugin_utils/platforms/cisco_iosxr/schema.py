@@ -1,5 +1,6 @@
 """The nodes of Cisco's YANG that we read or write."""
 
+from ...dialects.releases import History, NewNode
 from ...schema.node import ADDRESS, EMPTY, INTEGER, Node, container, keyed_list, leaf, root
 
 TE = "sr/traffic-engineering"
@@ -102,4 +103,18 @@ SCHEMA = root(
     container("sr", _TE, namespace=_module("segment-routing-ms")),
     container("router", container("bgp", _AS), namespace=_module("um-router-bgp")),
     container("sbfd", _REMOTE_TARGET, namespace=_module("um-bfd-sbfd")),
+)
+
+_PATHS = f"{POLICIES}/candidate-paths/preferences/preference"
+HISTORY = History(
+    _module("infra-xtc-agent"),
+    (
+        NewNode(f"{POLICIES}/bfd", "6.7.1", None, "BFD on a policy"),
+        NewNode(f"{POLICIES}/steering/invalidation-drop", "7.3.1", "2020-10-27", "drop-upon-invalid"),
+        NewNode(f"{TE}/effective-metric-global", "7.3.1", "2020-10-27", "metric-preference"),
+        NewNode(f"{_PATHS}/effective-metric", "7.3.1", "2020-10-27", "metrics"),
+        NewNode(f"{POLICIES}/protection", "7.6.1", "2022-03-09", "hot-standby"),
+        NewNode(f"{TE}/segment-lists", "7.7.1", "2022-05-24", "static SRv6 paths"),
+        NewNode(f"{POLICIES}/srv6-options", "26.1.1", "2025-10-06", "static SRv6 paths", old_name="srv6"),
+    ),
 )

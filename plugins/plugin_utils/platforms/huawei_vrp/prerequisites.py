@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...capabilities.features import PathKind
 from ...capabilities.shared_attributes import sbfd_endpoints
+from ...dialects.data_model import Check
 from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
@@ -11,14 +12,22 @@ from ...model.policy import Policy
 from ...schema.binding import entries
 from ...schema.node import Tree, canonical
 from .from_model import from_model
-from .schema import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SCHEMA, SRV6
+from .schema import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SCHEMA, SRV6, Plane
 
-RELIES_ON = (BGP_PEERS, SBFD, LOCATOR, MPLS.enable, SRV6.enable)
+CHECKS_AT: dict[str, Check] = {
+    BGP_PEERS: lambda running, headend: _bgp(running.tree, headend),
+    SBFD: lambda running, headend: _sbfd(running.tree, headend),
+    LOCATOR: lambda running, headend: _locator(running.tree, headend),
+    MPLS.enable: lambda running, headend: _enabled(running.tree, headend, MPLS),
+    SRV6.enable: lambda running, headend: _enabled(running.tree, headend, SRV6),
+}
+RELIES_ON = tuple(CHECKS_AT)
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
     tree, switches = running.tree, _switches(running, headend) if sbfd_endpoints(headend) else ()
-    return [*_bgp(tree, headend), *_sbfd(tree, headend), *switches, *_locator(tree, headend)]
+    planes = (lack for plane in PLANES for lack in _enabled(tree, headend, plane))
+    return [*_bgp(tree, headend), *planes, *_sbfd(tree, headend), *switches, *_locator(tree, headend)]
 
 
 def _plane_of(policy: Policy) -> str:
@@ -30,9 +39,11 @@ def _bgp(tree: Tree, headend: Headend) -> Iterator[str]:
     for family in sorted({"ipv6" if ":" in policy.endpoint else "ipv4" for policy in headend.bgp_policies}):
         if f"{family}srpolicy" not in families:
             yield f"a BGP peer that is enabled in {family}-family sr-policy"
-    for plane in PLANES:
-        if plane.name in map(_plane_of, headend.bgp_policies) and not value_at(tree, plane.enable):
-            yield "segment-routing" if plane is MPLS else "segment-routing ipv6"
+
+
+def _enabled(tree: Tree, headend: Headend, plane: Plane) -> Iterator[str]:
+    if plane.name in map(_plane_of, headend.bgp_policies) and not value_at(tree, plane.enable):
+        yield "segment-routing" if plane is MPLS else "segment-routing ipv6"
 
 
 def _sbfd(tree: Tree, headend: Headend) -> Iterator[str]:

@@ -17,6 +17,7 @@ from ...capabilities.shared_attributes import (
     SharedSetting,
     TemplateAttribute,
 )
+from ...dialects.releases import History, NewNode
 from ...dialects.to_model import NotRepresentable
 from ...model.policy import DataPlane
 from ...schema.node import ADDRESS, BOOLEAN, INTEGER, LeafType, Node, Tree, container, keyed_list, leaf, root
@@ -191,6 +192,29 @@ SCHEMA = root(
     container("network-instance", container("instances", _INSTANCE), namespace=_module("network-instance")),
     container("bgp", container("base-process", leaf("as")), namespace=_module("bgp")),
     container("bfd", _SBFD, namespace=_module("bfd"), presence=True),
+)
+
+_SRV6_PATHS = f"{SRV6.policies}/candidate-paths/candidate-path"
+_VERIFICATION = f"{SRV6.lists}/segments/segment/verification"
+# Releases 8.20.0 to 8.21.0 all announce revision 2020-09-14, so only a stated release tells them apart.
+HISTORY = History(
+    _module("srpolicy"),
+    (
+        NewNode(f"{SRV6.timers}/backup-min-tx", "8.20.10", None, "a BFD interval for backup paths"),
+        NewNode(f"{SRV6.timers}/backup-multi-num", "8.20.10", None, "a BFD multiplier for backup paths"),
+        NewNode(f"{_SRV6_PATHS}/network-slice-id", "8.20.10", None, "an NRP on a static path"),
+        NewNode("srpolicy", "8.21.0", None, "templates"),
+        NewNode(f"{_SRV6_PATHS}/template-id", "8.21.0", None, "a template on a static path"),
+        NewNode(f"{SRV6.policies}/bfd-min-tx", "8.21.0", None, "a policy's own BFD interval"),
+        NewNode(f"{SRV6.policies}/bfd-multi-num", "8.21.0", None, "a policy's own BFD multiplier"),
+        NewNode(f"{SRV6.policies}/bfd-backup-min-tx", "8.21.0", None, "a policy's own backup BFD interval"),
+        NewNode(f"{SRV6.policies}/bfd-backup-multi-num", "8.21.0", None, "a policy's own backup BFD multiplier"),
+        NewNode(_VERIFICATION, "8.21.0", None, "verify on a segment"),
+        NewNode(f"{SRV6.policies}/ifit-loss-rate-enable", "8.21.10", "2022-05-18", "IFIT's loss"),
+        NewNode(f"{SRV6.policies}/ifit-delay-enable", "8.21.10", "2022-05-18", "IFIT's delay"),
+        NewNode(f"{SRV6.policies}/ifit-interval", "8.21.10", "2022-05-18", "IFIT's interval"),
+        NewNode(f"{SRV6.policies}/ifit-measure-mode", "8.22.0", "2022-07-15", "IFIT's hop-by-hop mode"),
+    ),
 )
 
 # The global BFD switch stands among the global timers, but is the operator's. Outside SHAPE, no edit can touch it.

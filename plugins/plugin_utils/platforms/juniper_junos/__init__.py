@@ -10,7 +10,7 @@ from ...model.problem import Where
 from .. import platform_names
 from ..base import Vendor
 from .capabilities import CAPABILITIES
-from .constraints import refine_template
+from .constraints import discriminator_cautions, refine_template
 from .from_model import from_model
 from .netconf import JunosNetconf
 from .objects import KINDS, in_context, lists_of
@@ -32,7 +32,7 @@ class JuniperJunos(Vendor):
         gaps: list[Gap] = []
         where = Where().headend(headend.name)
         templates = {number: refine_template(each, where, gaps) for number, each in headend.templates.items()}
-        return replace(headend, templates=templates), gaps
+        return replace(headend, templates=templates), [*gaps, *discriminator_cautions(headend)]
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         if transport == "netconf":

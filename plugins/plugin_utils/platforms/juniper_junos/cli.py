@@ -23,13 +23,14 @@ _SHOW = tuple(
         "protocols source-packet-routing",
         "policy-options",  # all of it, as any policy statement may name a template of ours
         "protocols bgp",
+        "protocols mpls label-range",
     )
 )
 
 
 class JunosCli(CliDialect):
     templates = Path(__file__).with_name("templates")
-    grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list"}))
+    grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list", "range-end"}))
     terminal = Terminal(
         device_type="juniper_junos",
         prompt=r"[\w.-]+(@[\w.:-]+)?[>#] ",

@@ -6,16 +6,20 @@ from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.node import Tree
-from .schema import BGP, DEPTH_LIMITS, MAPPING_POLICY, SPRING, TEMPLATE_MAP
+from .schema import BGP, DEPTH_LIMITS, MAPPING_POLICY, SPRING, STATIC_LABELS, TEMPLATE_MAP
 
 RELIES_ON = (
-    *(f"{BGP}/family", f"{BGP}/group", TEMPLATE_MAP),
+    *(f"{BGP}/family", f"{BGP}/group", TEMPLATE_MAP, STATIC_LABELS),
     *(f"{SPRING}/{name}" for name in ("srv6", *DEPTH_LIMITS.values())),
 )
+# What a router does where nothing is set. The YANG has neither default, and no source gives a depth for SRv6.
+_DEFAULT_DEPTHS = {"mpls": 5}
+_DEFAULT_STATIC_LABELS = {"name": 1000000, "range-end": 1048575}
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
-    return [lack for check in (_sessions, _first_in_chain, _data_planes) for lack in check(running.tree, headend)]
+    checks = (_sessions, _first_in_chain, _data_planes, _binding_labels)
+    return [lack for check in checks for lack in check(running.tree, headend)]
 
 
 def _sessions(tree: Tree, headend: Headend) -> Iterator[str]:
@@ -41,5 +45,16 @@ def _data_planes(tree: Tree, headend: Headend) -> Iterator[str]:
         yield "source-packet-routing srv6"
     for plane, limit in DEPTH_LIMITS.items():
         depth = max((len(each.segments) for each in lists if each.data_plane == plane), default=0)
-        if spring.get(limit, depth) < depth:
+        if spring.get(limit, _DEFAULT_DEPTHS.get(plane, depth)) < depth:
             yield f"a {limit} of at least {depth}"
+
+
+def _binding_labels(tree: Tree, headend: Headend) -> Iterator[str]:
+    ranges = [
+        (each["name"], each.get("range-end")) for each in value_at(tree, STATIC_LABELS) or [_DEFAULT_STATIC_LABELS]
+    ]
+    ranges = [ends for ends in ranges if all(isinstance(end, int) for end in ends)]  # the YANG also allows wildcards
+    for policy in headend.policies:
+        label = policy.binding_sid and policy.binding_sid.value
+        if isinstance(label, int) and not any(first <= label <= last for first, last in ranges):
+            yield f"an mpls label-range static-label-range that holds binding SID {label} of {policy}"

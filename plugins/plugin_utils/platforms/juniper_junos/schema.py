@@ -12,6 +12,7 @@ PATHS = f"{SPRING}/source-routing-path"
 STATEMENTS = "configuration/policy-options/policy-statement"
 TERMS = f"{STATEMENTS}[name={MAPPING_POLICY}]/term"
 BGP = "configuration/protocols/bgp"
+STATIC_LABELS = "configuration/protocols/mpls/label-range/static-label-range"
 
 DEPTH_LIMITS = {"mpls": "maximum-segment-list-depth", "srv6": "maximum-srv6-te-segment-list-depth"}
 
@@ -100,6 +101,9 @@ _BGP = container(
     keyed_list("group", "name", _NAME, _FAMILY, keyed_list("neighbor", "name", _NAME, _FAMILY)),
 )
 
+_LABEL_RANGE = keyed_list("static-label-range", "name", leaf("name", INTEGER), leaf("range-end", INTEGER))
+_MPLS = container("mpls", container("label-range", _LABEL_RANGE))
+
 _SPRING = container(
     "source-packet-routing",
     leaf("sr-preference", INTEGER),
@@ -120,7 +124,7 @@ SCHEMA = root(
             keyed_list("policy-statement", "name", _NAME, _TERM, _LAST_ACTION),
             namespace=f"{_NAMESPACE}policy-options",
         ),
-        container("protocols", _BGP, _SPRING, namespace=f"{_NAMESPACE}protocols"),
+        container("protocols", _BGP, _MPLS, _SPRING, namespace=f"{_NAMESPACE}protocols"),
         namespace=f"{_NAMESPACE}root",
     )
 )

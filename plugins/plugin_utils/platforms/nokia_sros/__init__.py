@@ -9,7 +9,7 @@ from ...model.network import CodePoints, Headend
 from .. import platform_names
 from ..base import Vendor
 from .capabilities import CAPABILITIES
-from .constraints import refine_policy
+from .constraints import cautions, refine_policy
 from .from_model import from_model
 from .netconf import SrosNetconf
 from .objects import KINDS, in_context
@@ -29,8 +29,9 @@ class NokiaSros(Vendor):
 
     def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
         gaps: list[Gap] = []
-        policies = [refine_policy(policy, headend, gaps) for policy in headend.policies]
-        return replace(headend, policies=tuple(filter(None, policies))), gaps
+        policies = tuple(filter(None, (refine_policy(policy, headend, gaps) for policy in headend.policies)))
+        gaps += (caution for policy in policies for caution in cautions(policy, headend))
+        return replace(headend, policies=policies), gaps
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         if transport == "netconf":

@@ -1,10 +1,14 @@
 """The rules of SR OS that its capabilities cannot state as data."""
 
+from collections.abc import Iterator
+
 from ...capabilities.gap import Gap
 from ...model.network import Headend
 from ...model.policy import NULL_ENDPOINTS, CandidatePath, Policy
 from ...model.problem import Where
 from .from_model import behaviour
+
+_PROGRAMMED_PATHS = 2  # in mode ecmp-protected
 
 
 def refine_policy(policy: Policy, headend: Headend, gaps: list[Gap]) -> Policy | None:
@@ -29,6 +33,23 @@ def refine_policy(policy: Policy, headend: Headend, gaps: list[Gap]) -> Policy |
         if path.template != best.template and _behaviour(path, headend) != _behaviour(best, headend)
     )
     return _all_with(best.template, policy)
+
+
+def cautions(policy: Policy, headend: Headend) -> Iterator[Gap]:
+    """For a refined policy. The same guide's rules for what the YANG accepts and the router then does not use."""
+    where, best = Where().headend(headend.name).policy(policy), policy.paths[0]
+    has_binding_sid = policy.binding_sid is not None and policy.binding_sid.value is not None
+    if not has_binding_sid and any(path.data_plane == "mpls" for path in policy.paths):
+        message = "nokia_sros holds an SR-MPLS path without a binding SID invalid, so this policy will not come up"
+        yield Gap(where, message, "Add a binding-sid from the router's sr-policies reserved-label-block.", caution=True)
+    template = None if best.template is None else headend.templates.get(best.template)
+    if template and template.hot_standby and len(policy.paths) > _PROGRAMMED_PATHS:
+        yield Gap(
+            where.path(policy.paths[_PROGRAMMED_PATHS]),
+            f"nokia_sros programs only two paths of a policy with hot-standby, and this one has {len(policy.paths)}",
+            "While two are programmed no other is considered, not even a better one. Keep two paths.",
+            caution=True,
+        )
 
 
 def _behaviour(path: CandidatePath, headend: Headend) -> object:

@@ -4,8 +4,10 @@ import pytest
 
 from plugins.plugin_utils.bgp.decode import Verdict
 from plugins.plugin_utils.bgp.session.session import Identity
+from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.model.network import CodePoints
 from plugins.plugin_utils.model.policy import Metric
+from tests.support import intents
 from tests.support.controller import ASN, ROUTER_ID, advertisement, identity, route
 from tests.support.environment import eventually
 from tests.support.gobgp import running_reflector
@@ -40,6 +42,15 @@ def test_templates_and_nrps_cross_a_reflector_intact_and_a_metric_does_not(clien
 
     client.publish(settings, CodePoints(), {"pe1": advertisement(plain)})
     eventually(lambda: list(headend.updates) == [1], "the withdrawals")
+
+
+def test_without_its_names_a_named_path_crosses_a_reflector_intact(client, reflector, headend):
+    named = intents.headend(intents.policy(intents.path(name="north"), name="gold"))
+    peers = [{"address": "192.0.2.50", "asn": ASN, "send-names": False}]
+    plan = compile_intent([intents.intent(named, controller=intents.CONTROLLER | {"peers": peers})]).headends["pe1"]
+    client.publish(identity(reflector.peer(CONTROLLER)), CodePoints(), {"pe1": plan.advertisement})
+    (received,) = eventually(lambda: list(headend.updates.values()), "the route")[0].routes
+    assert (received, received.policy_name, received.path.name) == (plan.routes[0], None, None)
 
 
 def test_routes_stay_on_the_headend_while_the_controller_is_killed_and_restarted(controller, reflector, headend):

@@ -2,9 +2,10 @@
 
 import subprocess
 
+from tests.support.ansible import play_of
 from tests.support.environment import eventually, program
 from tests.support.intents import fleet, headend, intent, path, policy
-from tests.support.lab_server import lab_server
+from tests.support.lab_server import lab_server, lab_servers
 from tests.support.netconfd import netconfd
 from tests.support.sshd import new_key, sshd
 
@@ -85,3 +86,27 @@ def test_a_controller_on_another_inventory_host_is_reached_over_ssh(here, lab):
         assert len(lab["pe1"].routes()) == 1
         run = here.play(DEPLOY, intent=ONE, controller_state=lab.controller_state, controller_command="no-such-srte")
     assert "no-such-srte: command not found" in run.output
+
+
+def test_ansible_cfg_and_the_environment_reach_routers_and_the_controllers_host(here, lab):
+    with sshd() as host:
+        here.write("ansible.cfg", f"[defaults]\nremote_port = {host.port}\n")
+        here.environment["ANSIBLE_NETCONF_PROXY_COMMAND"] = "sh -c 'echo the bastion is down >&2'"
+        others = {"ctl": host.variables | {"ansible_port": None}}
+        here.inventory({"pe1": lab["pe1"]}, others, srte_controller_host="ctl")
+        run = here.play(DEPLOY, intent=ONE, controller_state=lab.controller_state)
+        assert "Accepted publickey" in host.log.read_text()
+    assert run.recap == {"pe1": "unreachable"}
+    assert "the bastion is down" in run.output
+
+
+def test_the_keyword_port_is_resolved_for_each_host_and_the_command_line_counts(here):
+    with lab_servers(2) as (pe1, pe2):
+        common = {"ansible_host": "127.0.0.1", "ansible_user": pe1.access.user}
+        here.inventory({"pe1": common | {"its_port": pe1.port}, "pe2": common | {"its_port": pe2.port}})
+        task = {"srte.policy.deploy": {"intent": fleet(policy(path(template=1)))}, "port": "{{ its_port }}"}
+        here.write("play.yml", [play_of(task)])
+        arguments = f"--ssh-common-args=-o UserKnownHostsFile={pe1.known_hosts}"
+        run = here.play("play.yml", "--private-key", str(pe1.key_file), arguments, "-T", "60")
+        assert run.status == 0, run.output
+        assert pe1.commits and pe2.commits

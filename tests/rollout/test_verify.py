@@ -86,3 +86,14 @@ def test_without_bgp_ls_the_answer_is_not_observed_and_drift_is_still_found(real
     assert real.verify(simple)["pe1"].status == "not observed"
     real.by_hand(template_by_hand(1, action="delete"))
     assert real.verify(simple)["pe1"].status == "drift"
+
+
+def test_names_that_are_not_sent_are_not_expected(lab, live):
+    def named(**more):
+        return intent(headend(policy(path(name="north"), name="gold"), **more))
+
+    live.converge(named())
+    assert live.verify(named(**{"send-names": False}), lab.client)["pe1"].drift
+    live.converge(named(**{"send-names": False}))
+    eventually(lambda: [(each.policy_name, each.path.name) for each in lab["pe1"].routes()] == [(None, None)], "it")
+    assert live.verify(named(**{"send-names": False}), lab.client)["pe1"].status == "ok"

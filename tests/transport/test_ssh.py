@@ -126,7 +126,9 @@ def test_a_password_logs_in_after_a_key_was_refused_and_a_wrong_one_is_not_shown
 
 
 def test_a_failed_login_says_what_was_tried(server):
-    with pytest.raises(Unreachable, match=r"No such file or directory; the password: the server takes only.*publickey"):
+    with pytest.raises(
+        Unreachable, match=r"No such file or directory; the password.*: the server takes only publickey"
+    ):
         connect(target_of(server, private_key_file="/no/such/key", password="s3cret"))
 
 

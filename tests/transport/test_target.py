@@ -4,6 +4,7 @@ from pathlib import Path
 import pytest
 
 from plugins.plugin_utils.model.errors import SrteError
+from plugins.plugin_utils.transport.ssh.settings import SETTINGS
 from plugins.plugin_utils.transport.ssh.target import VARIABLES, HostKeyChecking, target_from
 
 
@@ -30,7 +31,7 @@ def test_only_the_declared_variables_are_read():
 
     asked = []
     target_from("pe1", Watched(), 830)
-    assert sorted(asked) == sorted(set(VARIABLES))
+    assert sorted(asked) == sorted({*VARIABLES, SETTINGS})
 
 
 def test_secrets_stay_out_of_the_repr():

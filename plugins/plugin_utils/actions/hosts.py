@@ -1,15 +1,18 @@
 """The play's hosts and their connection variables, as one task that drives them all needs them."""
 
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ansible import constants, context
 from ansible.errors import AnsibleError
-from ansible.plugins.loader import connection_loader
 
 from ..model.errors import SrteError
+from ..transport.ssh.settings import SETTINGS, AnsibleSettings, read_sources
+from ..transport.ssh.value import Value
 from .arguments import CONTROLLER_OPTIONS
 from .dispatch import Dispatch
 from .templating import plain
@@ -17,7 +20,13 @@ from .templating import plain
 if TYPE_CHECKING:
     from ..rollout.controllers import Controllers
 
-_SSH_ARGUMENTS = ("ssh_args", "ssh_common_args", "ssh_extra_args")
+_KEYWORDS = {"user": "remote_user", "port": "port"}  # remote_user is also where Ansible puts -u
+_COMMAND_LINE = {
+    "key_file": ("private_key_file", "--private-key"),
+    "timeout": ("timeout", "--timeout"),
+    "ssh_common_args": ("ssh_common_args", "--ssh-common-args"),
+    "ssh_extra_args": ("ssh_extra_args", "--ssh-extra-args"),
+}
 
 
 class Hosts:
@@ -75,15 +84,22 @@ class Hosts:
             own = self._manager.get_vars(host=host).get("ansible_connection")
             seen = {**seen, "ansible_connection": play.vars.get("ansible_connection") or own or play.connection}
         templar = self._templar.copy_with_new_env(available_variables=seen)
-        found = {}
-        for variable in VARIABLES:
+
+        def resolved(what: str, written: object) -> str | None:
             try:
-                if seen.get(variable) is not None and (value := templar.template(seen[variable])) is not None:
-                    found[variable] = str.__str__(str(value))
+                value = None if written is None else templar.template({"value": written}).get("value")  # or omitted
             except AnsibleError:  # its text may quote a secret
                 remedy = "Check that it names only defined variables, and that the Vault password is given."
-                raise SrteError(f"{name}: {variable} cannot be resolved.\n  {remedy}") from None
-        return {**self._defaults, **found}
+                raise SrteError(f"{name}: {what} cannot be resolved.\n  {remedy}") from None
+            return None if value is None else str.__str__(str(value))
+
+        task = self._dispatch.task if self._dispatch else self._task  # ours has the first host's values filled in
+        stated = dict(self._command_line)
+        for setting, keyword in _KEYWORDS.items():
+            if text := resolved(place := f"the keyword {keyword}", getattr(task, keyword)):
+                stated[setting] = Value(place, text)
+        found = {each: text for each in VARIABLES if (text := resolved(each, seen.get(each))) is not None}
+        return {**found, SETTINGS: AnsibleSettings(self._sources, stated)}
 
     @contextmanager
     def controller(self, arguments: Mapping[str, Any]) -> Iterator["Controllers | None"]:
@@ -114,24 +130,14 @@ class Hosts:
         return (str(host), self.variables(str(host))) if host else None
 
     @cached_property
-    def _defaults(self) -> dict[str, object]:
-        """What the command line and ansible.cfg say, under the names that any host's own variable outranks."""
-        options = context.CLIARGS
-        defaults = {
-            "ansible_user": self._task.remote_user,
-            "ansible_private_key_file": options.get("private_key_file"),
-            "ansible_timeout": options.get("timeout"),
-            "ansible_command_timeout": constants.PERSISTENT_COMMAND_TIMEOUT,
-            "ansible_host_key_checking": constants.HOST_KEY_CHECKING,
-            "ansible_password": self._asked_password(),
-        }
-        connection_loader.get("ssh", class_only=True)  # this makes its settings known
-        for setting in _SSH_ARGUMENTS:
-            value, origin = constants.config.get_config_value_and_origin(
-                setting, plugin_type="connection", plugin_name="ssh"
-            )
-            defaults[f"ansible_{setting}"] = options.get(setting) or (None if origin == "default" else value)
-        return {name: value for name, value in defaults.items() if value is not None}
+    def _sources(self) -> dict[str, Value]:
+        return read_sources(os.environ, Path(constants.CONFIG_FILE) if constants.CONFIG_FILE else None)
+
+    @cached_property
+    def _command_line(self) -> dict[str, Value]:
+        given = {setting: (flag, context.CLIARGS.get(option)) for setting, (option, flag) in _COMMAND_LINE.items()}
+        given["password"] = ("--ask-pass", self._asked_password())
+        return {setting: Value(flag, str.__str__(str(value))) for setting, (flag, value) in given.items() if value}
 
     def _asked_password(self) -> str | None:
         """The play context also holds the first host's own password, which no other host may be sent."""

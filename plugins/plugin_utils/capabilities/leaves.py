@@ -46,6 +46,7 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "release": _ANY_PLATFORM,
         "unsupported": _ANY_PLATFORM,
         "distinguishers": _ANY_PLATFORM,
+        "send_names": _ANY_PLATFORM,
         "templates": _ANY_PLATFORM,
         "nrps": _ANY_PLATFORM,
         "preload_templates": _checked_for(Feature.TEMPLATE),

@@ -10,7 +10,7 @@ from ..compiler.plan import Plan
 from ..model.errors import SrteError
 from ..model.network import Headend
 from ..model.next_hop import choose_next_hop
-from ..model.outcome import outcomes_of
+from ..model.outcome import named_outcomes_of
 from ..model.problem import did_you_mean, listing
 from ..model.validity import Sid, sids_of
 from ..report.explanation import Data, Explanation, choice_data, headend_data
@@ -95,7 +95,7 @@ def _unused(failed: list[Sid], headends: list[Headend], color: int | None) -> li
 
 def _explained(plan: Plan, headends: list[Headend], color: int | None, failed: Set[Sid]) -> Iterator[Explanation]:
     for headend in headends:
-        outcomes = outcomes_of(headend, plan.network.controller, failed)
+        outcomes = named_outcomes_of(headend, plan.network.controller, failed)
         yield Explanation(headend, tuple(policy for policy in outcomes if color in (None, policy.color)))
 
 

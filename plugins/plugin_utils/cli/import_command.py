@@ -41,7 +41,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     hints.add_argument("--asn", help="the controller's AS")
     hints.add_argument("--controller-id", metavar="ID", help="the controller's router ID")
 
-    live = parser.add_argument_group("live routers; the gather playbook does the same for an inventory")
+    live = parser.add_argument_group(
+        "live routers", "ansible.cfg and ANSIBLE_* are not read here. The gather playbook reads them, and an inventory."
+    )
     router = "[NAME=][USER@]HOST[:PORT]"
     live.add_argument("--router", action="append", default=[], type=_router, metavar=router, help="a router to read")
     live.add_argument("--transport", choices=("netconf", "cli"), help="by default NETCONF, where the platform has it")

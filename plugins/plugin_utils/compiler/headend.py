@@ -1,6 +1,6 @@
 """One headend's two halves, derived from one fitted model so that they cannot disagree."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..bgp.sr_policy.encode import EncodeError, encode_route
 from ..bgp.wire.message import MAX_SIZE
@@ -26,6 +26,8 @@ class HeadendPlan:
 def compile_headend(headend: Headend, network: Network, problems: list[Problem]) -> HeadendPlan:
     platform = platform_named(headend.platform)
     peers = [peer for peer in (network.controller.peers if network.controller else ()) if peer.serves(headend.name)]
+    if not all(peer.send_names for peer in peers):  # a route must read alike whichever way it comes
+        headend = replace(headend, send_names=False)
     fitted, gaps = platform.fit(headend, network.code_points)
     fitted, blocked = fit_to_peers(fitted, platform.extensions, peers)
     problems += (problem_of(gap, headend) for gap in (*gaps, *blocked, *platform.release_gaps(fitted)))

@@ -42,7 +42,7 @@ def reach(name: str, variables: Variables, platform: Platform, overrides: Overri
     wanted = str(variables.get("srte_transport") or ("cli" if by_cli else platform.transports[0])).lower()
     for transport in platform.transports:
         if transport == wanted:
-            return target_from(name, variables, _PORTS[transport]), platform.dialect(transport, overrides)
+            return target_from(name, variables, _PORTS[transport], transport), platform.dialect(transport, overrides)
     raise SrteError(
         f"{name}: {platform.name} cannot be configured over {wanted}.\n"
         f"  Set srte_transport to {' or '.join(platform.transports)}."

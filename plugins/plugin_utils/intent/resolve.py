@@ -65,6 +65,7 @@ def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp]
         frozenset(tree.get("preload-nrps", ())),
         formula,
         tree.get("release"),
+        tree.get("send-names", True),
     )
 
 

@@ -38,6 +38,7 @@ class Peer:
     max_routes: int | None = None  # the peer's prefix limit
     reports_policies: bool | None = None  # in BGP-LS; None leaves it to what the peer is seen to send
     reflector: bool = False  # although it serves only one headend, it is not that headend
+    send_names: bool = True
 
     def serves(self, headend: str) -> bool:
         return self.headends is None or headend in self.headends
@@ -100,6 +101,7 @@ class Headend:
     preload_nrps: frozenset[int] = frozenset()
     distinguishers: Distinguishers = "xor"  # the controller's, as both the routes and the configuration depend on it
     release: str | None = None  # of the router's OS; None is the newest
+    send_names: bool = True  # whether its routes carry the Policy Name and Candidate Path Name sub-TLVs
 
     @property
     def written_templates(self) -> tuple[Template, ...]:

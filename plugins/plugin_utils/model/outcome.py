@@ -30,6 +30,13 @@ def outcomes_of(
     return tuple(outcomes)
 
 
+def named_outcomes_of(
+    headend: Headend, controller: Controller | None, failed: Set[Sid] = frozenset()
+) -> tuple[PolicyOutcome, ...]:
+    """The same for a person to read: with the intent's names, even where the routes do not carry them."""
+    return outcomes_of(replace(headend, send_names=True), controller, failed)
+
+
 def _as_configured(headend: Headend) -> Headend:
     """Whether a template's name is advertised is the controller's business, and no router knows it."""
     named = {each.id: replace(each, advertise_name=False) for each in headend.templates.values() if each.advertise_name}

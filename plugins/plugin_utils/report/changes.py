@@ -128,7 +128,9 @@ def _settings(network: Network) -> dict[str, Facts]:
     settings = {"code points": _facts(asdict(network.code_points) | {"stated": None})}
     if controller := network.controller:
         settings["controller"] = _facts(asdict(controller) | {"peers": None, "replicas": None})
-        settings |= {f"peer {peer.address}": _facts(asdict(peer) | {"address": None}) for peer in controller.peers}
+        for peer in controller.peers:
+            stated = asdict(peer) | {"address": None, "send_names": None if peer.send_names else False}
+            settings[f"peer {peer.address}"] = _facts(stated)
         settings |= {f"replica {each.name}": _facts(asdict(each) | {"name": None}) for each in controller.replicas}
     return settings
 
@@ -153,6 +155,7 @@ def _headend_facts(headend: Headend | None) -> Facts | None:
             "release": headend.release,
             "srv6-locator": headend.srv6_locator,
             "unsupported": None if headend.unsupported == "error" else headend.unsupported,
+            "send-names": None if headend.send_names else False,
             "metric-preference": {
                 "default": None if preference.default is None else metric_name(preference.default),
                 **{f"color {color}": metric_name(code) for color, code in preference.by_color.items()},

@@ -25,6 +25,7 @@ def headend_data(explanation: Explanation) -> Data:
         "name": headend.name,
         "router-id": headend.router_id,
         "platform": headend.platform,
+        **({} if headend.send_names else {"send-names": False}),
         "policies": [_policy(policy, templates) for policy in explanation.policies],
     }
 

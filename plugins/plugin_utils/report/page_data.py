@@ -8,7 +8,7 @@ from ..bgp.describe import label_bytes
 from ..compiler.plan import Plan
 from ..model.network import CodePoints, Headend
 from ..model.next_hop import choose_next_hop
-from ..model.outcome import outcomes_of
+from ..model.outcome import named_outcomes_of
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
 from ..model.template import Nrp, Template
 from . import wording
@@ -44,7 +44,7 @@ class Overview:
         templates = {number: self._templates.number(each) for number, each in headend.templates.items()}
         nrps = {number: self._nrps.number(each) for number, each in headend.nrps.items()}
         updates = {route[:3]: position for position, route in enumerate(planned.routes)}
-        outcomes = outcomes_of(headend, self._plan.network.controller)
+        outcomes = named_outcomes_of(headend, self._plan.network.controller)
         descriptions = {(policy.color, policy.endpoint): policy.description for policy in headend.policies}
         winners = set(_tie_winners(outcomes))
         policies = []
@@ -61,7 +61,7 @@ class Overview:
             ]
             policies.append(_policy(outcome) | _stated(description=descriptions[key], wins=key in winners, paths=paths))
         held = {"templates": list(templates.values()), "nrps": list(nrps.values())}
-        return _identity(headend) | held | {"policies": policies}
+        return _identity(headend) | held | _stated(namesNotSent=not headend.send_names) | {"policies": policies}
 
     def definitions(self) -> Data:
         """Call this after the headends. It adds what the network defines and no headend gets."""

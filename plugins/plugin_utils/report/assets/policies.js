@@ -7,6 +7,7 @@ function drawHeadend({ headend, policies }, open) {
     el("strong", headend.name),
     el("span.mono", headend.routerId),
     el("span.tag", headend.platform),
+    ...(headend.namesNotSent ? [el("span.tag", "names not sent in BGP")] : []),
     el("span.aside", shown + count(all, "policy", "policies")),
   ];
   return folded(".card.headend", summary, () => paged(".policies", policies, 20, drawPolicy), open);

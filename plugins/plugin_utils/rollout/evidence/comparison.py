@@ -26,7 +26,7 @@ def path_id(path: Candidate | PathReport) -> PathId:
 
 
 def reports_everything(plan: HeadendPlan) -> bool:
-    """No vendor is known to report the NRP, metrics and names, so only here does their absence mean anything."""
+    """A vendor's router need not report the NRP, metrics and names, so only here does their absence mean anything."""
     return plan.platform.is_reference
 
 

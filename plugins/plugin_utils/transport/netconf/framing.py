@@ -19,7 +19,11 @@ _DOCTYPE = re.compile(rb"(?:\xef\xbb\xbf)?(?>\s+|<\?.*?\?>|<!--.*?-->)*+<!DOCTYP
 
 
 class BadMessage(Exception):
-    """The text completes the sentence "The message ..."."""
+    """The text completes the sentence "The message ...". `line` and `column` count from 1, and 0 is unknown."""
+
+    def __init__(self, problem: str, line: int = 0, column: int = 0) -> None:
+        super().__init__(problem)
+        self.line, self.column = line, column
 
 
 class Framing:
@@ -37,6 +41,11 @@ class Framing:
 
     def feed(self, data: bytes) -> None:
         self._received += data
+
+    @property
+    def unfinished(self) -> bytes:
+        """What has come since the last complete message."""
+        return bytes(self._chunks + self._received)
 
     def take(self) -> bytes | None:
         """The next complete message. One that is too long fails as soon as that shows, not at its end."""
@@ -86,7 +95,7 @@ def parse(message: bytes) -> Element:
     try:
         return etree.fromstring(message.lstrip(), parser)
     except etree.XMLSyntaxError as error:
-        raise BadMessage(f"is not well-formed XML ({error})") from None
+        raise BadMessage(f"is not well-formed XML ({error.msg})", *error.position) from None
 
 
 def local_name(element: Element) -> str:

@@ -8,7 +8,7 @@ drop the namespace prefixes that identityref values need.
 import itertools
 import re
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Literal, NamedTuple, Self
 from xml.sax.saxutils import escape
@@ -20,6 +20,8 @@ from ncclient.transport.session import HelloHandler
 from ..errors import Locked, NoReply, Refused, RpcError, TransportError, Unreachable
 from ..ssh.connection import SSH_FAILURES, connect
 from ..ssh.target import Target
+from .bad_bytes import MARK, marked, marked_leaves, readable
+from .diagnosis import cause_of_no_hello, excerpt, is_secret, split_hello, states_an_error
 from .framing import BASE_1_1, MESSAGE_LIMIT, MONITORING, NETCONF, BadMessage, Element, Framing, local_name, parse
 
 Datastore = Literal["running", "candidate"]
@@ -27,6 +29,7 @@ DefaultOperation = Literal["merge", "replace", "none"]
 
 _STANDARD_CAPABILITY = re.compile(r"urn:ietf:params:(?:xml:ns:)?netconf(?::capability)?(:[\w-]+)(:[\d.]+)")
 _NETCONFD = "http://netconfcentral.org/ns/yuma-ncx"
+_JUNOS_ERRORS = ("{http://xml.juniper.net/xnm/1.1/xnm}error", "{http://xml.juniper.net/xnm/1.1/xnm}warning")
 _PACKET = 32768
 _GOODBYE_SECONDS = 5
 
@@ -53,6 +56,7 @@ class NetconfSession:
         self._framing = Framing(reply_limit)
         self._turn = threading.Lock()
         self._message_id = 0
+        self._last_message = b""
         with ExitStack() as on_failure:
             self._connection = on_failure.enter_context(connect(target))
             self._channel = self._connection.subsystem(self._handler.get_ssh_subsystem_names()[0])
@@ -97,6 +101,12 @@ class NetconfSession:
     def edit(
         self, datastore: Datastore, config_children_xml: str, default_operation: DefaultOperation | None = None
     ) -> None:
+        if MARK in config_children_xml:
+            value = readable(re.findall(f"[^<>]*{MARK}[^<>]*", config_children_xml)[0])
+            raise Refused(
+                f"{self.target.name}: the change was not sent. It would write {self.target.quote(value)}, which was "
+                "read from a router with bytes that NETCONF cannot carry. Correct it there, or in the intent."
+            )
         options = f"<default-operation>{default_operation}</default-operation>" if default_operation else ""
         if self.supports(":rollback-on-error"):
             options += "<error-option>rollback-on-error</error-option>"
@@ -151,7 +161,8 @@ class NetconfSession:
         wanted = f"<identifier>{escape(name)}</identifier>"
         if version:
             wanted += f"<version>{escape(version)}</version>"
-        return self._data(f"get-schema {name}", f'<get-schema xmlns="{MONITORING}">{wanted}</get-schema>').text or ""
+        data = self._data(f"get-schema {name}", f'<get-schema xmlns="{MONITORING}">{wanted}</get-schema>')
+        return re.sub(f"{MARK}..", "\ufffd", data.text or "")  # YANG parsers refuse the mark
 
     def ping(self) -> None:
         """Restart the router's idle timer. An empty filter selects nothing (RFC 6241, section 6.4.2)."""
@@ -171,20 +182,26 @@ class NetconfSession:
     def _greet(self) -> None:
         ours = self._handler.get_capabilities()
         try:
-            with self._exchange("the NETCONF hello", self.target.command_timeout):
-                self._send(HelloHandler.build(ours, self._handler))
-                self._read_hello(self._receive())
+            with self._exchange("the NETCONF hello", self.target.command_timeout, greeting=True):
+                with suppress(*SSH_FAILURES):  # A router that has already hung up may have said why.
+                    self._send(HelloHandler.build(ours, self._handler))
+                self._read_hello(self._next_message())
                 self._framing.chunked = self.supports(":base:1.1") and BASE_1_1 in ours
                 if self.supports(_NETCONFD):
                     self._wake_netconfd()
         except NoReply as error:
             raise Unreachable(str(error)) from None
 
-    def _read_hello(self, hello: Element) -> None:
+    def _read_hello(self, message: bytes) -> None:
+        banner, rest = split_hello(message)
+        if states_an_error(banner):
+            raise BadMessage("starts with an error")
+        if banner:
+            self.warnings.append(f"ahead of its NETCONF hello, the router said {excerpt(self.target, banner)}")
+        hello = self._parse(rest)
         session_id = _text(hello, "session-id")
         if local_name(hello) != "hello" or not re.fullmatch(r"[0-9]{1,20}", session_id):
-            said = "".join(f"; {error}" for error in self._errors(hello))
-            raise BadMessage(f"is not a hello with a session ID{said}")
+            raise BadMessage("is not a hello with a session ID")
         self.session_id = int(session_id)
         self.capabilities = tuple((uri.text or "").strip() for uri in hello.iterfind("{*}capabilities/{*}capability"))
         self._supported = {name for uri in self.capabilities for name in _names_of(uri)}
@@ -206,15 +223,24 @@ class NetconfSession:
             raise Refused(f"{self.target.name}: the router does not offer the NETCONF capability {capability}.")
 
     def _data(self, what: str, request: str) -> Element:
-        data = self._request(what, request).find("{*}data")
+        reply = self._request(what, request)
+        data = reply.find("{*}data")
         if data is None:  # Taking this for an empty configuration would make us rewrite all of it.
-            raise Refused(f"{self.target.name}: the reply to {what} holds no <data>.")
+            said = excerpt(self.target, etree.tostring(reply))
+            raise Refused(f"{self.target.name}: the reply to {what} holds no <data>. The router said {said}.")
+        for path, leaf in marked_leaves(data):
+            if path and not is_secret(local_name(leaf)):
+                value = self.target.quote(readable(leaf.text or ""))
+                if (warning := f"{path} is {value}, with bytes that NETCONF cannot carry") not in self.warnings:
+                    self.warnings.append(warning)
         return data
 
     def _request(self, what: str, request: str, seconds: float | None = None) -> Element:
         with self._turn:
             if not self.connected:
-                raise Unreachable(f"{self.target.name}: the NETCONF session has ended, so {what} was not sent.")
+                raise Unreachable(
+                    f"{self.target.name}: the NETCONF session has ended, so {what} was not sent.{self._ending()}"
+                )
             self._message_id += 1
             with self._exchange(what, seconds or self.target.command_timeout):
                 self._send(f'<rpc xmlns="{NETCONF}" message-id="{self._message_id}">{request}</rpc>')
@@ -228,35 +254,67 @@ class NetconfSession:
         raise Refused(f"{self.target.name}: the router refused {what}:", errors)
 
     @contextmanager
-    def _exchange(self, what: str, seconds: float) -> Iterator[None]:
+    def _exchange(self, what: str, seconds: float, *, greeting: bool = False) -> Iterator[None]:
+        place = 0, 0
         with self._connection.deadline(seconds) as deadline:
             try:
                 yield
                 return
             except BadMessage as error:
-                problem = f"the reply to {what} {self.target.redact(str(error))}"
+                problem, place = f"the reply to {what} {self.target.redact(str(error))}", (error.line, error.column)
             except SSH_FAILURES:
                 problem = f"the connection closed before the reply to {what}"
         if deadline.expired:
             problem = f"no reply to {what} in {seconds:g} s (ansible_command_timeout)"
+        said = (self._last_message or self._framing.unfinished).strip()
+        on_stderr = self._waiting(self._channel.recv_stderr_ready, self._channel.recv_stderr)
+        message = f"{self.target.name}: {problem}{self._connection.last_words()}."
+        if quotes := [excerpt(self.target, text, *at) for text, at in ((said, place), (on_stderr, ())) if text]:
+            message += f" The router said {' and '.join(quotes)}."
         self._connection.close()
-        raise NoReply(f"{self.target.name}: {problem}.")
+        raise NoReply(f"{message} {cause_of_no_hello(on_stderr + said)}" if greeting else message)
+
+    def _ending(self) -> str:
+        """What the router said as it ended the session between two requests, such as that it was idle too long."""
+        channel = self._channel
+        said = self._waiting(channel.recv_ready, channel.recv)
+        said += self._waiting(channel.recv_stderr_ready, channel.recv_stderr)
+        said = (self._framing.unfinished + said).strip()
+        return f" The router said {excerpt(self.target, said)}." if said else ""
+
+    @staticmethod
+    def _waiting(ready: Callable[[], bool], receive: Callable[[int], bytes]) -> bytes:
+        with suppress(*SSH_FAILURES):
+            return receive(_PACKET).strip() if ready() else b""
+        return b""
 
     def _send(self, message: str) -> None:
+        self._last_message = b""
         framed = self._framing.frame(message.encode())
         for start in range(0, len(framed), _PACKET):  # sendall copies all that remains for every packet.
             self._channel.sendall(framed[start : start + _PACKET])
 
     def _receive(self) -> Element:
+        return self._parse(self._next_message())
+
+    def _next_message(self) -> bytes:
+        self._last_message = b""
         while (message := self._framing.take()) is None:
             if not (data := self._channel.recv(2**20)):
                 raise EOFError
             self._framing.feed(data)
+        self._last_message = message
+        return message
+
+    def _parse(self, message: bytes) -> Element:
+        with suppress(BadMessage):
+            return parse(message)
+        message = marked(message)
         try:
             return parse(message)
         except BadMessage:
             # Junos leaves an element open in some replies from two routing engines, and its handler mends that.
-            text = message.decode(errors="replace")
+            text = message.decode()
             if "routing-engine" in text and isinstance(mended := self._handler.handle_raw_dispatch(text), str):
                 return parse(mended.encode())
             raise
@@ -274,20 +332,30 @@ class NetconfSession:
         return reply
 
     def _errors(self, reply: Element) -> list[RpcError]:
-        """Junos puts them inside its own result elements, so they are looked for everywhere but in <data>."""
-        shown = self.target.redact
-        return [
-            RpcError(
-                tag=shown(_text(error, "error-tag")),
-                message=shown(_text(error, "error-message")),
-                severity="warning" if _text(error, "error-severity") == "warning" else "error",
-                path=shown(_text(error, "error-path")),
-                info=tuple((local_name(item), shown(item.text or "")) for item in error.iterfind("{*}error-info/*")),
-            )
-            for part in reply
-            if local_name(part) != "data"
-            for error in part.iter("{*}rpc-error")
-        ]
+        """Junos puts them inside its own result elements, so they are looked for everywhere but in the data itself."""
+        found: list[Element] = []
+        for part in reply:
+            if local_name(part) == "data":
+                found += part.iterchildren("{*}rpc-error", *_JUNOS_ERRORS)
+            else:
+                found += [part] if local_name(part) == "error" else part.iter("{*}rpc-error", *_JUNOS_ERRORS)
+        return list(map(self._error, found))
+
+    def _error(self, error: Element) -> RpcError:
+        def shown(text: str | None) -> str:
+            return self.target.redact(readable(text or ""))
+
+        if local_name(error) != "rpc-error":  # Junos's own form
+            place = f"{_text(error, 'edit-path')} {_text(error, 'statement')}"
+            message = shown(_text(error, "message") or error.text)
+            return RpcError("operation-failed", message, local_name(error), shown(place))
+        return RpcError(
+            tag=shown(_text(error, "error-tag")),
+            message=shown(_text(error, "error-message")),
+            severity="warning" if _text(error, "error-severity") == "warning" else "error",
+            path=shown(_text(error, "error-path")),
+            info=tuple((local_name(item), shown(item.text)) for item in error.iterfind("{*}error-info/*")),
+        )
 
     def _locked(self, what: str, errors: list[RpcError]) -> Locked:
         named = (value for error in errors for name, value in error.info if name == "session-id")

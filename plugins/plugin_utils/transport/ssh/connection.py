@@ -10,12 +10,14 @@ from contextlib import ExitStack, suppress
 from typing import IO, Self
 
 import paramiko
+from paramiko.ssh_exception import IncompatiblePeer
 
 from ..errors import Unreachable
 from ..limits import Deadline, raise_descriptor_limit
 from .known_hosts import KnownHost
-from .login import Transport, log_in
+from .login import log_in
 from .target import Target
+from .transport import Transport
 
 SSH_FAILURES = (OSError, EOFError, paramiko.SSHException)
 """What paramiko raises when a connection or a channel breaks."""
@@ -32,6 +34,7 @@ _IDLE_WAKE = 5
 _jump_logins: dict[str, threading.Semaphore] = {}
 
 _STDERR_KEPT = 65536
+_NETCONF_PORT = 830
 
 
 def connect(target: Target) -> "SshConnection":
@@ -50,7 +53,7 @@ class SshConnection:
         with ExitStack() as on_failure:
             on_failure.callback(self.close)
             known_host = KnownHost(target)
-            self.transport = Transport(self._dial())  # type: ignore[arg-type]
+            self.transport = Transport(self._dial())
             self._cleanup.callback(self.transport.close)
             self._start(known_host)
             on_failure.pop_all()
@@ -75,6 +78,11 @@ class SshConnection:
 
     def execute(self, command: str) -> "RemoteCommand":
         return RemoteCommand(self, self._session("a command", lambda channel: channel.exec_command(command)))
+
+    def last_words(self) -> str:
+        """The reason that the server gave for ending the connection, to be appended to a sentence. Often empty."""
+        goodbye = self.transport.packetizer.goodbye
+        return f"; the server hung up with {self.target.quote(goodbye)}" if goodbye else ""
 
     def deadline(self, seconds: float) -> Deadline:
         """A context that cuts the connection if it lasts longer, which ends every wait inside it."""
@@ -103,7 +111,10 @@ class SshConnection:
                 self._cleanup.enter_context(self._socket)
                 self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         except (OSError, UnicodeError) as error:
-            raise self._unreachable(f"{self._reason(error)}. Check ansible_host and ansible_port") from None
+            remedy = "Check ansible_host and ansible_port"
+            if target.port == _NETCONF_PORT:
+                remedy += ", and that NETCONF is enabled on the router"
+            raise self._unreachable(f"{self._reason(error)}. {remedy}") from None
         return self._socket
 
     def _through_jump_host(self, jump: Target) -> "_Tunnel":
@@ -154,12 +165,23 @@ class SshConnection:
                 known_host.check(key.get_name(), key.asbytes())
                 log_in(transport, target)
             except (*SSH_FAILURES, ValueError) as error:
-                raise self._unreachable(self._reason(error, deadline)) from None
+                raise self._unreachable(self._handshake_failure(error, deadline)) from None
             except Unreachable as error:
                 if deadline.expired:
                     raise self._unreachable(self._reason(error, deadline)) from None
                 raise
         transport.set_keepalive(target.keepalive)
+
+    def _handshake_failure(self, error: Exception, deadline: Deadline) -> str:
+        target, heard = self.target, self.transport.packetizer
+        if isinstance(error, IncompatiblePeer) and (unmatched := self.transport.unmatched_algorithms()):
+            return target.redact(_no_common_algorithm(unmatched))
+        if heard.first_lines and not heard.first_lines[-1].startswith("SSH-"):
+            return (
+                f"it said {target.quote(' '.join(heard.first_lines))} in place of an SSH greeting. "
+                "Either it turns this client away, or ansible_port is not its SSH port"
+            )
+        return self._reason(error, deadline) + self.last_words()
 
     def _session(self, what: str, start: Callable[[paramiko.Channel], None]) -> paramiko.Channel:
         with self.deadline(self.target.timeout) as deadline:
@@ -168,7 +190,8 @@ class SshConnection:
                 start(channel)
             except SSH_FAILURES as error:
                 raise Unreachable(
-                    f"{self.target.name}: {self.target.address} did not start {what}: {self._reason(error, deadline)}. "
+                    f"{self.target.name}: {self.target.address} did not start {what}: "
+                    f"{self._reason(error, deadline)}{self.last_words()}. "
                     f"Check that it is enabled on this port for {self.target.user}."
                 ) from None
         channel.settimeout(self.target.command_timeout)
@@ -186,6 +209,15 @@ class SshConnection:
 
     def _unreachable(self, reason: str) -> Unreachable:
         return Unreachable(f"{self.target.name}: cannot connect to {self.target.address}: {reason}.")
+
+
+def _no_common_algorithm(unmatched: dict[str, list[str]]) -> str:
+    offers = "; ".join(f"as {kind} it offers only {', '.join(names)}" for kind, names in unmatched.items())
+    needed = (name for kind in ("key exchange", "host key") for name in unmatched.get(kind, ()))
+    remedy = "We already offer all that paramiko has, so no SSH option helps. Enable a newer algorithm on the router"
+    if any(name.endswith("-sha1") or name == "ssh-rsa" for name in needed):
+        return f"{offers}. That is SHA-1, which paramiko 5 has dropped. {remedy}, or install 'paramiko<5'"
+    return f"{offers}. {remedy}"
 
 
 class _Tunnel:

@@ -113,7 +113,8 @@ class KnownHost:
                 f"{subject} is not known. Compare it with the router's own, then add it: "
                 f"ssh-keyscan -p {target.port} {target.host} >> {target.known_hosts[0]}"
             )
-        self._remember(key_type, key)
+        if target.record_host_keys:
+            self._remember(key_type, key)
 
     def _remember(self, key_type: str, key: bytes) -> None:
         path = self._target.known_hosts[0].expanduser()

@@ -1,24 +1,26 @@
-"""User authentication: the keys that were named, the password, and then the agent and the default keys."""
+"""User authentication: keys, the password and keyboard-interactive, in the order that was asked for."""
 
 import copy
 import io
 import os
+import re
 import socket
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from functools import lru_cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 import paramiko
 from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519, rsa
 from paramiko.agent import AgentSSH
-from paramiko.common import cMSG_SERVICE_REQUEST
 
 from ..errors import Unreachable
 from .target import Target
+from .transport import Transport
 
 _DEFAULT_KEYS = tuple(Path("~/.ssh", name) for name in ("id_ed25519", "id_ecdsa", "id_rsa"))
 _KEY_CLASSES: dict[type, type[paramiko.PKey]] = {
@@ -28,90 +30,131 @@ _KEY_CLASSES: dict[type, type[paramiko.PKey]] = {
 }
 _keys_lock = threading.Lock()
 
-_Attempt = tuple[str, Callable[[], object]]
+_ASKS_FOR_USER = re.compile(r"\s*(user ?name|user|login)\s*:\s*", re.IGNORECASE)
+_ASKS_FOR_NEW_PASSWORD = re.compile(r"\bnew\b.{0,12}password", re.IGNORECASE)
 
 
-class Transport(paramiko.Transport):
-    """Asks for the authentication service once (RFC 4253, section 10).
-
-    paramiko asks anew for each key and password, and strict servers hang up on that. Its own remedy,
-    ServiceRequestingTransport, sleeps 100 ms and can miss a quick answer.
-    """
-
-    _service_requested = False
-
-    def _send_message(self, data: paramiko.Message) -> None:
-        if data.asbytes().startswith(cMSG_SERVICE_REQUEST):
-            if self._service_requested:
-                acceptance = paramiko.Message(data.asbytes()[1:])  # It would only repeat the service's name.
-                self.auth_handler._parse_service_accept(acceptance)  # type: ignore[union-attr]
-                return
-            self._service_requested = True
-        super()._send_message(data)  # type: ignore[misc]
+class _Attempt(NamedTuple):
+    method: str
+    what: str
+    run: Callable[[], object]
 
 
-def log_in(transport: paramiko.Transport, target: Target) -> None:
+class _Unanswerable(paramiko.SSHException):
+    """The server asks something that we cannot know. paramiko then ends the connection."""
+
+
+def log_in(transport: Transport, target: Target) -> None:
     with ExitStack() as cleanup:
         _Login(transport, target, cleanup).run()
 
 
 class _Login:
-    def __init__(self, transport: paramiko.Transport, target: Target, cleanup: ExitStack) -> None:
+    def __init__(self, transport: Transport, target: Target, cleanup: ExitStack) -> None:
         self._transport = transport
         self._target = target
         self._cleanup = cleanup
         self._tried: list[str] = []
+        self._not_offered: list[_Attempt] = []
+        self._password_given = False
 
     def run(self) -> None:
-        for what, attempt in self._attempts():
-            try:
-                attempt()
-            except paramiko.BadAuthenticationType as error:
-                self._tried.append(f"{what}: the server takes only {self._target.redact(str(error.allowed_types))}")
-            except paramiko.AuthenticationException:
-                self._tried.append(f"{what}: refused")
-            else:
-                if self._transport.is_authenticated():
-                    return
-                self._tried.append(f"{what}: accepted, but not enough alone")
-            if not self._transport.is_active():
+        transport, target = self._transport, self._target
+        for attempt in self._attempts():
+            self._try(attempt)
+            # A server that wants two methods may offer the second only once the first has succeeded.
+            while transport.is_active() and not transport.is_authenticated() and (again := self._now_offered()):
+                self._try(again)
+            if transport.is_authenticated():
+                return
+            if not transport.is_active():
                 break
-        target = self._target
+        heard = transport.packetizer
+        if skipped := ", ".join(dict.fromkeys(attempt.what for attempt in self._not_offered)):
+            self._tried.append(f"{skipped}: the server takes only {target.redact(', '.join(heard.methods or ()))}")
         tried = self._tried or ["there is no key, agent or password to try"]
+        said = b" ".join(filter(None, (heard.banner, heard.goodbye)))
         raise Unreachable(
             f"{target.name}: cannot log in to {target.address} as {target.user} ({'; '.join(tried)}). "
             "Check ansible_user, and ansible_password or ansible_private_key_file."
+            + (f" The server said: {target.quote(said)}" if said else "")
         )
 
+    def _try(self, attempt: _Attempt) -> None:
+        if not self._is_offered(attempt):  # It would only use up one of the few attempts that a router allows.
+            self._not_offered.append(attempt)
+            return
+        known_to_be_offered = self._transport.packetizer.methods is not None
+        try:
+            attempt.run()
+        except _Unanswerable as question:
+            self._tried.append(f"{attempt.what}: {question}")
+        except paramiko.AuthenticationException:
+            if known_to_be_offered or self._is_offered(attempt):
+                self._tried.append(f"{attempt.what}: refused")
+            else:
+                self._not_offered.append(attempt)
+        else:
+            self._tried.append(f"{attempt.what}: accepted, but not enough alone")
+
+    def _is_offered(self, attempt: _Attempt) -> bool:
+        methods = self._transport.packetizer.methods
+        return methods is None or attempt.method in methods
+
+    def _now_offered(self) -> _Attempt | None:
+        if attempt := next(filter(self._is_offered, self._not_offered), None):
+            self._not_offered.remove(attempt)
+        return attempt
+
     def _attempts(self) -> Iterator[_Attempt]:
-        """What the inventory names goes first, since a router allows few attempts."""
+        """Unless an order is stated, what the inventory names goes first, since a router allows few attempts."""
         target = self._target
-        with_keys = "publickey" in target.methods
-        if with_keys:
-            if target.private_key:
-                yield from self._key("ansible_private_key", target.private_key.encode())
-            for path in target.key_files:
-                yield from self._key_file(path.expanduser())
-        yield from self._password()
-        if with_keys and target.use_agent:
+        for method in target.methods:
+            if method == "publickey":
+                yield from self._named_keys()
+                if target.methods_ordered:
+                    yield from self._other_keys()
+            elif target.password is not None:
+                yield self._with_password(method, target.password)
+        if "publickey" in target.methods and not target.methods_ordered:
+            yield from self._other_keys()
+
+    def _named_keys(self) -> Iterator[_Attempt]:
+        if self._target.private_key:
+            yield from self._key("ansible_private_key", self._target.private_key.encode())
+        for path in self._target.key_files:
+            yield from self._key_file(path.expanduser())
+
+    def _other_keys(self) -> Iterator[_Attempt]:
+        target = self._target
+        if target.use_agent:
             yield from self._agent()
-        if with_keys and not target.key_files and not target.private_key:
+        if target.use_default_keys and not target.key_files and not target.private_key:
             for path in filter(Path.exists, map(Path.expanduser, _DEFAULT_KEYS)):
                 yield from self._key_file(path)
 
-    def _password(self) -> Iterator[_Attempt]:
-        user, password, methods = self._target.user, self._target.password, self._target.methods
-        if password is None:
-            return
-        if "password" in methods:
-            fallback = "keyboard-interactive" in methods
-            yield "the password", partial(self._transport.auth_password, user, password, fallback=fallback)
-        elif "keyboard-interactive" in methods:
+    def _with_password(self, method: str, password: str) -> _Attempt:
+        transport, user = self._transport, self._target.user
+        if method == "password":
+            return _Attempt(method, "the password", partial(transport.auth_password, user, password, fallback=False))
 
-            def answer(_title: str, _instructions: str, prompts: list[tuple[str, bool]]) -> list[str]:
-                return [password] * len(prompts)
+        def answers(title: str, instructions: str, prompts: list[tuple[str, bool]]) -> list[str]:
+            return [self._answer(prompt, f"{title} {instructions}", password) for prompt, _ in prompts]
 
-            yield "the password", partial(self._transport.auth_interactive, user, answer)
+        return _Attempt(method, method, partial(transport.auth_interactive, user, answers))
+
+    def _answer(self, prompt: str, preface: str, password: str) -> str:
+        """The password is given once. A further question is for a one-time code, a new password or another try."""
+        expected = self._target.password_prompt
+        if _ASKS_FOR_USER.fullmatch(prompt):
+            return self._target.user
+        # A prompt that is set for all hosts need not be this one's, so the usual word counts too.
+        asks_for_password = not expected or expected in prompt or "password" in prompt.lower()
+        if self._password_given or _ASKS_FOR_NEW_PASSWORD.search(prompt) or not asks_for_password:
+            when = " after the password" if self._password_given else ""
+            raise _Unanswerable(f"no answer to {self._target.quote(f'{preface} {prompt}')}, which was asked{when}")
+        self._password_given = True
+        return password
 
     def _key_file(self, path: Path) -> Iterator[_Attempt]:
         try:
@@ -154,7 +197,7 @@ class _Login:
             yield self._offer(f"the agent's key {key.fingerprint}", key)
 
     def _offer(self, what: str, key: paramiko.PKey) -> _Attempt:
-        return what, partial(self._transport.auth_publickey, self._target.user, key)
+        return _Attempt("publickey", what, partial(self._transport.auth_publickey, self._target.user, key))
 
 
 @lru_cache(maxsize=64)

@@ -27,6 +27,7 @@ _HARMLESS = """
 _NEVER_DONE = "CheckHostIP GSSAPIAuthentication GSSAPIDelegateCredentials HostbasedAuthentication VerifyHostKeyDNS"
 _ACCEPTED = frozenset((_HONOURED + _HARMLESS).lower().split())
 _ACCEPTED_IF_OFF = frozenset(_NEVER_DONE.lower().split())
+_FORMER_NAMES = {"challengeresponseauthentication": "kbdinteractiveauthentication"}
 
 _FLAGS = {"-F": "configfile", "-i": "identityfile", "-J": "proxyjump", "-l": "user", "-p": "port"}
 _HARMLESS_FLAGS = "AaCqTtvx"
@@ -108,7 +109,7 @@ def _quoted(flag: str, value: str) -> str:
 
 
 def _checked(keyword: str, value: str, place: str) -> Option:
-    name = keyword.lower()
+    name = _FORMER_NAMES.get(keyword.lower(), keyword.lower())
     if name not in _ACCEPTED and not (name in _ACCEPTED_IF_OFF and value.lower() == "no"):
         raise SrteError(
             f"{place}: the SSH option {keyword} cannot be honoured. Remove it for this host; "

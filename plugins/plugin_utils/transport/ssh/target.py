@@ -1,7 +1,6 @@
 """Where a router is and how to log in, read from the usual Ansible variables."""
 
 import getpass
-import math
 import re
 import shlex
 from collections.abc import Mapping
@@ -11,7 +10,10 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from ...model.errors import SrteError
-from .options import Option, from_arguments, from_file, words
+from .options import Option, from_file, words
+from .value import Value
+from .variables import VARIABLES as VARIABLES
+from .variables import ConnectionVariables
 
 
 class HostKeyChecking(Enum):
@@ -27,6 +29,7 @@ _METHODS = {
     "password": "passwordauthentication",
     "keyboard-interactive": "kbdinteractiveauthentication",
 }
+_MOST_JUMPS = 8
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,11 @@ class Target:
     private_key: str | None = field(default=None, repr=False)
     passphrase: str | None = field(default=None, repr=False)
     methods: tuple[str, ...] = tuple(_METHODS)
+    methods_ordered: bool = False
+    """Whether the order of `methods` is the user's."""
+    password_prompt: str | None = None
+    """Part of the keyboard-interactive question that asks for the password."""
+    use_default_keys: bool = True
     use_agent: bool = True
     agent_socket: Path | None = None
     """None stands for $SSH_AUTH_SOCK."""
@@ -52,6 +60,7 @@ class Target:
     host_key_alias: str | None = None
     known_hosts: tuple[Path, ...] = _USER_KNOWN_HOSTS + _GLOBAL_KNOWN_HOSTS
     """A newly accepted key is written to the first."""
+    record_host_keys: bool = True
     jump: "Target | None" = None
     """The last jump host on the way, which may have one of its own."""
     proxy_command: str | None = field(default=None, repr=False)
@@ -66,106 +75,24 @@ class Target:
             text = text.replace(secret, "********")
         return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "", text).strip()
 
-
-def _spellings(*names: str) -> tuple[str, ...]:
-    """As in Ansible, a connection plugin's own spelling wins over the general one."""
-    plugins = ("netconf_", "libssh_", "paramiko_", "ssh_", "")
-    return tuple(f"ansible_{plugin}{name}" for plugin in plugins for name in names)
-
-
-_SETTINGS = {
-    "host": _spellings("host"),
-    "port": _spellings("port"),
-    "user": _spellings("user"),
-    "password": _spellings("password", "pass"),
-    "key_file": _spellings("private_key_file"),
-    "private_key": ("ansible_ssh_private_key", "ansible_private_key"),
-    "passphrase": ("ansible_ssh_private_key_passphrase", "ansible_private_key_passphrase"),
-    "timeout": ("ansible_connect_timeout", *_spellings("timeout")),
-    "command_timeout": ("ansible_command_timeout",),
-    "host_key_checking": _spellings("host_key_checking"),
-    "host_key_auto_add": ("ansible_host_key_auto_add", "ansible_paramiko_host_key_auto_add"),
-    "proxy_command": _spellings("proxy_command"),
-    "ssh_config": ("ansible_netconf_ssh_config", "ansible_libssh_config_file"),
-}
-_ARGUMENTS = ("ansible_ssh_args", "ansible_ssh_common_args", "ansible_ssh_extra_args")
-_REFUSED = (
-    "ansible_ssh_pkcs11_provider",
-    "ansible_libssh_hostkeys",
-    "ansible_libssh_key_exchange_algorithms",
-    "ansible_libssh_publickey_algorithms",
-)
-VARIABLES: tuple[str, ...] = (*(name for names in _SETTINGS.values() for name in names), *_ARGUMENTS, *_REFUSED)
-"""Every variable that `target_from` reads."""
-
-_SWITCH = dict.fromkeys(("yes", "true", "on", "y", "t", "1"), True) | dict.fromkeys(
-    ("no", "false", "off", "n", "f", "0"), False
-)
-_MOST_JUMPS = 8
+    def quote(self, said: str | bytes) -> str:
+        """The same, on one line and in quotation marks. Of a long text, only the start and the end."""
+        text = " ".join(self.redact(said if isinstance(said, str) else said.decode(errors="replace")).split())
+        return f'"{text}"' if len(text) <= 500 else f'"{text[:300]} ... {text[-200:]}"'
 
 
-def target_from(name: str, variables: Mapping[str, object], default_port: int) -> Target:
-    """Raises SrteError for a value that is wrong and for a setting that cannot be honoured."""
+def target_from(name: str, variables: Mapping[str, object], default_port: int, transport: str | None = None) -> Target:
+    """Raises SrteError for a value that is wrong and for a setting that cannot be honoured.
+
+    `transport` is netconf or cli for a router, and None for another host.
+    """
     try:
-        return _target(name, _Variables(variables), default_port)
+        return _target(name, ConnectionVariables(variables, transport), default_port)
     except SrteError as error:
         raise SrteError(f"{name}: {error}") from None
 
 
-@dataclass(frozen=True)
-class _Value:
-    """A setting with the name that it was given under, for error messages."""
-
-    place: str
-    text: str = field(repr=False)
-
-    def switch(self) -> bool:
-        if self.text.lower() not in _SWITCH:
-            raise SrteError(f"{self.place} is {self.text!r}; it must be true or false.")
-        return _SWITCH[self.text.lower()]
-
-    def integer(self, lowest: int, highest: int) -> int:
-        if not (self.text.isdecimal() and lowest <= int(self.text) <= highest):
-            raise SrteError(f"{self.place} is {self.text!r}; it must be a number from {lowest} to {highest}.")
-        return int(self.text)
-
-    def seconds(self) -> float:
-        if not (re.fullmatch(r"\d+(\.\d+)?", self.text) and 0 < float(self.text) < math.inf):
-            raise SrteError(f"{self.place} is {self.text!r}; it must be a number of seconds above zero.")
-        return float(self.text)
-
-
-class _Variables:
-    def __init__(self, variables: Mapping[str, object]) -> None:
-        self.given = {name: str(value) for name in VARIABLES if (value := variables.get(name)) not in (None, "")}
-
-    def get(self, setting: str) -> _Value | None:
-        return next((_Value(name, self.given[name]) for name in _SETTINGS[setting] if name in self.given), None)
-
-    def text(self, setting: str) -> str | None:
-        value = self.get(setting)
-        return value.text if value else None
-
-    def options(self) -> list[Option]:
-        """The variables that mean the same as an ssh option, and then the ssh command line."""
-        for name in _REFUSED:
-            if name in self.given:
-                raise SrteError(f"{name} cannot be honoured. Remove it for this host.")
-        options = []
-        if (checking := self.get("host_key_checking")) and not checking.switch():
-            options.append(("stricthostkeychecking", "no"))
-        if (auto_add := self.get("host_key_auto_add")) and auto_add.switch():
-            options.append(("stricthostkeychecking", "accept-new"))
-        if command := self.text("proxy_command"):
-            options.append(("proxycommand", command))
-        if (config := self.text("ssh_config")) and _SWITCH.get(config.lower(), True):
-            options.append(("configfile", "~/.ssh/config" if config.lower() in _SWITCH else shlex.quote(config)))
-        for name in _ARGUMENTS:
-            options += from_arguments(self.given.get(name, ""), name)
-        return options
-
-
-def _target(name: str, variables: _Variables, default_port: int) -> Target:
+def _target(name: str, variables: ConnectionVariables, default_port: int) -> Target:
     port, timeout, command_timeout = map(variables.get, ("port", "timeout", "command_timeout"))
     key_file = variables.text("key_file")
     base = Target(
@@ -177,6 +104,9 @@ def _target(name: str, variables: _Variables, default_port: int) -> Target:
         key_files=(Path(key_file),) if key_file else (),
         private_key=variables.text("private_key"),
         passphrase=variables.text("passphrase"),
+        password_prompt=variables.text("password_prompt"),
+        use_default_keys=variables.switch("look_for_keys", True),
+        record_host_keys=variables.switch("record_host_keys", True),
         command_timeout=command_timeout.seconds() if command_timeout else Target.command_timeout,
     )
     options = variables.options()
@@ -186,7 +116,9 @@ def _target(name: str, variables: _Variables, default_port: int) -> Target:
         options.insert(0, ("connecttimeout", f"{timeout.seconds():f}"))
     if user := variables.text("user"):
         options.insert(0, ("user", shlex.quote(user)))
-    return _configured(base, _Options(options, base.host), jumps=0)
+    target = _configured(base, _Options(options, base.host), jumps=0)
+    banner_timeout = variables.get("banner_timeout")  # The server's banner is part of the login, which has one limit.
+    return replace(target, timeout=max(target.timeout, banner_timeout.seconds())) if banner_timeout else target
 
 
 class _Options:
@@ -205,9 +137,9 @@ class _Options:
         found = self.among(keyword)
         return words(found[0][1], f"the SSH option {keyword}") if found else []
 
-    def get(self, keyword: str) -> _Value | None:
+    def get(self, keyword: str) -> Value | None:
         words = self.words(keyword)
-        return _Value(f"the SSH option {keyword}", words[0]) if words else None
+        return Value(f"the SSH option {keyword}", words[0]) if words else None
 
     def text(self, keyword: str, default: str = "") -> str:
         value = self.get(keyword)
@@ -241,7 +173,9 @@ def _configured(base: Target, options: _Options, jumps: int) -> Target:
 def _with_login(target: Target, options: _Options) -> Target:
     key_files = [_Options([option], "").text("identityfile") for option in options.among("identityfile")]
     preferred = options.text("preferredauthentications", ",".join(_METHODS)).split(",")
-    methods = tuple(name for name in preferred if name in _METHODS and options.switch(_METHODS[name], True))
+    methods = tuple(
+        name for name in dict.fromkeys(preferred) if name in _METHODS and options.switch(_METHODS[name], True)
+    )
     if not methods:
         raise SrteError(f"the SSH options leave no way to log in. We can use {', '.join(_METHODS)}.")
     agent = options.text("identityagent", "SSH_AUTH_SOCK")
@@ -249,6 +183,7 @@ def _with_login(target: Target, options: _Options) -> Target:
         target,
         key_files=tuple(dict.fromkeys((*target.key_files, *_paths(key_files, target)))),
         methods=methods,
+        methods_ordered=bool(options.among("preferredauthentications")),
         use_agent=agent != "none" and not options.switch("identitiesonly", False),
         agent_socket=None if agent in ("none", "SSH_AUTH_SOCK") else Path(_expanded(agent, target)),
     )

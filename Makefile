@@ -4,13 +4,17 @@ CONSTRAINTS ?= constraints.txt
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 PIP = $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS)
 
-.PHONY: demo test test-newest lint docs bench clean
+.PHONY: demo test test-packets test-newest lint docs bench clean
 
 demo: $(VENV)/.ready
 	python examples/demo.py
 
 test: $(VENV)/.test-ready
 	pytest -n auto $(ONLY)
+
+# In an emulated guest, which all these tests share. The first run downloads its kernel into build/guest.
+test-packets: $(VENV)/.test-ready
+	pytest $(or $(ONLY),tests/packets)
 
 # The Ansible face again, on the newest ansible-core that PYTHON can run.
 test-newest: build/newest.txt

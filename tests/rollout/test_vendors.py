@@ -171,7 +171,7 @@ def test_the_playbooks_reach_frr_with_an_inventory_that_says_network_cli(tmp_pat
         here.inventory({"frr1": device.server}, **connection)
         first = here.play("srte.policy.deploy", "--diff", intent=file)
         assert first.recap == {"frr1": "changed"}, first.output
-        assert "+   binding-sid 15100" in first.output and "The guarantee is weaker on frr1" in first.output
+        assert "+   binding-sid 24100" in first.output and "The guarantee is weaker on frr1" in first.output
         assert "name srte-gold-to-pe2" in device.read()
         assert here.play("srte.policy.deploy", intent=file).recap == {"frr1": "ok"}
         device.change("segment-routing\ntraffic-eng\npolicy color 100 endpoint 192.0.2.2\nno binding-sid")

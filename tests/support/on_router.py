@@ -29,7 +29,7 @@ def adopt(device, like):
     with closing(open_session(device.target, dialect)) as session:
         text = read_with_prerequisites(session)
         headend, gaps = fit(from_recovered(imported(dialect, text), like))
-        assert gaps == []
+        assert [gap for gap in gaps if not gap.caution] == []
         running, wanted = dialect.parse(text).objects, dialect.from_model(headend)
         with pytest.raises(SrteError, match="in the way"):
             stages_of("pe1", running, wanted, adopt=False)

@@ -53,7 +53,7 @@ def typed(network, *policies):
 def test_pathd_holds_the_example(device, tmp_path):
     Network({"frr1": device}, tmp_path).converge(EXAMPLE)
     state = device.server.run("show sr-te policy detail")
-    assert re.search(r"Endpoint: 192.0.2.2 +Color: 100 +Name: srte-gold-to-pe2 +BSID: 15100", state)
+    assert re.search(r"Endpoint: 192.0.2.2 +Color: 100 +Name: srte-gold-to-pe2 +BSID: 24100", state)
     assert re.search(r"Preference: 200 +Name: north .*Segment-List: srte-16011-16012-16002", state)
     assert re.search(r"Endpoint: 2001:db8::2 +Color: 200", state)
 
@@ -76,6 +76,35 @@ def test_a_new_path_comes_before_the_old_one_goes(network):
         "candidate-path preference 200 name preference-200 explicit segment-list srte-16001-16002",
         "no candidate-path preference 100",
     ]
+
+
+def test_a_stand_in_carries_the_traffic_while_a_named_path_changes_its_preference(network):
+    typed(network, static(path(100, name="north")))
+    assert typed(network, static(path(200, name="north")))[1:] == [
+        "candidate-path preference 201 name stand-in explicit segment-list srte-16001-16002",
+        "no candidate-path preference 100",
+        "candidate-path preference 200 name north explicit segment-list srte-16001-16002",
+        "no candidate-path preference 201",
+    ]
+
+
+def test_a_stand_in_that_a_dead_run_left_is_removed(network, device):
+    wanted = static(path(200, name="north"), name="gold")
+    typed(network, wanted)
+    device.change(
+        f"{INSIDE}policy color 100 endpoint 192.0.2.200\n"
+        "candidate-path preference 201 name stand-in explicit segment-list srte-16001-16002\n"
+        "no candidate-path preference 200"
+    )
+    assert typed(network, wanted)[1:] == [
+        "candidate-path preference 200 name north explicit segment-list srte-16001-16002",
+        "no candidate-path preference 201",
+    ]
+
+
+def test_pathd_ranks_preferences_that_are_far_apart_in_the_wrong_order(network, device):
+    typed(network, static(path(2**31 + 101), path(100)))
+    assert "* Preference: 100 " in device.server.run("show sr-te policy detail")
 
 
 def test_two_policies_swap_their_names_and_binding_sids(network, device):
@@ -109,7 +138,8 @@ def test_a_name_stays_a_name(name, network, device):
         (static(path(segments=["2001:db8::1"]), endpoint="2001:db8::2"), "frr has no static SRv6 paths"),
         (static(path(template=1)), "frr has no template"),
         (static(path(segments=[3])), "takes 16 to 1048575 for label"),
-        (static(path(**{"segment-lists": [{"segments": [16]}, {"segments": [17]}]})), "a candidate path of its own"),
+        (static(path(**{"segment-lists": [{"segments": [16]}, {"segments": [17]}]})), "Keep one list"),
+        (static(path(segments=range(16001, 16018))), "takes 1 to 16 for segments in a list"),
         (static(path(1, name="same"), path(2, name="same")), "cannot give two paths of a policy the name same"),
         (static(name="two words"), "Write it without ' '"),
         (static(name="why?"), "Write it without '?'"),
@@ -119,7 +149,9 @@ def test_a_name_stays_a_name(name, network, device):
 def test_what_it_cannot_hold_is_an_error_or_with_warn_a_warning(written, reason):
     with pytest.raises(InvalidIntent, match=re.escape(reason)):
         compile_intent([with_policies(written)])
-    (warning,) = compile_intent([with_policies(written, unsupported="warn")]).warnings
+    (warning,) = (
+        each for each in compile_intent([with_policies(written, unsupported="warn")]).warnings if each.waivable
+    )
     assert "left out: " in str(warning) and reason in str(warning)
 
 

@@ -1,13 +1,16 @@
 """The lines that turn one set of objects into another, in an order that a router takes line by line."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import count, groupby
 
 from ..objects import Ref
-from .grammar import Block, Line, Statement
+from .grammar import Block, Line, PathLine, Statement
 
 Objects = Mapping[Ref, Block]  # each with the views that lead to it
+
+_HIGHEST_PREFERENCE = 2**32 - 1
+_STAND_IN = "stand-in"
 
 
 def script(before: Objects, after: Objects, kinds: Sequence[str]) -> list[Line]:
@@ -30,22 +33,77 @@ def script(before: Objects, after: Objects, kinds: Sequence[str]) -> list[Line]:
 
 
 def _changes(before: Block, after: Block) -> Iterator[Line]:
+    if old_paths := _paths(before):
+        new_paths = _paths(after)
+        yield from _plain_changes(_except(before, old_paths), _except(after, new_paths))
+        yield from _path_changes(before, after)
+    else:
+        yield from _plain_changes(before, after)
+
+
+def _plain_changes(before: Block, after: Block) -> Iterator[Line]:
     anew = _out_of_order(before, after) | {
         slot for slot in before if slot in after and _stuck(before[slot], after[slot])
     }
-    going = [(slot, old) for slot, old in reversed(before.items()) if slot not in after or slot in anew]
     # Removals go first, because removing one form of a setting often clears its other forms too.
-    for slot, old in going:
-        if slot in anew or not old.lingers:
+    for slot, old in reversed(before.items()):
+        if slot not in after or slot in anew:
             yield from _removal(old)
     for slot, new in after.items():
         kept = None if slot in anew else before.get(slot)
         inside = tuple(_changes(kept.children if kept else {}, new.children))
         if inside or (new.undo is not None and (kept is None or kept.values != new.values)):
             yield Line(new.text, new.view, inside)
-    for slot, old in going:
-        if old.lingers and slot not in anew:
-            yield from _removal(old)
+
+
+def _path_changes(before: Block, after: Block) -> Iterator[Line]:
+    """Takes a policy's traffic from its old best path straight to the new one.
+
+    The router uses the highest preference after every line. So paths come best first, and go best last.
+    """
+    old, new = _paths(before), _paths(after)
+    takers = {path.name: slot for slot, path in new.items()}
+    in_the_way = [
+        slot
+        for slot, path in old.items()
+        if takers.get(path.name, slot) != slot or (slot in new and _stuck(before[slot], after[slot]))
+    ]
+    # If the path in use must go before its successor can come, a copy of the new best path carries the traffic.
+    stand_in = _stand_in([*old.values()], [*new.values()]) if [*old][-1] in in_the_way else None
+    if stand_in:
+        yield Line(stand_in.text)
+    for slot in in_the_way:
+        yield from _removal(before[slot])
+    staying = _except(before, in_the_way)
+    for slot in reversed(new):
+        yield from _plain_changes({slot: staying[slot]} if slot in staying else {}, {slot: after[slot]})
+    for slot in old:
+        if slot in staying and slot not in new:
+            yield from _removal(before[slot])
+    if stand_in:
+        yield from _removal(stand_in)
+
+
+def _stand_in(old: Sequence[PathLine], new: Sequence[PathLine]) -> Statement:
+    """A copy of the last of `new` that outranks all the others, or comes as near as the range allows."""
+    preferences, names = {path.preference for path in (*old, *new)}, {path.name for path in (*old, *new)}
+    preference = next(
+        each for each in count(min(max(preferences) + 1, _HIGHEST_PREFERENCE), -1) if each not in preferences
+    )
+    name = _STAND_IN
+    while name in names:
+        name += "-2"
+    return new[-1].copy(preference, name)
+
+
+def _paths(block: Block) -> dict[Hashable, PathLine]:
+    """In rising order of preference."""
+    found = ((slot, statement.path) for slot, statement in block.items() if statement.path)
+    return dict(sorted(found, key=lambda pair: pair[1].preference))
+
+
+def _except(block: Block, slots: Container[Hashable]) -> Block:
+    return {slot: statement for slot, statement in block.items() if slot not in slots}
 
 
 def _removal(old: Statement) -> Iterator[Line]:

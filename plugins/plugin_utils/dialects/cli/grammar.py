@@ -1,7 +1,7 @@
 """CLI text as statements that fill the same tree as the platform's XML does."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,9 +24,17 @@ class Statement:
     view: bool = False  # typing it leads a level down
     fixed: tuple[str, ...] = ()  # the values that cannot be typed over
     unique: Hashable = None  # a value that no other statement may hold at the same time
-    lingers: bool = False  # it is removed after its siblings have been added
+    path: "PathLine | None" = None  # if it is a candidate path that takes effect as it is typed
     sequence: str | None = None  # the list ordered by the user that it is an entry of
     children: Block = field(default_factory=dict)
+
+
+class PathLine(NamedTuple):
+    """What decides the order in which a policy's candidate paths can be changed under traffic."""
+
+    preference: int
+    name: str  # unique in its policy
+    copy: Callable[[int, str], Statement]  # the same path with another preference and name
 
 
 class Line(NamedTuple):

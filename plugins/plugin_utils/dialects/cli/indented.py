@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...schema.node import Node
 from ..paths import steps
-from .grammar import Block, Cursor, Grammar, Line, Statement, typed
+from .grammar import Block, Cursor, Grammar, Line, PathLine, Statement, typed
 
 _FIELD = re.compile(r"\{([^}]+?)(\.\.\.)?\}")
 _PIECE = re.compile(r"(\{[^}]+\}|[\[\]])")
@@ -31,10 +31,10 @@ class Command:
         view: bool = False,
         fixed: Sequence[str] = (),  # leaves that change only by removing the line and typing it anew
         unique: str = "",  # a leaf whose value must be given up elsewhere before this line can take it
-        lingers: bool = False,  # removed only after its siblings have been added
+        live_path: bool = False,  # a candidate path, with {preference} and {name}, that takes effect as it is typed
     ) -> None:
         self.pattern, self.at, self.inside, self.sets, self.undo = pattern, at, inside, sets or {}, undo
-        self.view, self.fixed, self.unique, self.lingers = view or bool(inside), tuple(fixed), unique, lingers
+        self.view, self.fixed, self.unique, self.live_path = view or bool(inside), tuple(fixed), unique, live_path
         self._fields = [name for name, _ in _FIELD.findall(pattern)]
         self._regex = re.compile("".join(map(_regex, _PIECE.split(pattern))))
 
@@ -132,9 +132,17 @@ class Hierarchy(Grammar):
             view=command.view,
             fixed=command.fixed,
             unique=(command.pattern, values[command.unique]) if command.unique in values else None,
-            lingers=command.lingers,
+            path=self._path_line(command, keys, words) if command.live_path else None,
         )
         return (command.pattern, *(values.get(key) for key in keys)), statement, cursor
+
+    def _path_line(self, command: Command, keys: Sequence[str], words: Mapping[str, str]) -> PathLine | None:
+        def copy(preference: int, name: str) -> Statement:
+            changed = {**words, "preference": str(preference), "name": name}
+            text = _FIELD.sub(lambda field: changed[field[1]], command.pattern)
+            return Statement(text, command.removal(self.negation, keys, changed), "")
+
+        return PathLine(int(words["preference"]), words["name"], copy) if words["preference"].isdecimal() else None
 
 
 def _note_view(levels: Sequence[_Level], indent: int) -> None:

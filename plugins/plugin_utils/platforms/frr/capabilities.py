@@ -19,7 +19,9 @@ CAPABILITIES = Capabilities(
         STATIC_MPLS: {
             Feature.NULL_ENDPOINT: YES,
             Feature.BINDING_LABEL: Between(16, 1048575),
-            Feature.LISTS: Between(1, 1, "Give each list a candidate path of its own, as a backup."),
+            Feature.LISTS: Between(1, 1, "Keep one list, or give each a policy with a color of its own."),
+            # pathd takes a longer list, logs an error, and leaves the policy's old labels in the kernel.
+            Feature.SEGMENTS: Between(1, 16, "Shorten the list with the binding SID of a policy further on."),
             Feature.SEGMENT_TYPE: OneOf(("A",), "Give the segment as a label."),
             Feature.LABEL: Between(16, 1048575, "Leave the reserved label out."),
         },

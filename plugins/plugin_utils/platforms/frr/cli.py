@@ -29,8 +29,7 @@ _POLICY = Command(
         "candidate-path",
         sets={"type": "explicit", **CONFIGURED},
         fixed=["name"],
-        unique="name",
-        lingers=True,  # so that the policy is never without a path
+        live_path=True,
     ),
 )
 

@@ -1,5 +1,6 @@
 """The rules of FRR that its capabilities cannot state as data."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ...capabilities.gap import Gap
@@ -7,6 +8,8 @@ from ...model.network import Headend
 from ...model.policy import Policy
 from ...model.problem import Where
 from .objects import path_name, policy_name
+
+_DEFAULT_BLOCKS = {"local": range(15000, 16000), "global": range(16000, 24000)}  # of isisd
 
 
 def refine(headend: Headend) -> tuple[Headend, list[Gap]]:
@@ -22,6 +25,8 @@ def refine(headend: Headend) -> tuple[Headend, list[Gap]]:
             policy = policy._replace(name=None)
         taken.add(policy_name(policy))
         policies.append(_with_unique_path_names(policy, where, gaps))
+        gaps += (*_unused_paths(policy, where), *_binding_sid_in_a_block(policy, where))
+    gaps += _first_labels_of_both_families(headend)
     return replace(headend, policies=tuple(policies)), gaps
 
 
@@ -39,3 +44,50 @@ def _with_unique_path_names(policy: Policy, where: Where, gaps: list[Gap]) -> Po
 
 def _name_taken(where: Where, what: str, name: str | None) -> Gap:
     return Gap(where.leaf("name"), f"frr cannot give two {what} the name {name}", "Choose another name.")
+
+
+def _unused_paths(policy: Policy, where: Where) -> Iterator[Gap]:
+    """pathd picks a path by its preference alone, where RFC 9256, section 2.9, picks among the valid ones."""
+    if len(policy.paths) < 2:
+        return
+    best, *others = sorted(policy.paths, key=lambda path: -path.preference)
+    yield Gap(
+        where.path(others[0]),
+        f"frr never falls back to a lower preference, so this path does not take over when {best.preference} fails",
+        "The policy goes down instead. Keep one path, and deploy other segments to move the traffic.",
+        caution=True,
+    )
+    if best.preference - others[-1].preference >= 2**31:  # pathd compares them by a signed subtraction
+        message = f"frr ranks preferences that differ by {2**31} or more in the wrong order"
+        yield Gap(where.path(others[-1]), message, "Bring the preferences closer together.", caution=True)
+
+
+def _binding_sid_in_a_block(policy: Policy, where: Where) -> Iterator[Gap]:
+    label = policy.binding_sid.value if policy.binding_sid else None
+    for name, block in _DEFAULT_BLOCKS.items():
+        if isinstance(label, int) and label in block:
+            yield Gap(
+                where.leaf("binding-sid"),
+                f"binding SID {label} is in frr's default {name} block, {block[0]} to {block[-1]}, "
+                "and the router refuses it while its IGP holds that block",
+                "Choose a label from 24000 up, unless you have moved the block.",
+                caution=True,
+            )
+
+
+def _first_labels_of_both_families(headend: Headend) -> Iterator[Gap]:
+    """zebra resolves a first label in one address family, and only a policy with such an endpoint comes up."""
+    ipv4 = {_first_label(policy): policy for policy in headend.policies if ":" not in policy.endpoint}
+    for policy in headend.policies:
+        if ":" in policy.endpoint and (other := ipv4.get(_first_label(policy))):
+            yield Gap(
+                Where().headend(headend.name).policy(policy),
+                f"it starts with label {_first_label(policy)}, as {Where().policy(other)} does, "
+                "and on frr a first label serves only one address family, so one of the two stays down",
+                "Start each policy with a SID of its endpoint's address family.",
+                caution=True,
+            )
+
+
+def _first_label(policy: Policy) -> int | None:
+    return max(policy.paths, key=lambda path: path.preference).segment_lists[0].segments[0].label

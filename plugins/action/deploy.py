@@ -78,11 +78,14 @@ def _stop_after_failed_batch(hosts: Hosts) -> None:
 
 
 def _result(router: "RouterResult") -> Result:
+    states = (router.down or {}).items()
+    down = [{"color": color, "endpoint": endpoint, "reason": state.reason} for (color, endpoint), state in states]
     result = {
         "changed": router.outcome in ("changed", "unknown"),
         "outcome": router.outcome,
         "routes": router.routes,
         "kept": router.kept,
+        "down": None if router.down is None else down,
         "backup": router.backup and str(router.backup),
         "diff": router.diff,
     }

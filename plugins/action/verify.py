@@ -23,8 +23,11 @@ class ActionModule(FleetAction):
         with hosts.controller(arguments) as controller:
             verdicts = verify(jobs, plan.network, controller, settings.concurrency)
         self.warn(*(note for verdict in verdicts.values() for note in verdict.notes))
-        if unseen := [name for name, verdict in verdicts.items() if not verdict.observed and not verdict.error]:
-            self.warn(f"The paths of {listing(unseen)} were not observed: no controller has BGP-LS from them.")
+        unseen = {name: each.unobserved for name, each in verdicts.items() if not each.observed and not each.error}
+        for why in dict.fromkeys(unseen.values()):
+            names = listing(name for name in unseen if unseen[name] == why)
+            asked = f" We asked each router: {why}." if why else ""
+            self.warn(f"The paths of {names} were not observed: no controller has BGP-LS from them.{asked}")
         required = {name: said["require_observed"] for name, said in hosts.taking_part.items()}
         return self.combined(
             {

@@ -112,6 +112,14 @@ headends:
           may not have arrived.
       type: list
       elements: str
+    down:
+      description:
+        - The intent's policies that the router says are not up after the change, each with its C(color), its
+          C(endpoint) and the C(reason), which is empty if the router gives none.
+        - Null if the run failed, in check mode, and for a router that is unchanged, is observed in BGP-LS or does not
+          tell.
+      type: list
+      elements: dict
     backup:
       description: The file that holds the router's earlier configuration, if it was to change.
       type: str

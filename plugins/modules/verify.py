@@ -6,7 +6,9 @@ author: The srte.policy contributors (!UNKNOWN)
 description:
   - Reads each headend's configuration, the controller's routes and what the headend reports in BGP-LS, and fails on
     any drift from the intent. It takes no lock and changes nothing.
-  - Without BGP-LS a headend's status is V(not observed), never V(ok).
+  - Without BGP-LS it asks the router. A policy that is down, is missing or has another active preference is drift. Such
+    a headend is V(ok) only if all its policies are static and the router tells the state of each, and else
+    V(not observed).
 extends_documentation_fragment:
   - srte.policy.intent
   - srte.policy.controller

@@ -10,6 +10,7 @@ from lxml import etree
 from ..dialects.base import Dialect
 from ..dialects.netconf import XmlDialect
 from ..dialects.objects import Dependency
+from ..dialects.state import StateSubtree, StateUnreadable
 from ..transport.errors import Locked, Refused
 from ..transport.netconf.session import Datastore, NetconfSession
 from ..transport.ssh.target import Target
@@ -36,6 +37,7 @@ class ConfigSession(Protocol):
 
     def lock(self) -> None: ...
     def read(self) -> str: ...
+    def show(self, command: str, while_editing: str, /) -> str: ...
     def edit(self, text: str, /) -> None: ...
     def validate(self) -> None: ...
     def commit(self, confirm_within: int | None = None) -> None: ...
@@ -109,6 +111,14 @@ class NetconfConfiguration:
 
     def in_use(self) -> frozenset[Dependency] | None:
         return None if (state := self.state()) is None else self.dialect.in_use(state)
+
+    def subtree(self, query: StateSubtree) -> etree._Element:
+        if not self._session.supports(query.namespace):
+            raise StateUnreadable(f"the router does not announce {query.namespace}")
+        return self._session.get(query.filter)
+
+    def show(self, command: str, while_editing: str) -> str:
+        return self._session.command(command)
 
     def edit(self, text: str) -> None:
         self._session.edit(self._datastore, text)

@@ -13,6 +13,7 @@ from .data_model import DataModel
 from .objects import Config, Parsed
 from .paths import holds
 from .releases import Release, module_name
+from .state import StateCommands, StateSubtree
 
 Transport = Literal["netconf", "cli"]
 
@@ -30,6 +31,7 @@ class Dialect(ABC):
 
     transport: Transport
     release = Release()
+    state_query: StateSubtree | StateCommands | None = None  # how to ask whether the policies are up
 
     def __init__(self, model: DataModel) -> None:
         self.model = model

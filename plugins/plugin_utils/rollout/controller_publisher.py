@@ -73,6 +73,12 @@ class ControllerPublisher(Publisher):
             absent = [intended.router_id for name in self._missing if (intended := self._intended(name))]
             self._evidence = Evidence(self._controllers, self._jobs, statics, network, absent, self._options)
 
+    def observes(self, name: str) -> bool:
+        return self._evidence is not None and self._evidence.expectations.observes(name)
+
+    def cuts_off(self, name: str) -> bool:
+        return self._evidence is not None and self._evidence.expectations.loses_all_peers(name)
+
     def await_static(self, taking_over: Mapping[str, Set[PolicyKey]]) -> None:
         if self._evidence and taking_over:
             self._evidence.await_static(taking_over)

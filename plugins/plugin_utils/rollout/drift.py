@@ -1,9 +1,11 @@
-"""How what a headend reports in BGP-LS differs from what the intent should lead to."""
+"""How what a headend reports, in BGP-LS or when asked, differs from what the intent should lead to."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..compiler.headend import HeadendPlan
+from ..device.policy_states import ABSENT
+from ..dialects.state import PolicyStates
 from ..model.candidate import PolicyKey
 from ..model.network import Network
 from ..model.outcome import outcomes_of
@@ -43,6 +45,20 @@ def reported_drift(plan: HeadendPlan, network: Network, accounts: Sequence[Accou
             drift += _leftovers(key, outcomes.get(key), [each for each in reports if each.originator in ours])
         drift += _disagreement(key, readable)
     return list(dict.fromkeys(drift))
+
+
+def state_drift(plan: HeadendPlan, network: Network, states: PolicyStates) -> Iterator[Drift]:
+    """A policy that the intent itself leaves without a valid path may be down."""
+    for outcome in outcomes_of(plan.headend, network.controller):
+        state, wanted = states[outcome.color, outcome.endpoint], outcome.active
+        if state is ABSENT:
+            yield Drift(str(outcome), "state", "up" if outcome.state == "up" else "listed", f"none ({state.reason})")
+        elif state.up is False and outcome.state == "up":
+            yield Drift(str(outcome), "state", "up", f"down ({state.reason})" if state.reason else "down")
+        elif state.up and wanted and state.preference not in (None, wanted.preference):
+            yield Drift(
+                str(outcome), "active path", f"preference {wanted.preference}", f"preference {state.preference}"
+            )
 
 
 def _policy_drift(outcome: PolicyOutcome, reports: Sequence[PathReport], strict: bool, sent: bool) -> Iterator[Drift]:

@@ -6,6 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 from ..device.concurrently import concurrently
+from ..model.errors import SrteError
+from ..model.problem import listing
 from .router import RouterTransaction
 
 
@@ -26,6 +28,11 @@ def on_each(
                 router.notes.append(str(error))
             router.error = router.error or error
     return failed
+
+
+def stop_for(failed: Sequence[RouterTransaction]) -> None:
+    if failed:
+        raise SrteError(f"The rollout stopped because of {listing(each.name for each in failed)}.\n{failed[0].error}")
 
 
 @contextmanager

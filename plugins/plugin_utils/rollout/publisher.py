@@ -61,6 +61,14 @@ class Publisher:
     def begin(self, statics: Mapping[str, StaticChange]) -> None:
         """Notes what is up before the first change."""
 
+    def observes(self, name: str) -> bool:
+        """Whether BGP-LS tells of the headend's policies, once `begin` has run."""
+        return False
+
+    def cuts_off(self, name: str) -> bool:
+        """Whether the intent takes the headend's last peer away, once `begin` has run."""
+        return False
+
     def await_static(self, taking_over: Mapping[str, Set[PolicyKey]]) -> None:
         """Waits until these static policies can carry their traffic."""
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ..dialects.objects import Config
+from ..dialects.state import PolicyStates
 from ..model.errors import SrteError
 from ..transport.errors import Unreachable
 from .job import RolloutOptions
@@ -28,6 +29,7 @@ class RouterResult:
     kept: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     backup: Path | None = None
+    down: PolicyStates | None = None  # as the router says; None if it was not asked, or did not tell
 
 
 @dataclass

@@ -85,6 +85,12 @@ class RouterTransaction:
             self.session.edit(edit)
             self.session.validate()
 
+    def start_over(self) -> None:
+        """With a new session, if the first was lost before anything was committed."""
+        self._reconnect()
+        if changed := differing(self.stages.before, self.job.dialect.parse(self.session.read()).objects):
+            raise SrteError(f"{self.name}: {listing(changed)} changed while we had lost the lock.\n  Run again.")
+
     def commit(self, target: Config) -> None:
         """With a confirm timer where the router has one."""
         rehearsed = self._rehearsed and not differing(target, self.stages.altered)

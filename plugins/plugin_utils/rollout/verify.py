@@ -1,7 +1,7 @@
 """The intent, held against each router's configuration, the controller's routes and what the router reports."""
 
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -11,16 +11,21 @@ from ..controller.adj_rib_in import QUIET_TIME
 from ..controller.client import ControllerClient
 from ..controller.feeds import first_hand
 from ..device.concurrently import concurrently
+from ..device.policy_states import read_states, states_of
 from ..device.prerequisites import missing_external, prerequisites_in, release_warnings
-from ..device.session import dialect_on, open_session, read_with_prerequisites
-from ..dialects.objects import Config, Entry
+from ..device.session import ConfigSession, dialect_on, open_session, read_with_prerequisites
+from ..dialects.base import Dialect
+from ..dialects.objects import Config, Entry, Parsed
+from ..dialects.state import StateUnreadable
 from ..model.errors import SrteError
 from ..model.network import Network
 from ..model.problem import listing
+from ..transport.errors import NoReply
 from .controller_drift import ControllerView
 from .controllers import Controllers, title_of
-from .drift import Drift, reported_drift
+from .drift import Drift, reported_drift, state_drift
 from .evidence.accounts import Account, read_accounts
+from .evidence.router_states import unknown_states
 from .job import Job
 from .stages import differing
 from .waiting import wait_until
@@ -29,7 +34,8 @@ from .waiting import wait_until
 @dataclass
 class Verification:
     drift: list[Drift] = field(default_factory=list)
-    observed: bool = False  # BGP-LS has told us of its paths
+    observed: bool = False  # BGP-LS has told us of its paths, or the router of its policies, which are all static
+    unobserved: str = ""  # why the router's own word is not enough
     sent: bool | None = None  # None without a controller, or without routes
     notes: list[str] = field(default_factory=list)
     error: SrteError | None = None
@@ -43,18 +49,15 @@ def verify(
     jobs: Sequence[Job], network: Network, controllers: Controllers | ControllerClient | None, most: int
 ) -> dict[str, Verification]:
     """It takes no lock and changes nothing."""
-    answers = concurrently(_configuration, jobs, most)
-    verdicts = {
-        job.name: Verification(error=answer) if isinstance(answer, SrteError) else answer
-        for job, answer in zip(jobs, answers, strict=True)
-    }
     if controllers is None:
-        return verdicts
+        return _ask_routers(jobs, network, (), most)
     Controllers.of(controllers).check_names(network.controller)
     present, missing = Controllers.of(controllers).roll_call()
     plans = {job.name: job.plan for job in jobs if job.plan}
     views = [ControllerView(name, client, status, network) for name, (client, status) in present.items()]
     accounts = _whole_accounts({each.name: each.client for each in views}, plans.values())
+    reported = {name: first_hand(accounts.get(plan.headend.router_id, ())) for name, plan in plans.items()}
+    verdicts = _ask_routers(jobs, network, {name for name, its in reported.items() if its}, most)
     for name, plan in plans.items():
         verdict = verdicts[name]
         verdict.sent = any(each.has_sent(name) for each in views) if plan.routes else None
@@ -63,11 +66,47 @@ def verify(
         for view in views:
             verdict.drift += view.drift(plan)
             verdict.notes += view.notes(plan)
-        if its := first_hand(accounts.get(plan.headend.router_id, ())):
+        if its := reported[name]:
             verdict.drift += reported_drift(plan, network, its, bool(verdict.sent))
             gaps = [f"{name}: {gap}." for each in its for gap in _gaps(each)]
             verdict.observed, verdict.notes = not gaps, verdict.notes + gaps
     return verdicts
+
+
+def _ask_routers(
+    jobs: Sequence[Job], network: Network, in_bgp_ls: Container[str], most: int
+) -> dict[str, Verification]:
+    def ask(job: Job) -> Verification:
+        with closing(open_session(job.target, job.dialect)) as session:
+            dialect = dialect_on(session, job.dialect)
+            verdict = _configuration(job, dialect, dialect.parse(read_with_prerequisites(session)))
+            if job.name not in in_bgp_ls:
+                _add_states(verdict, job, network, session)
+        return verdict
+
+    return {
+        job.name: Verification(error=answer) if isinstance(answer, SrteError) else answer
+        for job, answer in zip(jobs, concurrently(ask, jobs, most), strict=True)
+    }
+
+
+def _add_states(verdict: Verification, job: Job, network: Network, session: ConfigSession) -> None:
+    assert job.plan
+    headend = job.plan.headend
+    if not headend.policies:
+        return
+    try:
+        states = states_of(headend.policies, read_states(session, job.dialect, job.name), job.dialect)
+    except (StateUnreadable, NoReply) as error:
+        verdict.unobserved = "no answer came" if isinstance(error, NoReply) else str(error)
+        return
+    verdict.drift += state_drift(job.plan, network, states)
+    if unknown := unknown_states(job.name, states):
+        verdict.notes.append(unknown)
+    elif headend.bgp_policies:
+        verdict.unobserved = "it tells whether a policy is up, but not what its routes hold"
+    else:
+        verdict.observed = True
 
 
 def _whole_accounts(clients: Mapping[str, ControllerClient], plans: Iterable[HeadendPlan]) -> dict[str, list[Account]]:
@@ -89,11 +128,8 @@ def _gaps(account: Account) -> Iterator[str]:
         yield f"the reports from {account} on {listing(unread)} cannot be read"
 
 
-def _configuration(job: Job) -> Verification:
+def _configuration(job: Job, dialect: Dialect, parsed: Parsed) -> Verification:
     assert job.plan
-    with closing(open_session(job.target, job.dialect)) as session:
-        dialect = dialect_on(session, job.dialect)
-        parsed = dialect.parse(read_with_prerequisites(session))
     running, wanted = parsed.objects, job.wanted(parsed)
     verdict = Verification(list(_object_drift(job.plan, wanted, running)))
     absent = missing_external(job.plan.headend, running)

@@ -16,6 +16,7 @@ from .from_model import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, 
 from .grammar import GRAMMAR
 from .objects import paths_of
 from .schema import POLICIES
+from .state import CLI_STATE
 
 # Leaving configuration mode is what rolls an unconfirmed commit back.
 _TRIAL = ConfirmedCommit(
@@ -26,6 +27,7 @@ _TRIAL = ConfirmedCommit(
 class XrCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = GRAMMAR
+    state_query = CLI_STATE
     terminal = Terminal(
         device_type="cisco_xr",
         prompt=r"[\w/]+:[^\s#()]+(\([\w-]+\))?#",

@@ -11,6 +11,7 @@ from ...transport.cli.terminal import Save, Terminal
 from .from_model import segment_lists
 from .objects import list_name, path_name, policy_name
 from .schema import CONFIGURED, LISTS, POLICIES
+from .state import CLI_STATE
 
 _SEGMENT_LIST = Command(
     "segment-list {name}",
@@ -37,6 +38,7 @@ _POLICY = Command(
 class FrrCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = Hierarchy([Command("segment-routing", "", Command("traffic-eng", "", _SEGMENT_LIST, _POLICY))])
+    state_query = CLI_STATE
     terminal = Terminal(
         device_type="linux",
         launch="exec vtysh",  # with exec, no line can reach the shell if vtysh ends

@@ -15,6 +15,7 @@ from .from_model import described, numbered, policies_on
 from .grammar import GRAMMAR
 from .objects import TIMERS_MARK
 from .schema import MPLS, PLANES, SRV6
+from .state import CLI_STATE
 
 _TRIAL = ConfirmedCommit("commit trial {}", unit=1, least=60, most=65535, confirm=("commit",), cancel=("abort trial",))
 
@@ -22,6 +23,7 @@ _TRIAL = ConfirmedCommit("commit trial {}", unit=1, least=60, most=65535, confir
 class VrpCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = GRAMMAR
+    state_query = CLI_STATE
     terminal = Terminal(
         device_type="huawei_vrpv8",
         prompt=r"<[^<>\s]+>|\[[~*][^\[\]\s]+\]",

@@ -11,10 +11,12 @@ from ...schema.node import Tree
 from ...schema.xml import from_xml, local_name, parse_xml
 from .objects import KINDS, paths_of
 from .schema import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SRV6_STATE, TEMPLATE_STATE
+from .state import NETCONF_STATE
 
 
 class VrpNetconf(XmlDialect):
     handler = "huaweiyang"
+    state_query = NETCONF_STATE
     state_paths = (TEMPLATE_STATE, SRV6_STATE)
 
     def is_default(self, element: Any) -> bool:

@@ -16,6 +16,7 @@ from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Termin
 from .from_model import named_lists, twin_name, twins
 from .objects import deactivated
 from .schema import MAPPING_POLICY
+from .state import STATE
 
 _SHOW = tuple(
     f"show configuration {part} | display set"
@@ -31,6 +32,7 @@ _SHOW = tuple(
 class JunosCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list", "range-end"}))
+    state_query = STATE
     terminal = Terminal(
         device_type="juniper_junos",
         prompt=r"[\w.-]+(@[\w.:-]+)?[>#] ",

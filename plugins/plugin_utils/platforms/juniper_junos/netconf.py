@@ -10,12 +10,14 @@ from ...dialects.objects import Parsed
 from ...schema.xml import local_name
 from .objects import deactivated
 from .schema import STATEMENTS
+from .state import STATE
 
 
 class JunosNetconf(XmlDialect):
     handler = "junos"
     commit_confirms_previous = True
     commit_seconds = 60
+    state_query = STATE
     read_whole = (STATEMENTS,)
 
     def is_default(self, element: Any) -> bool:

@@ -9,6 +9,7 @@ from ...schema.node import canonical
 from ...schema.xml import local_name, to_xml
 from .objects import locator_of
 from .schema import ROUTER, STATEMENTS, STATIC_POLICIES
+from .state import NETCONF_STATE
 
 # Of leaves that we leave alone. A configuration saved with its defaults shows them.
 _DEFAULTS = {
@@ -20,6 +21,7 @@ _DEFAULTS = {
 class SrosNetconf(XmlDialect):
     handler = "sros"
     locks_running = False
+    state_query = NETCONF_STATE
     read_whole = (STATEMENTS,)
 
     def render(self, config: Config) -> str:

@@ -6,9 +6,11 @@ from ...schema.binding import entries
 from ...schema.compile import CONFIGURATION, STATE
 from ...schema.xml import from_xml, parse_xml, to_xml
 from .objects import named_by
+from .state import NETCONF_STATE
 
 
 class ReferenceNetconf(XmlDialect):
+    state_query = NETCONF_STATE
     state_paths = (STATE,)
 
     def render(self, config: Config) -> str:

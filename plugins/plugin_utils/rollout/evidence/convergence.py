@@ -16,7 +16,7 @@ Statuses = Mapping[str, Status]  # by the controller's name
 
 _AT_ONCE = 20  # headends whose reports are fetched together
 _SESSION_POLL = 0.5  # seconds
-_RELAPSES = 3  # how often a network may look right and then wrong again before we give up on it
+RELAPSES = 3  # how often a network may look right and then wrong again before we give up on it
 
 
 def why_unsent(name: str, controllers: Iterable[ControllerTransaction], statuses: Statuses) -> str | None:
@@ -69,7 +69,7 @@ class Convergence:
 
         BGP-LS cannot show every change, and trouble takes a moment to come back. So all must still hold after `settle`.
         """
-        for _ in range(_RELAPSES):
+        for _ in range(RELAPSES):
             if not wait_until(self._look, timeout, lambda: self._progress):
                 break
             if not settle:

@@ -31,7 +31,7 @@ class Evidence:
     ) -> None:
         self._controllers, self._jobs, self._settings = controllers, jobs, settings
         self._router_ids = {name: headend.router_id for name, headend in network.headends.items()}
-        self._expectations = Expectations(controllers, jobs, statics, network, absent, settings.wait_timeout)
+        self.expectations = Expectations(controllers, jobs, statics, network, absent, settings.wait_timeout)
         self._start = self.statuses()
         self._watches = {
             each.name: SessionWatch(each.title, self._start[each.name], each.change) for each in controllers
@@ -48,18 +48,18 @@ class Evidence:
         self._published = {each.name: each.client.feeds(()).clock for each in self._controllers}
 
     def await_static(self, taking_over: Mapping[str, Iterable[PolicyKey]]) -> None:
-        self._await(self._expectations.before_withdrawal(taking_over), ())
+        self._await(self.expectations.before_withdrawal(taking_over), ())
 
     def await_change(self, *, final: bool) -> Mapping[str, Installed]:
         self._await_sessions()
-        were_sent = self._were_sent([*self._jobs, *self._expectations.bystanders])
-        convergence = self._await(self._expectations.after_change(final=final), [*self._changing, *were_sent])
+        were_sent = self._were_sent([*self._jobs, *self.expectations.bystanders])
+        convergence = self._await(self.expectations.after_change(final=final), [*self._changing, *were_sent])
         self._await_identities()
         return convergence.installed
 
     def await_reversal(self, *, settle: bool, new_routes_stay: bool = False) -> None:
         """A session that failed may come back meanwhile, so this does not watch them."""
-        expectations = self._expectations.after_reversal(new_routes_stay=new_routes_stay)
+        expectations = self.expectations.after_reversal(new_routes_stay=new_routes_stay)
         expectations |= {name: Expectation("") for name in self._changing - expectations.keys()}
         convergence = Convergence(self._controllers, expectations, self._were_sent(self._changing), {}, self.statuses)
         convergence.wait(self._settings.wait_timeout, self._settings.settle_time if settle else 0)

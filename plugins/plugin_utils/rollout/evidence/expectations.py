@@ -12,7 +12,7 @@ from ..job import Job
 from ..publisher import StaticChange
 from ..routes import distinguisher_in, policy_of, routes_in
 from ..waiting import wait_until
-from .accounts import read_accounts
+from .accounts import Account, read_accounts
 from .comparison import PathId, path_id, reports_everything
 from .observation import Baseline, Expectation, PolicyChange
 
@@ -74,6 +74,15 @@ class Expectations:
                 found[name] = Expectation(self._router_ids[name], baseline, changes)
         return found
 
+    def observes(self, name: str) -> bool:
+        """Whether a peer that stays reports on the headend, even if it has no path yet."""
+        return self._still_reports(self._baselines[name].accounts)
+
+    def loses_all_peers(self, name: str) -> bool:
+        changes = [each.change for each in self._controllers]
+        served = any(each.before.settings.serving(name) for each in changes)
+        return served and not any(each.after.settings.serving(name) for each in changes)
+
     def _of_headend(self, name: str, *, final: bool) -> Expectation:
         plan, baseline, changes = self._plan(name), self._baselines[name], Changes(PolicyChange)
         routes = [signalled(route, Originator()) for route in plan.routes]
@@ -86,7 +95,7 @@ class Expectations:
                 changes[route.policy_key].successors.add(path_id(route))
         wanted = {(policy.color, policy.endpoint) for policy in plan.headend.policies}
         removed = {key for key, change in changes.items() if change.leaving} - wanted
-        if self._loses_all_peers(name):
+        if self.loses_all_peers(name):
             removed |= {route.policy_key for route in routes}
         return Expectation(
             self._jobs[name].router_id or self._router_ids[name],
@@ -142,7 +151,7 @@ class Expectations:
     def _of_bystander(self, name: str, router_id: str) -> Expectation:
         """Another run may be removing its policies meanwhile, so only those that the intent keeps must stay up."""
         baseline = self._baselines[name]
-        if self._loses_all_peers(name):
+        if self.loses_all_peers(name):
             return Expectation(router_id)
         up = baseline.up
         if (headend := self._network.headends.get(name)) is not None:
@@ -189,14 +198,12 @@ class Expectations:
         assert plan
         return plan
 
-    def _loses_all_peers(self, name: str) -> bool:
-        changes = [each.change for each in self._controllers]
-        served = any(each.before.settings.serving(name) for each in changes)
-        return served and not any(each.after.settings.serving(name) for each in changes)
-
     def _is_observed(self, baseline: Baseline) -> bool:
+        return self._still_reports(each for each in baseline.accounts if each.paths)
+
+    def _still_reports(self, accounts: Iterable[Account]) -> bool:
         peers = {each.name: each.change.after.settings.peers for each in self._controllers}
-        staying = (peers[each.controller].get(each.peer) for each in baseline.accounts if each.paths)
+        staying = (peers[each.controller].get(each.peer) for each in accounts)
         return any(peer and peer.reports_policies is not False for peer in staying)
 
 

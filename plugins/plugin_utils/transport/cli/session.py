@@ -73,6 +73,11 @@ class CliSession:
             self._run(self._terminal.alive)
             return text
 
+    def show(self, command: str, while_editing: str = "") -> str:
+        """The answer to a command that changes nothing. In configuration mode, `while_editing` goes before it."""
+        with self._turn:
+            return "\n".join(self._run([f"{while_editing}{command}" if self._configuring else command]))
+
     def lock(self) -> None:
         """Enter configuration mode, alone if the platform can see to that."""
         with self._turn:

@@ -98,6 +98,10 @@ class NetconfSession:
     def get(self, subtree_filter_xml: str | None = None) -> Element:
         return self._data("get", f"<get>{_filter(subtree_filter_xml)}</get>")
 
+    def command(self, line: str) -> str:
+        """Junos's own RPC, which runs an operational command and returns its text."""
+        return "".join(self._request("command", f'<command format="text">{line}</command>').itertext())
+
     def edit(
         self, datastore: Datastore, config_children_xml: str, default_operation: DefaultOperation | None = None
     ) -> None:

@@ -1,4 +1,4 @@
-"""The command line's session, through netmiko's real drivers to the stand-ins."""
+"""The command line's session, against the stand-ins."""
 
 import io
 import logging
@@ -30,7 +30,7 @@ def started(request):
 
 @pytest.fixture
 def each(started):
-    """A router and a session that the tests share, as some drivers take seconds to log in. It must stay usable."""
+    """A router and a session that the tests share. It must stay usable."""
     device, session = started
     yield started
     push(session, device.dialect, ours(read(session, device.dialect)), {})

@@ -8,9 +8,11 @@ from typing import Protocol
 from lxml import etree
 
 from ..dialects.base import Dialect
+from ..dialects.cli.dialect import CliDialect
 from ..dialects.netconf import XmlDialect
 from ..dialects.objects import Dependency
 from ..dialects.state import StateSubtree, StateUnreadable
+from ..transport.cli.session import CliSession
 from ..transport.errors import Locked, Refused
 from ..transport.netconf.session import Datastore, NetconfSession
 from ..transport.ssh.target import Target
@@ -51,9 +53,6 @@ class ConfigSession(Protocol):
 def open_session(target: Target, dialect: Dialect) -> ConfigSession:
     if isinstance(dialect, XmlDialect):
         return NetconfConfiguration(target, dialect)
-    from ..dialects.cli.dialect import CliDialect
-    from ..transport.cli.session import CliSession  # netmiko is slow to import
-
     assert isinstance(dialect, CliDialect)
     return CliSession(target, dialect.terminal, dialect.grammar.way_out)
 

@@ -26,10 +26,8 @@ _STYLES = {
 
 def print_explanation(console: Console, explanation: Explanation) -> None:
     headend = explanation.headend
-    title = (
-        f"{headend.name} ({headend.router_id}, {headend.platform})"
+    title = f"{headend.name} ({headend.router_id}, {headend.platform})"
     title += "" if headend.send_names else ", names not sent in BGP"
-    )
     title += "" if explanation.policies else ": no policies"
     if not console.is_terminal:  # rich would also take minutes over a carrier's intent
         lines = (line for policy in explanation.policies for line in _lines(headend, policy))

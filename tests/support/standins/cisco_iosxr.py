@@ -74,7 +74,8 @@ class IosXr(StandIn):
 
     def prompt(self, session):
         mode = "-".join(["config", *(line.split()[0] for line in session.views[-1:])])
-        return "RP/0/RP0/CPU0:pe1#" if session.candidate is None else f"RP/0/RP0/CPU0:pe1({mode})#"
+        node = f"RP/0/RP0/CPU0:{self.name}"
+        return f"{node}#" if session.candidate is None else f"{node[:31]}({mode})#"
 
     def check(self, configuration):
         taken = set()

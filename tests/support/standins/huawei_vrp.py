@@ -98,9 +98,14 @@ class Vrp(StandIn):
 
     def prompt(self, session):
         if session.candidate is None:
-            return "<pe1>"
-        view = "".join(f"-{line.split()[0]}" for line in session.views)
-        return f"[{'*' if self.dirty(session) else '~'}pe1{view}]"
+            return f"<{self.name}>"
+        view = "".join(f"-{word}" for line in session.views[:2] for word in line.split()[:3])
+        return f"[{'*' if self.dirty(session) else '~'}{self.name}{view}]"
+
+    def echo(self, session, line):
+        """At each 80th column it writes a space, and steps back over it."""
+        start = len(self.prompt(session))
+        return "".join(each + " \x1b[1D" * (not column % 80) for column, each in enumerate(line, start + 1))
 
     def execute(self, session, line):
         """VRP checks what a line refers to as it is typed, not at the commit."""
@@ -139,6 +144,17 @@ class Vrp(StandIn):
     @command("display current-configuration")
     def display(self, session):
         return f"#\nsysname pe1\n#\n{self.show()}return"
+
+    @command("save", configuring=False)
+    def save_to_flash(self, session):
+        def answered(answer):
+            if answer.lower() != "y":
+                return ""
+            self.save()
+            return "Now saving the current configuration to the slot 1\nInfo: Save the configuration successfully."
+
+        session.asked = answered
+        return "Warning: The current configuration will be written to the device. Continue? [Y/N]:"
 
     @command("system-view", configuring=False)
     def system_view(self, session):

@@ -47,6 +47,8 @@ class Junos(StandIn):
         f"{_TERM} then next (?P<value>policy|term)",
         f"{_SESSION}(?: family inet6? (?:unicast|segment-routing-te))?",
     )
+    user = "admin"
+    compares_clean_as = ""
     banner = "--- JUNOS 24.4R1"
     complaint = "error: {}"
     warning = "warning: this may interrupt traffic"
@@ -56,9 +58,9 @@ class Junos(StandIn):
 
     def prompt(self, session):
         if session.candidate is None:
-            return "\nadmin@pe1> "
+            return f"\n{self.user}@{self.name}> "
         reminder = "# commit confirmed will be rolled back in 1 minute\n" if self.awaiting_confirmation else ""
-        return f"\n{reminder}[edit]\nadmin@pe1# "
+        return f"\n{reminder}[edit]\n{self.user}@{self.name}# "
 
     def check(self, configuration):
         lines = self.syntax.lines(configuration)
@@ -89,7 +91,7 @@ class Junos(StandIn):
 
     @command(r"show \| compare", configuring=True)
     def compare(self, session):
-        return "[edit]\n+  (changes)" if self.dirty(session) else ""
+        return "[edit]\n+  (changes)" if self.dirty(session) else self.compares_clean_as
 
     @command("rollback ([01])", configuring=True)
     def load_earlier(self, session, number):
@@ -104,6 +106,8 @@ class Junos(StandIn):
 
     @command(r"commit(?: confirmed (\d+))?", configuring=True)
     def commit_candidate(self, session, minutes):
+        self.check(session.candidate)
+        self.confirm()  # even a confirmed commit confirms the one before
         self.commit(session, minutes and 60 * int(minutes))
         notice = f"commit confirmed will be automatically rolled back in {minutes} minutes unless confirmed\n"
         return f"{notice if minutes else ''}commit complete"

@@ -66,7 +66,8 @@ class Sros(StandIn):
 
     def prompt(self, session):
         mode = "" if session.candidate is None else "*(ex)" if self.dirty(session) else "(ex)"
-        return f"\n{mode}[/]\nA:admin@pe1# "
+        reminder = "\nINFO: CLI #2090: Commit confirmed - automatic rollback in 9 minutes\n"
+        return f"{reminder * self.awaiting_confirmation}\n{mode}[/]\nA:admin@{self.name}# "
 
     def check(self, configuration):
         for pattern, entry in _REFERENCES.items():
@@ -116,7 +117,18 @@ class Sros(StandIn):
     def decide(self, session, decision):
         if not self.awaiting_confirmation:
             raise Rejected("No commit confirmed in progress")
-        self.confirm() if decision == "accept" else self.roll_back()
+        if decision == "accept":
+            self.confirm()
+            return "INFO: CLI #2092: Commit confirmed - accepted - automatic rollback canceled"
+        changes = session.candidate
+        self.roll_back()
+        session.candidate = changes
+        return "INFO: CLI #2096: Commit confirmed - canceled - automatic rollback of changes"
+
+    @command("/admin save")
+    def admin_save(self, session):
+        self.save()
+        return "Writing configuration to cf3:/config.cfg\nSaving configuration ... OK\nCompleted."
 
     @command("quit-config", configuring=True)
     def quit_config(self, session):

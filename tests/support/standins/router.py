@@ -34,6 +34,7 @@ def command(pattern, configuring=None):
 
 class StandIn:
     syntax = None  # a Views or a Paths, for the lines in configuration mode that no @command takes
+    name = "pe1"
     banner = ""
     complaint = "Error: {}"
     warning = "Warning: this may interrupt traffic."
@@ -44,6 +45,7 @@ class StandIn:
 
     def __init__(self):
         self.running = {}
+        self.startup = {}  # what it would boot with, where a commit does not see to that
         self.history = []  # the running configuration before each commit
         self.holder = None  # the session that has the lock
         self.sessions = []
@@ -53,6 +55,13 @@ class StandIn:
 
     def prompt(self, session):
         raise NotImplementedError
+
+    def greet(self, session):
+        """What a login shows before the prompt. It may set `session.asked`."""
+        return self.banner
+
+    def echo(self, session, line):
+        return line
 
     def check(self, configuration):
         """Raise Rejected for what a commit would refuse, such as a name that nothing defines."""
@@ -115,6 +124,9 @@ class StandIn:
 
     def discard(self, session):
         session.candidate = deepcopy(self.running)
+
+    def save(self):
+        self.startup = deepcopy(self.running)
 
     def commit(self, session, seconds=None):
         """Without `seconds` it also confirms. With them it starts the timer, or starts it again."""

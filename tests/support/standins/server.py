@@ -17,12 +17,16 @@ from plugins.plugin_utils.transport.ssh.target import target_from
 from tests.support.standins.router import Session
 
 HOST = "127.0.0.1"
+DENIAL, PROGRESS = "The TACACS+ server says no.", "3 of 3 items applied"
 _PAGE = 10
 _WAYS_BACK = ("\x1b[{}D".format, lambda width: "\b" * width, lambda width: "\r")  # pagers differ in how they wipe
 
 
 class Fault(Enum):
     REJECT = auto()
+    DENY = auto()  # refuse it in words that no pattern of ours has
+    IGNORE = auto()  # neither carry it out nor say anything
+    CHATTER = auto()  # carry it out, and report progress in words that no pattern of ours has
     WARN = auto()  # carry the line out, and print a warning
     ASK = auto()  # carry it out only if the answer is yes
     TRUNCATE = auto()  # print the first half of the answer
@@ -39,6 +43,7 @@ class StandInServer:
         self.router = router
         self.received = []  # every line that was typed
         self.always_pages = False
+        self.after_prompt = ""  # such as a log message
         self.port = None
         self._loop, self._folder, self._access = loop, folder, Access()
         self._faults = []
@@ -91,6 +96,7 @@ class StandInServer:
             process_factory=self._serve,
             acceptor=self._connections.append,
             line_editor=False,
+            errors="surrogateescape",  # so that a test can send a byte that is not UTF-8
             config=None,
         )
         self.port = self._listener.get_port()
@@ -108,7 +114,8 @@ class StandInServer:
         router.sessions.append(session)
         try:
             with suppress(asyncssh.Error, ConnectionError):
-                _write(process, f"{router.banner}\n{router.prompt(session)}")
+                greeting = router.greet(session)
+                _write(process, greeting if session.asked else f"{greeting}\n{self._prompt(session)}")
                 while typed := await process.stdin.readline():
                     if not await self._answer(process, session, typed.strip()):
                         break
@@ -120,16 +127,18 @@ class StandInServer:
         """Returns whether the session goes on."""
         router = self.router
         self.received.append(line)
-        _write(process, f"{line}\n")
+        _write(process, f"{router.echo(session, line)}\n")
         due = (faults for pattern, faults in self._faults if faults and re.match(pattern, line))
         fault = next(due, [None]).pop(0)
         if fault is Fault.REJECT:
             said = router.complaint.format("not now")
+        elif fault is Fault.DENY:
+            said = DENIAL
         elif fault is Fault.ASK:
             said = router.question
             session.asked = lambda answer: router.execute(session, line) if answer.lower().startswith("y") else ""
         else:
-            said = "" if fault in (Fault.STALL, Fault.CUT) else router.execute(session, line)
+            said = "" if fault in (Fault.STALL, Fault.CUT, Fault.IGNORE) else router.execute(session, line)
         if fault in (Fault.STALL, Fault.APPLY_AND_STALL):
             await process.stdin.read()
         if fault in (Fault.STALL, Fault.APPLY_AND_STALL, Fault.CUT, Fault.APPLY_AND_CUT):
@@ -137,7 +146,7 @@ class StandInServer:
         if session.asked:
             _write(process, said)
             return True
-        lines = [router.warning] * (fault is Fault.WARN) + said.splitlines()
+        lines = [router.warning] * (fault is Fault.WARN) + [PROGRESS] * (fault is Fault.CHATTER) + said.splitlines()
         if fault is Fault.TRUNCATE:
             del lines[len(lines) // 2 :]
         for number, each in enumerate(lines):
@@ -147,8 +156,11 @@ class StandInServer:
                 back = next(self._ways_back)(len(router.more))
                 _write(process, f"{back}{' ' * len(router.more)}{back}")
             _write(process, f"{each}\n")
-        _write(process, router.prompt(session))
+        _write(process, self._prompt(session))
         return True
+
+    def _prompt(self, session):
+        return self.router.prompt(session) + self.after_prompt
 
 
 def _write(process, text):

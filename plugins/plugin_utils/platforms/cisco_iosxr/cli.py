@@ -11,39 +11,19 @@ from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
-from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, effective_metric, placement
 from .grammar import GRAMMAR
 from .objects import paths_of
 from .schema import POLICIES
 from .state import CLI_STATE
-
-# Leaving configuration mode is what rolls an unconfirmed commit back.
-_TRIAL = ConfirmedCommit(
-    "commit confirmed {}", unit=1, least=30, most=65535, confirm=("commit",), cancel=("end", "configure exclusive")
-)
+from .terminal import TERMINAL
 
 
 class XrCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = GRAMMAR
     state_query = CLI_STATE
-    terminal = Terminal(
-        device_type="cisco_xr",
-        prompt=r"[\w/]+:[^\s#()]+(\([\w-]+\))?#",
-        rejected=r"^\s*%(?! ?Confirming commit)",
-        show=("show running-config",),
-        last_shown=r"^end\s*$",
-        enter=("configure exclusive",),
-        leave=("end",),
-        locked=r"(?i)cannot enter exclusive mode|locked by another",
-        noise=r"^(Mon|Tue|Wed|Thu|Fri|Sat|Sun) \w{3} +\d+ [\d:.]+ \w+\s*$|^Building configuration",
-        candidate=CandidateCommands(
-            "commit", discard=("clear",), explain="show configuration failed", confirmed=_TRIAL
-        ),
-        decline="no",
-        answers={r"^Do you wish to exit\?": "yes"},
-    )
+    terminal = TERMINAL
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         settings = settings_of(headend.static_policies, headend.templates, placement)

@@ -7,11 +7,11 @@ from typing import Any
 from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.indented import Command, Hierarchy
 from ...model.network import Headend
-from ...transport.cli.terminal import Save, Terminal
 from .from_model import segment_lists
 from .objects import list_name, path_name, policy_name
 from .schema import CONFIGURED, LISTS, POLICIES
 from .state import CLI_STATE
+from .terminal import TERMINAL
 
 _SEGMENT_LIST = Command(
     "segment-list {name}",
@@ -39,21 +39,7 @@ class FrrCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = Hierarchy([Command("segment-routing", "", Command("traffic-eng", "", _SEGMENT_LIST, _POLICY))])
     state_query = CLI_STATE
-    terminal = Terminal(
-        device_type="linux",
-        launch="exec vtysh",  # with exec, no line can reach the shell if vtysh ends
-        prompt=r"[\w.-]+(\([\w-]+\))?# ",
-        rejected=r"^%|^pathd is not running",
-        prepare=("terminal length 0",),
-        show=("show running-config pathd",),
-        show_while_editing=("do show running-config pathd",),
-        last_shown=r"^end$",
-        alive=("do show sr-te policy",),
-        enter=("configure terminal",),
-        leave=("end",),
-        save=Save("do write memory", r"^Integrated configuration saved to |^Configuration saved to .*pathd"),
-        locked=r"(?i)configuration is locked",
-    )
+    terminal = TERMINAL
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         names = {"policy_name": policy_name, "path_name": path_name, "list_name": list_name}

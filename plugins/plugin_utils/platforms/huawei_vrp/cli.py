@@ -9,34 +9,20 @@ from ...capabilities.shared_attributes import settings_of, shared_by
 from ...dialects.cli.dialect import CliDialect
 from ...dialects.objects import Parsed
 from ...model.network import Headend
-from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Save, Terminal
 from .capabilities import ALL_MPLS, BGP_BACKUPS, BGP_PRIMARIES, backups_of, placement
 from .from_model import described, numbered, policies_on
 from .grammar import GRAMMAR
 from .objects import TIMERS_MARK
 from .schema import MPLS, PLANES, SRV6
 from .state import CLI_STATE
-
-_TRIAL = ConfirmedCommit("commit trial {}", unit=1, least=60, most=65535, confirm=("commit",), cancel=("abort trial",))
+from .terminal import TERMINAL
 
 
 class VrpCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = GRAMMAR
     state_query = CLI_STATE
-    terminal = Terminal(
-        device_type="huawei_vrpv8",
-        prompt=r"<[^<>\s]+>|\[[~*][^\[\]\s]+\]",
-        rejected=r"^Error\b",
-        show=("display current-configuration",),
-        last_shown=r"^return\s*$",
-        enter=("system-view", "configuration exclusive"),
-        leave=("undo configuration exclusive", "return"),
-        save=Save("save", r"(?i)save.* successfully", before=("return",), after=("system-view",)),
-        locked=r"(?i)^Error\b.*\blocked\b",
-        candidate=CandidateCommands("commit", discard=("clear configuration candidate",), confirmed=_TRIAL),
-        answers={r"The trial configuration will be rolled back": "y", r"will be written to the device": "y"},
-    )
+    terminal = TERMINAL
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         settings = settings_of(headend.policies, headend.templates, placement)

@@ -12,52 +12,18 @@ from ...dialects.objects import Parsed
 from ...dialects.ownership import path_name
 from ...model.network import Headend
 from ...model.route import distinguisher_of
-from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Terminal
 from .from_model import named_lists, twin_name, twins
 from .objects import deactivated
 from .schema import MAPPING_POLICY
 from .state import STATE
-
-_SHOW = tuple(
-    f"show configuration {part} | display set"
-    for part in (
-        "protocols source-packet-routing",
-        "policy-options",  # all of it, as any policy statement may name a template of ours
-        "protocols bgp",
-        "protocols mpls label-range",
-    )
-)
+from .terminal import TERMINAL
 
 
 class JunosCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = Flat("set", "delete {}", "configuration", keywordless=frozenset({"hop-list", "range-end"}))
     state_query = STATE
-    terminal = Terminal(
-        device_type="juniper_junos",
-        prompt=r"[\w.-]+(@[\w.:-]+)?[>#] ",
-        rejected=r"(?i)^\s*(error:|syntax error|unknown command|missing |invalid |value .* is not within)",
-        noise=r"^((\{[\w:]+\})?(\[edit.*\])?|# commit confirmed .*|warning: uncommitted changes will be .*)$",
-        show=_SHOW,
-        show_while_editing=tuple(f"run {command}" for command in _SHOW),
-        enter=("configure exclusive",),
-        leave=("exit configuration-mode",),
-        locked=r"configuration database (locked|modified)",
-        candidate=CandidateCommands(
-            commit="commit",
-            discard=("rollback 0",),
-            check="commit check",
-            pending="show | compare",
-            confirmed=ConfirmedCommit(
-                "commit confirmed {}",
-                unit=60,
-                least=1,
-                most=65535,
-                confirm=("commit",),
-                cancel=("rollback 1", "commit"),
-            ),
-        ),
-    )
+    terminal = TERMINAL
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         return {

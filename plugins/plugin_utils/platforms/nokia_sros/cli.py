@@ -8,43 +8,15 @@ from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.flat import Flat
 from ...dialects.ownership import path_name, template_name
 from ...model.network import Headend
-from ...transport.cli.terminal import CandidateCommands, ConfirmedCommit, Save, Terminal
 from .from_model import family_of, import_entries
 from .schema import IMPORT_POLICY
+from .terminal import TERMINAL
 
 
 class SrosCli(CliDialect):
     templates = Path(__file__).with_name("templates")
     grammar = Flat("/configure", "delete /configure {}", "configure")
-    terminal = Terminal(
-        device_type="nokia_sros",
-        prompt=r"[AB]:[^@\s]+@[^#]+# ",  # the classic CLI has no @ in its prompt
-        rejected=r"^\s*(MINOR|MAJOR|CRITICAL|Error):",
-        noise=r"^[!*]*(\(\w+\))?\[.*\]$",
-        show=tuple(
-            f"/admin show configuration full-context /configure {part}"
-            for part in ("bfd", "policy-options", 'router "Base"')
-        ),
-        enter=("edit-config exclusive",),
-        leave=("exit all", "quit-config"),
-        save=Save("/admin save", r"^Completed\."),
-        locked=r"Exclusive datastore access unavailable",
-        candidate=CandidateCommands(
-            commit="commit",
-            discard=("exit all", "discard"),
-            check="validate",
-            pending="compare",
-            confirmed=ConfirmedCommit(
-                "commit confirmed {}",
-                unit=60,
-                least=1,
-                most=65535,
-                confirm=("commit confirmed accept",),
-                # Cancelling may leave the changes in the candidate.
-                cancel=("commit confirmed cancel", "exit all", "discard"),
-            ),
-        ),
-    )
+    terminal = TERMINAL
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         return {

@@ -67,7 +67,7 @@ class _Witness:
             if key in self.was_up and state.up is False:
                 yield f"{self.router.name}: {self.policies[key]} was up before this change, and now {_is_down(state)}."
             elif key in self.was_up and key in losing_paths and self.has_successor(key) is False:
-                yield f"{self.router.name}: {self.policies[key]} has no valid path to take over from those that are to go."
+                yield f"{self.router.name}: {self.policies[key]} has no valid path to replace its old ones."
 
 
 class RouterStates:

@@ -4,25 +4,28 @@ import math
 import re
 import threading
 import time
-from collections.abc import Callable, Iterable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from typing import Self
 
 from ..errors import Locked, NoReply, Refused, TransportError, Unreachable
 from ..netconf.framing import MESSAGE_LIMIT
+from ..ssh.connection import connect
 from ..ssh.target import Target
 from .console import Console
-from .terminal import UNTYPABLE, ConfirmedCommit, Terminal
+from .login import reach_prompt
+from .steps import StepRunner, matching
+from .terminal import UNTYPABLE, CandidateCommands, ConfirmedCommit, Step, Terminal
 
-_COMPLAINT_LINES = 4  # a show command is refused at once; further down, a banner may hold any words
-_MOST_QUOTED = 20
+_SAVE_SECONDS = 60
 
 
 class CliSession:
     """Connects at once. Threads may share it, and take turns.
 
-    A step raises Refused if the router rejects a line or asks a question. It raises NoReply, and ends the session, if
-    the prompt does not come back in time; after that, steps raise Unreachable.
+    A step raises Refused unless the router shows that it has carried it out. It raises NoReply, and ends the session,
+    if the prompt does not come back in time; after that, steps raise Unreachable.
     """
 
     def __init__(
@@ -34,7 +37,6 @@ class CliSession:
     ) -> None:
         """`way_out` gives the lines that lead back to the top of configuration mode after a line was refused."""
         self.target = target
-        self.warnings: list[str] = []
         self._terminal, self._way_out = terminal, way_out
         self._candidate = terminal.candidate
         self._trial = self._candidate.confirmed if self._candidate else None
@@ -44,13 +46,15 @@ class CliSession:
         self._turn = threading.RLock()
         self._configuring = self._edited = False
         self._rolls_back_at: float | None = None  # while a commit waits to be confirmed
-        self._console = Console(target, self._terminal, reply_limit)
+        self._last_read: str | None = None
         with ExitStack() as on_failure:
-            on_failure.callback(self._console.close)
+            self._console = Console(on_failure.enter_context(connect(target)), terminal, reply_limit)
+            self._steps = StepRunner(self._console)
+            self.warnings = self._steps.warnings
             try:
-                if self._terminal.launch:
-                    self._console.ask(self._terminal.launch, target.timeout)
-                self._run(self._terminal.prepare)
+                self._steps.warn("we declined this question at login", reach_prompt(self._console))
+                for step in terminal.prepare:
+                    self._prepare(step)
             except (NoReply, Refused) as error:
                 raise Unreachable(str(error)) from None
             on_failure.pop_all()
@@ -69,32 +73,34 @@ class CliSession:
         """The running configuration, as far as the dialect needs it."""
         with self._turn:
             commands = (self._configuring and self._terminal.show_while_editing) or self._terminal.show
-            text = "".join(f"{line}\n" for command in commands for line in self._shown(command))
-            self._run(self._terminal.alive)
+            text = "".join(f"{line}\n" for command in commands for line in self._steps.configuration(command))
+            self._steps.run(*self._terminal.alive)
+            self._last_read = text
             return text
 
     def show(self, command: str, while_editing: str = "") -> str:
         """The answer to a command that changes nothing. In configuration mode, `while_editing` goes before it."""
         with self._turn:
-            return "\n".join(self._run([f"{while_editing}{command}" if self._configuring else command]))
+            return "\n".join(self._steps.output(f"{while_editing}{command}" if self._configuring else command))
 
     def lock(self) -> None:
         """Enter configuration mode, alone if the platform can see to that."""
-        with self._turn:
+        with self._turn, ExitStack() as on_failure:
             if self._configuring:
                 return
-            for command in self._terminal.enter:
-                lines, question = self._console.ask(command)
-                if _matching(self._terminal.locked, [*lines, question or ""]):
-                    self._leave_if_entered(lines, question, command)
-                    raise Locked(self._said("somebody else is configuring the router", [*lines, question or ""]))
-                if question or _matching(self._terminal.rejected, lines):
-                    self._leave_if_entered(lines, question, command)
-                    raise self._refusal(command, lines, question)
-            self._configuring = True
-            if self._candidate and self._candidate.pending and any(changes := self._run([self._candidate.pending])):
-                self._leave()
-                raise Locked(self._said("somebody else has changes that are not committed", changes))
+            on_failure.callback(self._leave)
+            for step in self._terminal.enter:
+                answer = self._steps.send(step)
+                # A router may let us in and complain, or refuse only the second of two commands.
+                self._configuring |= self._steps.has_sign(step, answer)
+                said = [*self._steps.said(answer), answer.question or ""]
+                if matching(self._terminal.locked, said):
+                    raise Locked(self._steps.message("somebody else is configuring the router", said))
+                self._steps.require_success(step, answer)
+            pending = self._candidate.pending if self._candidate else ""
+            if pending and (changes := self._steps.uncommitted(pending)):
+                raise Locked(self._steps.message("somebody else has changes that are not committed", changes))
+            on_failure.pop_all()
 
     def edit(self, text: str) -> None:
         """Stops at the first line that is rejected. Without a candidate, the lines before it are in force."""
@@ -106,17 +112,25 @@ class CliSession:
             self.lock()
             self._edited = self._edited or bool(lines)
             for number, line in enumerate(lines, 1):
+                step, place = Step(line.strip()), f" (line {number} of {len(lines)})"
+                answer = self._steps.send(step)
+                if not re.search(self._terminal.editing, answer.prompt):  # the next lines would be other commands
+                    self._configuring = self._edited = False
+                    summary = f"the router left configuration mode after {step.command!r}{place}"
+                    raise Refused(self._steps.message(summary, [*self._steps.said(answer), answer.prompt]))
                 try:
-                    self._run([line.strip()], f" (line {number} of {len(lines)})")
+                    self._steps.require_success(step, answer, place)
                 except Refused:
-                    self._run(self._way_out(line))
+                    with suppress(Refused):  # the first refusal is the one to report
+                        self._steps.run(*map(Step, self._way_out(line)))
                     raise
 
     def validate(self) -> None:
         with self._turn:
             # On Junos a check also confirms a pending commit, so one is left to the commit that follows.
             if self._candidate and self._candidate.check and self._configuring and self._rolls_back_at is None:
-                self._commit([self._candidate.check])
+                with self._explained() as candidate:
+                    self._steps.run(self._candidate.check, seconds=candidate.seconds)
 
     def commit(self, confirm_within: int | None = None) -> None:
         """With `confirm_within` seconds, the router rolls back unless this session commits again in time."""
@@ -127,10 +141,11 @@ class CliSession:
             if confirm_within is not None:
                 self._start_trial(confirm_within)
             elif self._rolls_back_at is not None:
-                self._commit(self._confirmed().confirm)
-                self._rolls_back_at = None
+                self._confirm()
             elif self._candidate and self._edited:
-                self._commit([self._candidate.commit])
+                self._commit(self._candidate.commit)
+            elif self._configuring and self._trial and self._trial.outlives_session:
+                self._confirm()  # an earlier session of ours may have left the timer running
             self._edited = False
 
     def cancel_commit(self) -> None:
@@ -139,13 +154,14 @@ class CliSession:
             self.discard()
             # Once the router has rolled back by itself, going back one commit would bring the change in again.
             if self._rolls_back_at is not None and time.monotonic() < self._rolls_back_at:
-                self._run(cancel)
+                with self._explained() as candidate:
+                    self._steps.run(*cancel, seconds=candidate.seconds)
             self._rolls_back_at = None
 
     def discard(self) -> None:
         with self._turn:
             if self._candidate and self._edited:
-                self._run(self._candidate.discard)
+                self._steps.run(*self._candidate.discard)
             self._edited = False
 
     def save(self) -> None:
@@ -154,12 +170,10 @@ class CliSession:
             if (save := self._terminal.save) is None:
                 return
             before, after = (save.before, save.after) if self._configuring else ((), ())
-            self._run(before)
-            try:
-                if not _matching(save.sign, said := self._run([save.command])):
-                    raise self._refusal(save.command, said, None)
-            finally:
-                self._run(after)
+            self._steps.run(*before)
+            answer = self._steps.send(save.step, _SAVE_SECONDS)
+            self._steps.run(*after)
+            self._steps.require_success(save.step, answer)
 
     def ping(self) -> None:
         """Restart the router's idle timer."""
@@ -174,6 +188,16 @@ class CliSession:
                 self._leave()
             self._console.close()
 
+    def _prepare(self, step: Step) -> None:
+        try:
+            self._steps.run(step)
+        except Refused as refusal:
+            if step.cause:
+                raise
+            self.warnings.append(" ".join(str(refusal).split()))
+        except NoReply as silence:
+            raise NoReply(f"{silence}\n  {step.cause}".rstrip()) from None
+
     def _start_trial(self, seconds: int) -> None:
         trial = self._confirmed()
         if self._rolls_back_at is not None:
@@ -183,68 +207,50 @@ class CliSession:
             raise Refused(f"{self.target.name}: a commit can wait {trial.most * trial.unit} s at most, not {seconds}.")
         self.lock()
         due = time.monotonic() + units * trial.unit
-        self._commit([trial.start.format(units)])
+        self._commit(replace(trial.start, command=trial.start.command.format(units)))
         self._rolls_back_at = due
+
+    def _confirm(self) -> None:
+        """Reading back cannot show that the timer has stopped, so here no unknown word is let pass."""
+        trial = self._confirmed()
+        with self._explained() as candidate:
+            answer = self._steps.send(trial.confirm, candidate.seconds)
+            self._steps.require_success(trial.confirm, answer)
+        if reminders := matching(trial.reminder, answer.lines):
+            raise Refused(self._steps.message(f"the timer still runs after {trial.confirm.command!r}", reminders))
+        self._rolls_back_at = None
+
+    def _commit(self, step: Step) -> None:
+        """Where a commit prints no sign, unknown words are a report of progress only if the configuration changed."""
+        with self._explained() as candidate:
+            answer, before = self._steps.send(step, candidate.seconds), self._last_read
+            words = [] if step.sign or answer.question else self._steps.unknown_words(answer)
+            if words and before is not None and not matching(self._terminal.rejected, words) and self.read() != before:
+                self._steps.require_no_error(step, answer)
+                self._steps.warn(step.command, words)
+            else:
+                self._steps.require_success(step, answer)
+        self._last_read = None
+
+    @contextmanager
+    def _explained(self) -> Iterator[CandidateCommands]:
+        """Adds to a refusal what the router says when it is asked why."""
+        assert self._candidate
+        try:
+            yield self._candidate
+        except Refused as refusal:
+            if not self._candidate.explain:
+                raise
+            reasons = self._steps.said(self._console.ask(self._candidate.explain))
+            raise Refused(self.target.redact("\n  ".join([str(refusal), *reasons[:20]]))) from None
 
     def _confirmed(self) -> ConfirmedCommit:
         if self._trial is None:
             raise Refused(f"{self.target.name}: this command line has no confirmed commit.")
         return self._trial
 
-    def _commit(self, commands: Iterable[str]) -> None:
-        try:
-            self._run(commands)
-        except Refused as refusal:
-            if not (self._candidate and self._candidate.explain):
-                raise
-            reasons = self._quoted(self._console.ask(self._candidate.explain).lines)
-            raise Refused("\n  ".join([str(refusal), *reasons])) from None
-
     def _leave(self) -> None:
         if self._configuring:
             self._configuring = False
-            self._run(self._terminal.leave)
-
-    def _leave_if_entered(self, lines: list[str], question: str | None, command: str) -> None:
-        """A router may let us in with a mere remark, or refuse only the second of two commands."""
-        refused = question or _matching(self._terminal.rejected, lines)
-        self._configuring = not refused or command != self._terminal.enter[0]
-        with suppress(Refused):
-            self._leave()
-
-    def _shown(self, command: str) -> list[str]:
-        lines, question = self._console.ask(command)
-        filled = [line for line in lines if line.strip()]
-        if question or _matching(self._terminal.rejected, filled[:_COMPLAINT_LINES]):
-            raise self._refusal(command, lines, question)
-        # Taking half a configuration for the whole would make us write over what we did not see.
-        if self._terminal.last_shown and not _matching(self._terminal.last_shown, filled[-1:]):
-            raise Refused(self._said(f"the answer to {command!r} is not a whole configuration", filled[-3:]))
-        return lines
-
-    def _run(self, commands: Iterable[str], place: str = "") -> list[str]:
-        """Returns the lines of the answers that are not blank."""
-        said = []
-        for command in commands:
-            lines, question = self._console.ask(command)
-            if question or _matching(self._terminal.rejected, lines):
-                raise self._refusal(command, lines, question, place)
-            for warning in _matching(self._terminal.warning, lines):
-                self.warnings.append(self.target.redact(f"{self.target.name}: {command}: {warning.strip()}"))
-            said += [line for line in lines if line.strip()]
-        return said
-
-    def _refusal(self, command: str, lines: list[str], question: str | None, place: str = "") -> Refused:
-        if question:
-            return Refused(self._said(f"we declined the router's question after {command!r}{place}", [question]))
-        return Refused(self._said(f"the router rejected {command!r}{place}", lines))
-
-    def _said(self, summary: str, lines: list[str]) -> str:
-        return "\n  ".join([self.target.redact(f"{self.target.name}: {summary}."), *self._quoted(lines)])
-
-    def _quoted(self, lines: list[str]) -> list[str]:
-        return [self.target.redact(line) for line in lines if line.strip(" ^")][:_MOST_QUOTED]
-
-
-def _matching(pattern: str, lines: list[str]) -> list[str]:
-    return [line for line in lines if re.search(pattern, line)]
+            with suppress(TransportError):
+                self._steps.run(*self._terminal.leave)

@@ -42,7 +42,7 @@ def write_initramfs(kernel: Path, target: Path) -> None:
         shutil.copyfile(Path(__file__).with_name("init.sh"), root / "init")
         (root / "init").chmod(0o755)
         names = "\n".join(str(path.relative_to(root)) for path in sorted(root.rglob("*")))
-        command = [kernel / "initramfs/busybox", "cpio", "-o", "-H", "newc"]
+        command = [str(kernel / "initramfs/busybox"), "cpio", "-o", "-H", "newc"]
         packed = subprocess.run(command, cwd=root, input=names.encode(), capture_output=True, check=True)
     target.write_bytes(packed.stdout)
 

@@ -35,7 +35,8 @@ def states_of(policies: Iterable[Policy], listed: PolicyStates, dialect: Dialect
     may_omit_bgp = isinstance(query, StateCommands) and not query.lists_bgp
     for policy in policies:
         unlisted = PolicyState(None, "not listed") if may_omit_bgp and policy.delivery == "bgp" else ABSENT
-        states[key] = listed.get(key := (policy.color, policy.endpoint), unlisted)
+        key = (policy.color, policy.endpoint)
+        states[key] = listed.get(key, unlisted)
     return states
 
 

@@ -85,7 +85,7 @@ class NetconfConfiguration:
     def lock(self) -> None:
         """A candidate with somebody's pending edits cannot be locked (RFC 6241, section 7.5), so they are safe."""
         self._lock(self._datastore)
-        if not (self.candidate and self._dialect.locks_running):
+        if not (self.candidate and self.dialect.locks_running):
             return
         try:
             self._lock("running")

@@ -21,7 +21,7 @@ from .convergence import RELAPSES
 Successors = Callable[[RouterTransaction], Set[PolicyKey]]  # the policies that are to lose paths in the next step
 
 
-class _Witness:
+class _RouterView:
     """What one router says of the intent's policies, and what it said before the change."""
 
     def __init__(self, router: RouterTransaction, policies: Iterable[Policy]) -> None:
@@ -75,7 +75,7 @@ class RouterStates:
 
     def __init__(self, publisher: Publisher, settings: RolloutOptions) -> None:
         self._publisher, self._settings = publisher, settings
-        self._witnesses: dict[RouterTransaction, _Witness] = {}
+        self._views: dict[RouterTransaction, _RouterView] = {}
 
     def begin(self, routers: Iterable[RouterTransaction]) -> None:
         """Notes what is up. A router that it is not given, or that BGP-LS observes, is never asked."""
@@ -84,20 +84,20 @@ class RouterStates:
                 headend = router.job.plan.headend
                 kept = headend.static_policies if self._publisher.cuts_off(router.name) else headend.policies
                 if kept:
-                    self._witnesses[router] = _Witness(router, kept)
-        self._ask(list(self._witnesses), _Witness.read_baseline)
+                    self._views[router] = _RouterView(router, kept)
+        self._ask(list(self._views), _RouterView.read_baseline)
 
     def await_up(self, routers: Iterable[RouterTransaction], changed_at: float, losing_paths: Successors) -> None:
         """Raises unless all that was up is up, `settle_time` after the change or after it last came up again."""
-        asked = [router for router in routers if router in self._witnesses and self._witnesses[router].worth_asking]
+        asked = [router for router in routers if router in self._views and self._views[router].worth_asking]
         if not asked:
             return
         faults: dict[RouterTransaction, list[str]] = {}
         counts: list[int] = []
 
         def all_well(among: Sequence[RouterTransaction]) -> bool:
-            self._ask(among, _Witness.read)
-            found = {router: list(self._witnesses[router].faults(losing_paths(router))) for router in among}
+            self._ask(among, _RouterView.read)
+            found = {router: list(self._views[router].faults(losing_paths(router))) for router in among}
             faults.clear()
             faults.update({router: lines for router, lines in found.items() if lines})
             counts.append(sum(map(len, faults.values())))
@@ -119,42 +119,42 @@ class RouterStates:
 
     def has_routes(self, router: RouterTransaction, keys: Set[PolicyKey]) -> bool | None:
         """True if the router holds routes of all these policies, and False if one that was up has none."""
-        if (witness := self._witnesses.get(router)) is None:
+        if (view := self._views.get(router)) is None:
             return None
-        answers = {key: witness.has_successor(key) for key in keys}
-        if any(answers[key] is False for key in keys & witness.was_up):
+        answers = {key: view.has_successor(key) for key in keys}
+        if any(answers[key] is False for key in keys & view.was_up):
             return False
         return all(answers.values()) or None
 
     def down(self, router: RouterTransaction) -> Mapping[PolicyKey, PolicyState] | None:
         """None if the router has not told. A policy is not missed if this run does not send its routes."""
-        if (witness := self._witnesses.get(router)) is None or witness.trouble:
+        if (view := self._views.get(router)) is None or view.trouble:
             return None
         is_sent = self._publisher.delivers(router.name)
         return {
             key: state
-            for key, state in witness.states.items()
-            if state.up is False and (is_sent or state is not ABSENT or witness.policies[key].delivery == "static")
+            for key, state in view.states.items()
+            if state.up is False and (is_sent or state is not ABSENT or view.policies[key].delivery == "static")
         }
 
     def warnings(self) -> Iterator[str]:
         unobserved = defaultdict(list)
-        for router, witness in self._witnesses.items():
-            if witness.trouble:
-                unobserved[witness.trouble].append(router.name)
+        for router, view in self._views.items():
+            if view.trouble:
+                unobserved[view.trouble].append(router.name)
             if down := self.down(router):
-                lines = [f"{witness.policies[key]} {_is_down(state)}" for key, state in down.items()]
+                lines = [f"{view.policies[key]} {_is_down(state)}" for key, state in down.items()]
                 yield (
                     f"{router.name}: {listing(lines)}.\n"
                     "  The change stays, because nothing shows that what is down was up before it."
                 )
-            if unknown := unknown_states(router.name, witness.states):
+            if unknown := unknown_states(router.name, view.states):
                 yield unknown
         for trouble, names in unobserved.items():
             yield f"The policies of {listing(names)} were not observed, in BGP-LS or on the router: {trouble}."
 
-    def _ask(self, routers: Sequence[RouterTransaction], step: Callable[[_Witness], None]) -> None:
-        stop_for(on_each(routers, lambda router: step(self._witnesses[router]), self._settings.concurrency))
+    def _ask(self, routers: Sequence[RouterTransaction], step: Callable[[_RouterView], None]) -> None:
+        stop_for(on_each(routers, lambda router: step(self._views[router]), self._settings.concurrency))
 
 
 def unknown_states(name: str, states: PolicyStates) -> str | None:

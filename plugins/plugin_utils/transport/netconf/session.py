@@ -100,7 +100,7 @@ class NetconfSession:
 
     def command(self, line: str) -> str:
         """Junos's own RPC, which runs an operational command and returns its text."""
-        return "".join(self._request("command", f'<command format="text">{line}</command>').itertext())
+        return "".join(map(str, self._request("command", f'<command format="text">{line}</command>').itertext()))
 
     def edit(
         self, datastore: Datastore, config_children_xml: str, default_operation: DefaultOperation | None = None

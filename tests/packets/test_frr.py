@@ -119,6 +119,16 @@ def test_a_list_of_16_labels_is_sent_whole(guest, network, deploy):
         wire.wait_for(BY_COLOR, ("north", labels[1:]))
 
 
+def test_a_change_that_leaves_a_policy_inactive_is_undone(network, example, tmp_path):
+    here = Workplace(tmp_path)
+    here.inventory({"frr1": network.ssh})
+    nowhere = here.write("nowhere.yml", with_gold_paths((200, "nowhere", [16099, 16002])))
+    done = here.play("srte.policy.deploy", intent=nowhere, wait_timeout=2)
+    assert done.recap == {"frr1": "failed"} and "was up before this change, and now is down" in done.output
+    wait_until_steered(network)
+    assert here.play("srte.policy.verify", intent=EXAMPLE).recap == {"frr1": "ok"}
+
+
 # The rest shows that our warnings are true of FRR.
 
 

@@ -1,4 +1,4 @@
-"""A confirmed change must survive a reboot. Here the router is netconfd, with a startup datastore."""
+"""A confirmed change must survive a reboot. Over NETCONF the router is netconfd, with a startup datastore."""
 
 import pytest
 from lxml import etree
@@ -8,9 +8,10 @@ from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.rollout.publisher import FilePublisher
 from plugins.plugin_utils.schema.xml import NETCONF
 from plugins.plugin_utils.transport.errors import Refused
-from tests.support.intents import headend, intent, path, policy
+from tests.support.intents import headend, intent, path, policy, static
 from tests.support.netconfd import netconfd
 from tests.support.rollouts import Network, outcomes
+from tests.support.routers import router
 
 
 def naming(template):
@@ -64,3 +65,21 @@ def test_a_router_that_cannot_save_fails_and_gets_no_route(network, monkeypatch,
     result = network.deploy(naming(1))
     assert "set srte_save to false" in result.error
     assert outcomes(result) == {"pe1": "rolled back"} and not (tmp_path / "bgp").exists()
+
+
+@pytest.mark.parametrize("platform", ["frr", "huawei_vrp", "nokia_sros"])
+def test_a_command_line_saves_too(platform, tmp_path):
+    def on(color):
+        return intent(headend(static(color=color, **binding), platform=platform), templates=[], nrps=[])
+
+    def startup():
+        return device.server.saved() if platform == "frr" else device.server.router.show(device.server.router.startup)
+
+    binding = {"binding-sid": 30001} if platform == "nokia_sros" else {}
+    with router(platform, "cli") as device:
+        network = Network({"pe1": device}, tmp_path)
+        network.converge(on(111), variables={"srte_save": False})
+        network.converge(on(222), check=True)
+        assert "srte-" not in startup()
+        network.converge(on(222))
+        assert "color 222" in startup() and "color 111" not in startup()

@@ -26,21 +26,16 @@ def _from_xml(policy: Any) -> tuple[PolicyKey, PolicyState]:
     endpoint = leaf_text(policy, "destination-address/ipv4") or leaf_text(policy, "destination-address/ipv6")
     key, word = policy_key(leaf_text(policy, "color"), endpoint), leaf_text(policy, "operational-up")
     paths = elements(policy, "candidate-path")
-    held = frozenset(map(_held, paths))
     if leaf_text(policy, "invalidated-traffic-dropping") == "true":
-        return key, PolicyState(False, "no path is valid, and the traffic is dropped", paths=held)
+        return key, PolicyState(False, "no path is valid, and the traffic is dropped")
     if word == "1":
-        active = (_held(path).preference for path in paths if leaf_text(path, "is-active") == "true")
-        return key, PolicyState(True, preference=next(active, None), paths=held)
+        active = (int(leaf_text(path, "preference")) for path in paths if leaf_text(path, "is-active") == "true")
+        return key, PolicyState(True, preference=next(active, None))
     if word == "0":
         errors = (leaf_text(path, leaf) for path in paths for leaf in ("error", "segment-list/error"))
         reason = _SHUT if leaf_text(policy, "administrative-up") == "0" else next(filter(None, errors), "")
-        return key, PolicyState(False, reason, paths=held)
+        return key, PolicyState(False, reason)
     return key, PolicyState(None, word)
-
-
-def _held(path: Any) -> HeldPath:
-    return HeldPath(leaf_text(path, "protocol-originator") == "configuration", int(leaf_text(path, "preference")))
 
 
 def _parse_xml(data: Any) -> PolicyStates:

@@ -103,7 +103,7 @@ def test_a_users_jinja_template_cannot_write_them(tmp_path):
     ],
 )
 def test_a_path_that_cannot_name_a_template_by_id_is_a_gap(tmp_path, platform, delivery, remedy):
-    written = network(policy(path(template=7), delivery=delivery), platform=platform)
+    written = network(policy(path(template=7), delivery=delivery, **{"binding-sid": 1000001}), platform=platform)
     check_gap(tmp_path, written, "template: 7", f"{platform} has no external template", remedy)
     plan = compiled(tmp_path, network(*written["headends"][0]["policies"], platform=platform, unsupported="warn"))
     planned = plan.headends["pe1"]

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.policy import Segment
 from plugins.plugin_utils.platforms import platform_named
@@ -12,6 +13,7 @@ from plugins.plugin_utils.resources.numbered import naming
 from plugins.plugin_utils.resources.states import HANDLERS
 from plugins.plugin_utils.rollout.stages import differing
 from tests.support.environment import shared
+from tests.support.intents import headend, intent, path, policy
 from tests.support.parsing import imported
 from tests.support.routers import EVERY_WAY, dialect_of, router, sample
 from tests.support.vendors import bodies, example, ours
@@ -171,9 +173,12 @@ def test_a_gap_is_refused_unless_it_may_be_left_out(tasks_on):
 
 
 def test_a_junos_template_changes_with_its_srv6_copy():
-    (number,) = {each.provides.id for ref, each in deployed("juniper_junos").items() if str(ref).endswith("-srv6")}
-    wanted = held("juniper_junos", "templates", "merged", [{"id": number, "bfd": {"detect_multiplier": 9}}]).wanted()
-    copies = [each.body for each in wanted.values() if each.provides == ("template", number)]
+    on_srv6 = policy(path(segments=["2001:db8::1"], template=1), endpoint="2001:db8::2")
+    plan = compile_intent([intent(headend(on_srv6, platform="juniper_junos"))])
+    running = dialect_of("juniper_junos", "netconf").from_model(plan.headends["pe1"].headend)
+    config = [{"id": 1, "bfd": {"detect_multiplier": 9}}]
+    wanted = held("juniper_junos", "templates", "merged", config, running).wanted()
+    copies = [each.body for each in wanted.values() if each.provides == ("template", 1)]
     assert [body["bfd-liveness-detection"]["multiplier"] for body in copies] == [9, 9]
 
 

@@ -108,7 +108,8 @@ def test_verify_finds_a_missing_prerequisite_and_drift(bench):
     lacking = [each for each in bench.drift_when_bare if each.subject == "prerequisite"]
     assert bool(lacking) == (bench.device.platform != "frr")
     bench.converge()
-    assert bench.drift() == []
+    # This FRR runs no IGP, so its two policies stay down.
+    assert [each.aspect for each in bench.drift()] == ["state"] * (2 if bench.device.platform == "frr" else 0)
     assert bench.converge(altered(bench.intent)).outcome == "changed"
     assert any("16011" in str(each) for each in bench.drift())
 

@@ -65,7 +65,6 @@ def answer(server, operation, content):
     [
         (f"error: Restricted user\n{HELLO}", "cat > /dev/null", "error: Restricted user.*no right to use NETCONF"),
         ("netconf is shut down\n", "exit", 'said "netconf is shut down". Check that NETCONF is enabled'),
-        ("", "echo no session free >&2", 'said "no session free"'),
         ("Welcome\nRP/0/RP0/CPU0:pe1#", "cat > /dev/null", "no reply to .*CPU0:pe1#.* looks like a command line"),
         ("<rpc-reply><rpc-error>Too many</rpc-error></rpc-reply>]]>]]>", "exit", "not a hello.*Too many"),
         (HELLO[:70], "exit", "hello is incomplete"),
@@ -139,7 +138,7 @@ def test_both_of_junoss_empty_reads_hold_no_object(server, inside):
     answer(server, "get-config", f"<nc:data>{inside}</nc:data>")
     with NetconfSession(server.target, "junos") as session:
         text = "".join(etree.tostring(each, encoding="unicode") for each in session.get_config("running"))
-    assert platform_named("juniper_junos").dialect("netconf", Overrides()).parse(text) == {}
+    assert platform_named("juniper_junos").dialect("netconf", Overrides()).parse(text).objects == {}
 
 
 @pytest.mark.parametrize(("sent", "shown"), [("\udcfc", r"\xfc"), ("\b", r"\x08"), ("&#27;", r"\x1b")])

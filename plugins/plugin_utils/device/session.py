@@ -79,7 +79,7 @@ class NetconfConfiguration:
         self.candidate = self._session.supports(":candidate")
         self.confirmed_commit = self.candidate and self._session.supports(":confirmed-commit")
         self.can_extend = self.confirmed_commit and not dialect.commit_confirms_previous
-        self._session.commit_seconds = max(target.command_timeout, dialect.commit_seconds)
+        self._session.commit_seconds = dialect.commit_seconds
         self.warnings = self._session.warnings
 
     def lock(self) -> None:

@@ -1,4 +1,4 @@
-"""Routers and peers allow names and descriptions that an intent does not. Such a word goes, and its owner stays."""
+"""Drops a name or a description that an intent cannot hold, and keeps the object that had it."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -7,16 +7,18 @@ from typing import Any
 
 from ..intent.scalars import Misfit, leaf_reader
 from ..schema.compile import NETWORK, network_schema
+from ..transport.netconf.bad_bytes import MARK, readable
 from .draft import Draft
 
 
 def drop_unfit_names(draft: Draft) -> Iterator[str]:
-    """Yields what is lost."""
+    """Yields a note for each one that is dropped."""
     lost: list[str] = []
 
     def unfit(record: Any, owner: str, *fields: str) -> dict[str, Any]:
         found = [field for field in fields if not _fits(field, getattr(record, field))]
-        lost.extend(f"{owner}: the {field} {getattr(record, field)!r} is left out" for field in found)
+        quoted = {field: repr(getattr(record, field)).replace(repr(MARK)[1:-1], readable(MARK)) for field in found}
+        lost.extend(f"{owner}: the {field} {text} is left out" for field, text in quoted.items())
         return dict.fromkeys(found)
 
     for templates in (draft.templates, draft.unnumbered):
@@ -34,6 +36,8 @@ def drop_unfit_names(draft: Draft) -> Iterator[str]:
 
 
 def _fits(field: str, text: str | None) -> bool:
+    if text and (MARK in text or "\ufffd" in text):  # NETCONF's and the command line's stand-ins for a bad byte
+        return False
     try:
         return text is None or _reader(field)(text) == text
     except Misfit:

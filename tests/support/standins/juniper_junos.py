@@ -45,6 +45,7 @@ class Junos(StandIn):
         f"{_TERM} from source-routing-path dest {_ADDRESS}",
         f"{_TERM} then source-routing-path-template (?P<value>{_NAME})",
         f"{_TERM} then next (?P<value>policy|term)",
+        r"protocols mpls label-range static-label-range \d+ (?P<value>\d+)",
         f"{_SESSION}(?: family inet6? (?:unicast|segment-routing-te))?",
     )
     user = "admin"

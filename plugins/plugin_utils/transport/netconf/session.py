@@ -50,8 +50,8 @@ class NetconfSession:
         self.target = target
         self.warnings: list[str] = []
         """The warnings that came with requests that succeeded."""
-        self.commit_seconds = target.command_timeout
-        """How long a commit, a validation or a save may take."""
+        self.commit_seconds = 0.0
+        """How long a commit, a validation or a save may take, if that is more than the command timeout."""
         self._handler = make_device_handler({"name": handler})
         self._framing = Framing(reply_limit)
         self._turn = threading.Lock()
@@ -239,14 +239,14 @@ class NetconfSession:
                     self.warnings.append(warning)
         return data
 
-    def _request(self, what: str, request: str, seconds: float | None = None) -> Element:
+    def _request(self, what: str, request: str, seconds: float = 0) -> Element:
         with self._turn:
             if not self.connected:
                 raise Unreachable(
                     f"{self.target.name}: the NETCONF session has ended, so {what} was not sent.{self._ending()}"
                 )
             self._message_id += 1
-            with self._exchange(what, seconds or self.target.command_timeout):
+            with self._exchange(what, max(seconds, self.target.command_timeout)):
                 self._send(f'<rpc xmlns="{NETCONF}" message-id="{self._message_id}">{request}</rpc>')
                 reply = self._reply()
         errors = self._errors(reply)

@@ -194,7 +194,7 @@ class CliSession:
         except Refused as refusal:
             if step.cause:
                 raise
-            self.warnings.append(" ".join(str(refusal).split()))
+            self.warnings.append(" ".join(str(refusal).removeprefix(f"{self.target.name}: ").split()))
         except NoReply as silence:
             raise NoReply(f"{silence}\n  {step.cause}".rstrip()) from None
 

@@ -85,7 +85,7 @@ class StepRunner:
         return [line for line in answer.lines if line and not re.search(self._terminal.noise, line)]
 
     def warn(self, about: str, lines: Iterable[str]) -> None:
-        self.warnings += (self._target.redact(f"{self._target.name}: {about}: {line.strip()}") for line in lines)
+        self.warnings += (self._target.redact(f"{about}: {line.strip()}") for line in lines)
 
     def message(self, summary: str, lines: list[str], cause: str = "") -> str:
         quoted = [line for line in lines if line.strip(" ^")][:_MOST_QUOTED]

@@ -151,7 +151,7 @@ class HostArguments:
         return variables | self._loop if self._loop else variables
 
     def _called(self, option: str) -> str:
-        """The option, with the variable that it comes from if that can be told."""
+        """How an error names the option: with the variable that it comes from, if that can be told."""
         written = self._written.get(option)
         if isinstance(written, str) and (variable := re.match(r"\{\{\s*([A-Za-z_]\w*)\s*[|}]", written)):
             return f"{variable[1]} (the option {option})"
@@ -183,7 +183,7 @@ def _is_undefined(error: AnsibleError) -> bool:
 
 @contextmanager
 def _naming(host: str) -> Iterator[None]:
-    """Ansible shows an error under the host that runs the task, which need not be the one that caused it."""
+    """Puts the host's name into an error. Ansible shows it under the host that runs the task, which may be another."""
     try:
         yield
     except AnsibleError as error:

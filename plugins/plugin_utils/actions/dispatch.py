@@ -85,7 +85,7 @@ class Dispatch:
 
 
 def dispatch_of(task: Any) -> Dispatch | None:
-    """In the worker: what was found out before it was forked."""
+    """The hosts that take part, as the strategy found them before it forked this worker."""
     found = _latest.get(task.get_play()._uuid)
     return found if found and found.task._uuid == task._uuid else None
 

@@ -40,5 +40,5 @@ class FleetAction(Action):
 
 
 def failure(message: str, unreachable: bool) -> Result:
-    """Never both, as the recap would then count a router that is unreachable as failed."""
+    """A result is failed or unreachable, never both: the recap would count an unreachable router as failed too."""
     return {"unreachable" if unreachable else "failed": True, "msg": message}

@@ -140,7 +140,7 @@ class Hosts:
         return {setting: Value(flag, str.__str__(str(value))) for setting, (flag, value) in given.items() if value}
 
     def _asked_password(self) -> str | None:
-        """The play context also holds the first host's own password, which no other host may be sent."""
+        """The password from --ask-pass. The play context's may be the first host's own, which no other may get."""
         if not (context.CLIARGS.get("ask_pass") or context.CLIARGS.get("connection_password_file")):
             return None
         own = self._manager.get_vars(

@@ -124,7 +124,7 @@ def _check_mandatory(attributes: dict[int, Received], external: bool, notes: Not
 
 
 def _check_nothing_is_hidden(notes: Notes) -> None:
-    """With no route in sight, damaged attributes may be hiding the ones to withdraw (RFC 7606, section 5.2)."""
+    """Damaged attributes and no NLRI: the routes to withdraw may be unreadable (RFC 7606, section 5.2)."""
     if any(fault.verdict is Verdict.TREAT_AS_WITHDRAW and not fault.family for fault in notes.faults):
         reason = "the attributes are damaged, and no route can be found to withdraw"
         notes.faults.append(UpdateFault(Verdict.SESSION_RESET, reason, MALFORMED_ATTRIBUTE_LIST))

@@ -53,9 +53,10 @@ def fit_nrps(stated: Headend, checkers: Checkers, general: Checker) -> dict[int,
 def _holder(
     feature: Feature, number: int, named: bool, checkers: Checkers, general: Checker, where: Where
 ) -> Checker | None:
-    """The rules for a template or an NRP that no path uses: those of BGP paths, since a later route may name it.
+    """The rules for a template or an NRP that no path uses.
 
-    None if the platform cannot hold it. That is a gap, unless paths `named` it: those have their own gaps already.
+    They are those of BGP paths, since a later route may name it. None if the platform cannot hold it. That is reported
+    as a gap, unless it was `named` by paths, which have been reported already.
     """
     candidates = [checker for kind, checker in checkers.items() if kind.delivery == "bgp"] or [general]
     checker = next((each for each in candidates if each.rules[feature].allows(number)), candidates[0])

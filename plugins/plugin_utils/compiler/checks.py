@@ -56,12 +56,12 @@ def _distinguishers(network: Network) -> Iterator[Problem]:
                     yield Problem(
                         _at(headend, policy, path).leaf("distinguisher"),
                         f"distinguisher {distinguisher} is also that of {_at(owner, policy, other)}",
-                        f"BGP would take the two for one route and keep only one. {_cure(headend, path, other)}",
+                        f"BGP would take the two for one route and keep only one. {_remedy(headend, path, other)}",
                     )
 
 
-def _cure(headend: Headend, path: CandidatePath, other: CandidatePath) -> str:
-    """Another formula helps only where one of the two distinguishers is derived."""
+def _remedy(headend: Headend, path: CandidatePath, other: CandidatePath) -> str:
+    """Suggests the other formula only if a derived distinguisher is involved, as it changes no stated one."""
     if headend.distinguishers == "xor" and None in (path.distinguisher, other.distinguisher):
         return "State another distinguisher here, or set distinguishers: hashed on the controller."
     return "State another distinguisher here."

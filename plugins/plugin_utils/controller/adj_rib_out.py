@@ -1,4 +1,4 @@
-"""What one established session has been sent, and what it is owed (the Adj-RIB-Out of RFC 4271)."""
+"""What one established session has been sent, and what is still to send (the Adj-RIB-Out of RFC 4271)."""
 
 import asyncio
 from collections.abc import Iterable, Iterator, Mapping
@@ -27,7 +27,7 @@ class AdjRibOut:
         self._connection = connection
         self._state = state
         self._given: dict[str, Routes] = {}
-        self._owed: set[str] = set()
+        self._to_send: set[str] = set()
         self._under_way: set[str] = set()
         self._to_repeat: set[int] = set()  # AFIs
         self._first = True
@@ -43,20 +43,20 @@ class AdjRibOut:
 
     @property
     def headends_behind(self) -> int:
-        return len(self._owed | self._under_way)
+        return len(self._to_send | self._under_way)
 
     def is_behind(self, name: str) -> bool:
-        return name in self._owed or name in self._under_way
+        return name in self._to_send or name in self._under_way
 
-    def owe(self, name: str) -> None:
-        self._owed.add(name)
+    def schedule(self, name: str) -> None:
+        self._to_send.add(name)
         self._wake.set()
 
     def review(self) -> None:
-        """Find what is owed after a start, or after new settings."""
+        """Finds the headends whose routes must be sent after a start, or after new settings."""
         if peer := self._state.settings.peers.get(self._address):
-            self._owed.update(self._state.headends if peer.headends is None else peer.headends)
-        self._owed.update(self._given, self._under_way, self._state.stale_routes.get(self._address, ()))
+            self._to_send.update(self._state.headends if peer.headends is None else peer.headends)
+        self._to_send.update(self._given, self._under_way, self._state.stale_routes.get(self._address, ()))
         self._wake.set()
 
     def repeat(self, family: Family) -> None:
@@ -65,14 +65,14 @@ class AdjRibOut:
             self._wake.set()
 
     async def wait(self) -> None:
-        """The last round counts as done, and this returns when there is work for another."""
+        """Marks the last round as delivered, and returns when there is something to send."""
         self._under_way = set()
         await self._wake.wait()
 
     async def send_round(self) -> None:
         """Bring the peer to the state as it is at this instant, and wait until it has all arrived."""
         self._wake.clear()
-        self._under_way, self._owed = self._owed, set()
+        self._under_way, self._to_send = self._to_send, set()
         repeated, self._to_repeat = self._to_repeat, set()
         wanted = {name: self._wanted(name) for name in sorted(self._under_way)}
         if repeated:

@@ -99,7 +99,11 @@ class ControllerClient:
         return cast(Mapping[str, RouteChanges], self._call("forget", Mapping[str, RouteChanges], names=list(names)))
 
     def holdings(self, names: Iterable[str] | None = None) -> Mapping[str, Holding]:
-        """A headend is absent only if no route of ours can be at it. A forgotten one stays until that is so."""
+        """What the controller holds for each headend.
+
+        A headend is left out only if it can have no route of ours. One that was forgotten is listed until its routes
+        are known to be withdrawn.
+        """
         wanted = None if names is None else list(names)
         return cast(Mapping[str, Holding], self._ask("holdings", Mapping[str, Holding], names=wanted))
 
@@ -130,7 +134,7 @@ class ControllerClient:
         return protocol.read_reply(self._link.exchange(protocol.request(call, arguments), self._timeout), answer)
 
     def _ask(self, call: str, answer: Any, **arguments: object) -> Any:
-        """A call that changes nothing, however it ends."""
+        """Makes a read-only call, so that a failure never counts as maybe applied."""
         try:
             return self._call(call, answer, **arguments)
         except ControllerError as error:

@@ -133,7 +133,7 @@ class Daemon:
         ribs_out = {address: each.rib_out for address, each in peerings(self._speaker).items() if each.rib_out}
         for name in edit.headends:
             for address in ribs_out.keys() & self._state.settings.serving(name):
-                ribs_out[address].owe(name)
+                ribs_out[address].schedule(name)
         if edit.settings:
             for rib_out in ribs_out.values():
                 rib_out.review()

@@ -93,18 +93,18 @@ def revert(state: State, transaction_id: str, outcome: Outcome) -> Edit:
 
 
 def hold(state: State, address: str, seconds: int) -> Edit:
-    """A peer is about to get routes."""
+    """Records that a peer is about to get routes, so that we know after a restart what it may hold."""
     return Edit() if state.holders.get(address) == seconds else Edit(holders={address: seconds})
 
 
 def settle(state: State, address: str, gone: Mapping[str, StaleRoutes]) -> Edit:
-    """A peer has got what replaces these stale routes. One that has been renewed meanwhile stays."""
+    """Forgets a peer's stale routes once it has got their replacements, unless they have changed again since."""
     current = state.stale_routes.get(address, {})
     return Edit(stale_routes={(address, name): None for name, stale in gone.items() if current.get(name) is stale})
 
 
 def release(state: State, address: str) -> Edit:
-    """A peer has been away for so long that it holds none of our routes."""
+    """Forgets what a peer held, once it has been away for so long that it has dropped our routes."""
     holders: dict[str, int | None] = {address: None} if address in state.holders else {}
     return replace(settle(state, address, state.stale_routes.get(address, {})), holders=holders)
 
@@ -159,7 +159,7 @@ def _deadline(seconds: float) -> float:
 
 
 def _is_pending(state: State, transaction_id: str) -> bool:
-    """False if it has already taken effect for good, and an error if it never will."""
+    """Whether the transaction waits for confirmation. False if it is confirmed; raises if it has reverted."""
     if transaction_id in state.transactions:
         return True
     match state.outcomes.get(transaction_id):

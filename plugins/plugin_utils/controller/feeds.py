@@ -37,11 +37,11 @@ _Feed = TypeVar("_Feed", bound=Feed)
 
 
 def first_hand(feeds: Iterable[_Feed]) -> list[_Feed]:
-    """A PCE's reports count only where the headend makes none itself (RFC 9857, section 6)."""
+    """Drops a PCE's reports where the headend also reports itself (RFC 9857, section 6)."""
     feeds = list(feeds)
     return [feed for feed in feeds if not feed.producer.pce] or feeds
 
 
 def most_recent(feeds: Iterable[_Feed]) -> _Feed:
-    """The one to believe where only one can be asked. A reflector that has lost a headend keeps its old reports."""
+    """The feed with the latest news, since a reflector that has lost a headend keeps its old reports."""
     return min(first_hand(feeds), key=lambda feed: (not (feed.direct and feed.paths), feed.silence))

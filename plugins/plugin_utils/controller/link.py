@@ -31,7 +31,7 @@ class StreamLink:
         self._stream = stream
         self._turn = threading.Lock()
         self._received = bytearray()
-        self._owed = 0  # answers that have yet to be read
+        self._unread_answers = 0  # answers that have yet to be read
         self._broken = False
 
     def exchange(self, request: bytes, timeout: float) -> bytes:
@@ -58,13 +58,13 @@ class StreamLink:
         except (OSError, EOFError) as error:  # a request counts only once its line has ended
             self._broken = True
             raise ControllerUnreachable(f"cannot send to the controller: {_reason(error)}.") from None
-        self._owed += 1
+        self._unread_answers += 1
 
     def _receive(self, deadline: float) -> bytes:
         try:
-            while self._owed:
+            while self._unread_answers:
                 line = self._line(deadline)
-                self._owed -= 1
+                self._unread_answers -= 1
         except (OSError, EOFError) as error:
             self._broken = not isinstance(error, TimeoutError)
             message = f"no answer from the controller: {_reason(error)}. See whether it runs, and read its log."
@@ -120,7 +120,7 @@ class LocalLink:
 
 
 def relay(state_dir: Path, requests: BinaryIO, replies: BinaryIO) -> None:
-    """Pass requests to the local controller until they end. If it is away, that is the answer, and we go on."""
+    """Passes requests to the local controller until they end. While it is down, each gets an error as its answer."""
     link = LocalLink(state_dir)
     while (request := requests.readline(protocol.MAX_LINE)).endswith(b"\n"):
         try:

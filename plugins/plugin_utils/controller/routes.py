@@ -58,7 +58,7 @@ def describe(key: Key) -> str:
 
 
 def _key_of(name: str, update: bytes) -> Key:
-    """One broken message would reset every session that carries it, again and again."""
+    """The route's NLRI. Refuses a broken UPDATE, which would reset every session that carries it, again and again."""
     try:
         framed = read_header(update) == (MessageType.UPDATE, len(update))
         afi, nlri = nlri_of(update)

@@ -23,15 +23,15 @@ class Transaction:
 
 @dataclass(frozen=True)
 class Trial:
-    """Settings that are not yet confirmed. Slices of one rollout bring the same, so they share the trial."""
+    """Settings that are not yet confirmed. Parallel slices of one rollout bring equal settings, and share this."""
 
     fallback: ControllerConfig
-    transactions: frozenset[str]  # the first to be confirmed makes the settings permanent; the last to revert, not
+    transactions: frozenset[str]  # one confirmation makes the settings permanent; they revert only if all revert
 
 
 @dataclass(frozen=True)
 class StaleRoutes:
-    """A peer may still hold earlier routes of a headend. This is what they rely on."""
+    """The templates and NRPs named by a headend's earlier routes, which a peer may still hold."""
 
     router_id: str
     templates: frozenset[int]
@@ -87,7 +87,7 @@ class State:
             _update(self.stale_routes.setdefault(address, {}), {name: stale})
 
     def _replace_routes(self, headends: Mapping[str, Routes | None]) -> None:
-        for name in headends:  # all of these first, as a route may move between them
+        for name in headends:  # remove all before adding any, as a route may move between headends
             for key in self.routes(name).updates:
                 del self.owners[key]
         _update(self.headends, headends)

@@ -15,7 +15,7 @@ from .store import Store
 
 log = logging.getLogger("srte.controller")
 
-RETRY_INTERVAL = 5  # for an edit of our own that the disk refused
+RETRY_INTERVAL = 5  # seconds before we try again to store a timer's edit
 
 _Result = TypeVar("_Result")
 
@@ -51,7 +51,7 @@ class StateWriter:
             self.peer_left(address, seconds)  # we cannot tell when we stopped, so it may have been just now
 
     async def freeze(self) -> None:
-        """Finish the edit in hand, and make no other."""
+        """Finishes the edit that is being stored, and accepts no other."""
         async with self._turn:
             self._closed = True
         for timer in (*self._reverts.values(), *self._releases.values()):
@@ -64,7 +64,7 @@ class StateWriter:
         self._worker.shutdown()
 
     async def decide(self, plan: Callable[[State], tuple[Edit, _Result]]) -> _Result:
-        """Make the edit that `plan` gives. It goes through even if the caller is cancelled."""
+        """Stores the edit that `plan` returns. It is stored even if the caller is cancelled."""
         return await asyncio.shield(self._spawn(self._decide(plan)))
 
     async def edit(self, plan: Callable[[State], Edit]) -> None:

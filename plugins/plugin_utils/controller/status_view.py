@@ -78,7 +78,10 @@ class StatusView:
         )
 
     def _reported_by(self, address: str, rib_in: AdjRibIn, has_reported: bool) -> dict[str, dict[Producer, Reported]]:
-        """A reflector that says nothing of a headend may not hear from it, and BGP-LS may be on for topology alone."""
+        """The peer's reports by headend, with an empty entry for each headend on which it should report.
+
+        A reflector that says nothing of a headend may have no session with it, and BGP-LS may be on for topology alone.
+        """
         peer = self._state.settings.peers.get(address)
         if peer is None or rib_in.error or peer.reports_policies is False:
             return {}

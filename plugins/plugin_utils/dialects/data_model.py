@@ -108,12 +108,15 @@ def setting_entry(name: str, body: Tree, marked: bool, resource: Resource) -> En
 
 
 def mark_entry(setting: str, body: Tree, resource: Resource) -> Entry:
-    """That empty list. It claims the setting, whose wanted values may be the defaults, which leave no trace."""
+    """The empty segment list that marks a global setting as ours.
+
+    It claims the setting too, because a setting whose values are the defaults does not show in the configuration.
+    """
     return Entry(body, True, resource, claims=frozenset({(setting,)}))
 
 
 def is_setting_mark(segment_list: Tree | None) -> bool:
-    """For the list that has the mark's name. With more than that name in it, it is an operator's."""
+    """Whether the list with the mark's name is our mark. If it holds more than its name, it is an operator's."""
     return segment_list is not None and len(segment_list) == 1
 
 

@@ -65,7 +65,7 @@ class XmlDialect(Dialect):
         return schema
 
     def unreadable(self, paths: Iterable[str]) -> list[str]:
-        """Those that the release lacks. A router may refuse a whole filter for one of them."""
+        """The paths that the release lacks. A router may refuse a whole filter for one of them."""
         absent = tuple(f"{path}/" for path in self.absent_nodes())
         return [path for path in paths if f"{path}/".startswith(absent)]
 
@@ -82,7 +82,7 @@ class XmlDialect(Dialect):
         return to_xml(self.release_schema(), tree)
 
     def _use_newest_names(self, top: Any) -> None:
-        """Whatever the release, as a saved configuration does not tell its own."""
+        """Renames older releases' elements in place. It always does, as a saved file does not name its release."""
         nodes = self.model.history.nodes if self.model.history else ()
         for node in sorted((each for each in nodes if each.old_name), key=lambda each: each.path):  # parents first
             *parents, name = local_names(node.path)

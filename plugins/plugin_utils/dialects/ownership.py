@@ -54,7 +54,7 @@ def template_id_in(name: str) -> int | None:
 
 
 def twin_id_in(name: str) -> int | None:
-    """The same for Junos, where a template may have a twin for SRv6."""
+    """Like `template_id_in`, but it also takes the name of Junos's second copy of a template, for SRv6."""
     return template_id_in(name.removesuffix(SRV6_SUFFIX))
 
 

@@ -49,7 +49,7 @@ class Release:
         return (self.modules or {}).get(history.namespace)
 
     def contradiction(self, history: History | None) -> str | None:
-        """Only if it matters: many releases are alike in all that we write."""
+        """A warning if the router announces another release than the stated one, and that changes what we write."""
         if history is None or not self.stated or self.missing(history) == Release(self.stated).missing(history):
             return None
         return (

@@ -88,7 +88,7 @@ def unknown_words(text: str) -> StateUnreadable:
 
 
 def at_least_one(found: Iterable[tuple[PolicyKey, PolicyState]], text: str = "") -> PolicyStates:
-    """For an answer that has no way to say that there is no policy."""
+    """The states as a mapping. Raises if there are none, for an answer that looks the same when it is withheld."""
     if states := dict(found):
         return states
     raise unknown_words(text)

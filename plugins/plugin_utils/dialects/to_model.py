@@ -49,7 +49,7 @@ class TemplatePool:
         return self._ids[attributes]
 
     def id_if_any(self, attributes: Template) -> int | None:
-        """None if they state nothing."""
+        """Like `id_for`, but None if the attributes are all unset."""
         return None if attributes == Template(0) else self.id_for(attributes)
 
 
@@ -85,7 +85,7 @@ class ModelBuilder:
         return ours
 
     def check_whole(self, kind: str, name: str, *, used: bool = False) -> None:
-        """Adopting an object replaces it, and would lose what we do not know in it. Ours need no adopting."""
+        """Refuses an operator's object that holds something unknown, because adopting it would lose that."""
         if not (unknown_nodes := _listed(self._unknown_nodes, Ref(kind, (name,)))):
             return
         if not self.is_ours(kind, name):

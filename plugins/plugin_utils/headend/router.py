@@ -38,7 +38,7 @@ class Breach(NamedTuple):
 
 
 class Router:
-    """Changes only mark the policies that they touch. Those are judged again when someone asks."""
+    """A headend's state. A change only marks the policies that it touches; path selection runs when they are read."""
 
     def __init__(self, name: str, router_id: str, on_breach: Callable[[Breach], None]) -> None:
         self.headend = Headend(name, router_id)  # as it is configured, so its policies are the static ones
@@ -108,7 +108,7 @@ class Router:
         return tuple(self._outcomes[key] for key in sorted(self._outcomes, key=policy_order))
 
     def subscribe(self, listener: Listener) -> None:
-        """It is called whenever there may be news for it."""
+        """The listener is called whenever a policy's outcome may have changed."""
         self._unreported[listener] = set()
 
     def unsubscribe(self, listener: Listener) -> None:
@@ -121,7 +121,7 @@ class Router:
         return {key: self._outcomes.get(key) for key in keys}
 
     def _watch(self, route: Candidate, known: set[Lack], cause: Cause) -> None:
-        """Record each breach as it begins. Those in `known` began earlier."""
+        """Records each new breach of the first invariant. Those in `known` are recorded already."""
         for lack in _lacking(route, self.headend):
             if lack not in known:
                 self._on_breach(Breach(self.headend.name, Nlri(route.discriminator, *route.policy_key), *lack, cause))

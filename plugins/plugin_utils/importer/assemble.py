@@ -43,24 +43,24 @@ class Imported(NamedTuple):
 def import_intent(sources: Iterable[Configuration | Capture], hints: Hints, missed: Iterable[str] = ()) -> Imported:
     """`missed` tells of sources that could not be read."""
     sources, notes = list(sources), list(missed)
-    heard = replay((each for each in sources if isinstance(each, Capture)), hints.code_points, notes)
+    captured = replay((each for each in sources if isinstance(each, Capture)), hints.code_points, notes)
     drafts = _configured([each for each in sources if isinstance(each, Configuration)], hints, notes)
     stated = list(hints.router_ids.values())
     only_headend = stated[0] if len(stated) == 1 else None
-    formula = commonest_formula(heard, only_headend)
-    _add_routes(drafts, by_headend(heard, only_headend, formula, notes), formula, hints, notes)
+    formula = commonest_formula(captured, only_headend)
+    _add_routes(drafts, by_headend(captured, only_headend, formula, notes), formula, hints, notes)
     if not drafts:
         raise SrteError(
             "\n".join([*notes, "The sources hold no headend.\n  Give a router, a configuration, or SR Policy routes."])
         )
-    if strays := sorted({*hints.router_ids, *hints.platforms} - drafts.keys()):
-        raise SrteError(f"No source has a headend {strays[0]}.\n  {did_you_mean(strays[0], drafts)}")
+    if unknown := sorted({*hints.router_ids, *hints.platforms} - drafts.keys()):
+        raise SrteError(f"No source has a headend {unknown[0]}.\n  {did_you_mean(unknown[0], drafts)}")
     headends = [drafts[name] for name in sorted(drafts)]
     _fill_router_ids(headends)
     for draft in headends:
         bind_templates(draft)
         notes += (f"{draft.name}: {loss}" for loss in drop_unfit_names(draft))
-    controller = controller_tree(heard, headends, hints, notes) | {"distinguishers": formula} if heard else None
+    controller = controller_tree(captured, headends, hints, notes) | {"distinguishers": formula} if captured else None
     templates, nrps = factor(headends), shared_nrps(headends, notes)
     while True:
         templates = worth_writing(templates, headends)
@@ -73,7 +73,9 @@ def import_intent(sources: Iterable[Configuration | Capture], hints: Hints, miss
     notes += (f"{each.where}: {each.message}" for each in plan.warnings if each.waivable)
     notes += (f"{draft.name}: {loss}" for draft in headends for loss in side_effects(draft, plan))
     left_out = list(dict.fromkeys(notes))
-    return Imported(_heading(left_out, bool(heard)) + to_yaml(written), sorted(drafts), left_out, [*_unknown(written)])
+    return Imported(
+        _heading(left_out, bool(captured)) + to_yaml(written), sorted(drafts), left_out, [*_unknown(written)]
+    )
 
 
 def save(imported: Imported, path: Path, *, force: bool = False, dry_run: bool = False) -> str:
@@ -135,7 +137,7 @@ def _add_routes(
 
 
 def _fill_router_ids(drafts: Sequence[Draft]) -> None:
-    """No router has an address in 0.0.0.0/8, so nobody takes one for real."""
+    """Gives a headend without a router ID a placeholder from 0.0.0.0/8, which nobody takes for a real one."""
     taken = {draft.router_id for draft in drafts}
     placeholders = (text for number in count(1) if (text := str(IPv4Address(number))) not in taken)
     for draft in drafts:
@@ -145,7 +147,7 @@ def _fill_router_ids(drafts: Sequence[Draft]) -> None:
 
 
 def _code_points(drafts: Sequence[Draft], given: CodePoints) -> CodePoints:
-    """A vendor's router that got a Template ID got it under the type that we read it by."""
+    """States the Template ID's type for vendors' routers, as the one under which the capture was decoded."""
     paths = (
         (draft, path)
         for draft in drafts

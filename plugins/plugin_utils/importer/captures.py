@@ -13,7 +13,7 @@ from .sources import Capture
 _OUR_LOCAL_PREF = 100
 
 
-class Heard(NamedTuple):
+class CapturedRoute(NamedTuple):
     """A route, with the update that brought it and the OPENs of its session if those were captured."""
 
     route: Route
@@ -52,7 +52,7 @@ def name_of(route: Route) -> str:
     return f"route {route.distinguisher}, color {route.color} to {route.endpoint}"
 
 
-def replay(captures: Iterable[Capture], code_points: CodePoints, notes: list[str]) -> list[Heard]:
+def replay(captures: Iterable[Capture], code_points: CodePoints, notes: list[str]) -> list[CapturedRoute]:
     """Files continue one another in the order given. What could not be read goes to `notes`."""
     sessions = _Sessions(code_points)
     for file, traffic in captures:
@@ -62,12 +62,12 @@ def replay(captures: Iterable[Capture], code_points: CodePoints, notes: list[str
                 notes += (f"{file}: message {number}: {each}" for each in sessions.receive(message, flow))
             except BgpError as error:
                 notes.append(f"{file}: message {number}: {error}")
-    return [heard for table in sessions.tables.values() for heard in table.values()]
+    return [captured for table in sessions.tables.values() for captured in table.values()]
 
 
 class _Sessions:
     def __init__(self, code_points: CodePoints) -> None:
-        self.tables: dict[Hashable, dict[Nlri, Heard]] = {}
+        self.tables: dict[Hashable, dict[Nlri, CapturedRoute]] = {}
         self._code_points = code_points
         self._opens: dict[Flow | None, Open] = {}
         self._flows: dict[Hashable, Flow | None] = {}
@@ -86,7 +86,7 @@ class _Sessions:
         for route in update.routes:
             table.pop(nlri := Nlri(*route[:3]), None)
             if update.accepted:
-                table[nlri] = Heard(route, update, sender, receiver)
+                table[nlri] = CapturedRoute(route, update, sender, receiver)
         if not update.accepted:
             what = ", ".join(map(name_of, update.routes)) or "it"
             yield f"{what} is left out, as no headend would accept it: {update.reasons[0]}"
@@ -101,7 +101,7 @@ class _Sessions:
                 return update
         return decode_update(message, self._code_points)
 
-    def _table(self, flow: Flow | None, sender: Open | None, receiver: Open | None) -> dict[Nlri, Heard]:
+    def _table(self, flow: Flow | None, sender: Open | None, receiver: Open | None) -> dict[Nlri, CapturedRoute]:
         """A new connection between the same two speakers starts afresh."""
         session = (sender.router_id, receiver.router_id) if sender and receiver else flow
         if self._flows.setdefault(session, flow) != flow:

@@ -12,7 +12,7 @@ from ..model.template import Nrp
 from ..schema import binding
 from ..schema.compile import NETWORK, network_schema
 from ..schema.node import Tree, canonical
-from .captures import Heard
+from .captures import CapturedRoute
 from .draft import Draft
 from .sources import Hints, is_router_id
 from .templates import Definition, definition
@@ -23,7 +23,7 @@ _SOME_AS = 64496  # for documentation (RFC 5398)
 _NO_ROUTERS_ID = "0.255.255.255"
 
 
-def controller_tree(heard: Sequence[Heard], drafts: Sequence[Draft], hints: Hints, notes: list[str]) -> Tree:
+def controller_tree(captured: Sequence[CapturedRoute], drafts: Sequence[Draft], hints: Hints, notes: list[str]) -> Tree:
     def commonest(what: str, values: list[Value | None]) -> Value | None:
         found = [value for value, _ in Counter(filter(None, values)).most_common()]
         notes.extend(
@@ -31,9 +31,9 @@ def controller_tree(heard: Sequence[Heard], drafts: Sequence[Draft], hints: Hint
         )
         return found[0] if found else None
 
-    asn: Any = hints.controller_asn or commonest("originator AS", [each.originator_asn for each in heard])
-    router_id: Any = hints.controller_id or commonest("originator", [each.originator_id for each in heard])
-    next_hop = commonest("next hop", [each.update.next_hop for each in heard])
+    asn: Any = hints.controller_asn or commonest("originator AS", [each.originator_asn for each in captured])
+    router_id: Any = hints.controller_id or commonest("originator", [each.originator_id for each in captured])
+    next_hop = commonest("next hop", [each.update.next_hop for each in captured])
     if not router_id and next_hop and is_router_id(next_hop) and all(next_hop != each.router_id for each in drafts):
         router_id = Remarked(
             next_hop, "this is the routes' next hop. Check that it is the controller's ID.", unknown=True

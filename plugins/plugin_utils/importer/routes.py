@@ -10,21 +10,21 @@ from ..model.network import Distinguishers, Headend
 from ..model.policy import CandidatePath, Policy
 from ..model.route import Route, distinguisher_of
 from ..model.template import Nrp, Template
-from .captures import Heard, name_of
+from .captures import CapturedRoute, name_of
 from .draft import Draft
 
 _OF_THE_POLICY = {"policy_name": "policy name", "binding_sid": "binding SID", "priority": "priority", "enlp": "ENLP"}
 
 
-def _targets(heard: Heard, only_headend: str | None) -> Sequence[str]:
+def _targets(captured: CapturedRoute, only_headend: str | None) -> Sequence[str]:
     """A route without a target is for the router that receives it (RFC 9830, section 4.2.2)."""
-    receiver = heard.receiver.router_id if heard.receiver else only_headend
-    return heard.route.targets or ([receiver] if receiver and not heard.update.as_route_targets else [])
+    receiver = captured.receiver.router_id if captured.receiver else only_headend
+    return captured.route.targets or ([receiver] if receiver and not captured.update.as_route_targets else [])
 
 
-def commonest_formula(heard: Iterable[Heard], only_headend: str | None) -> Distinguishers:
+def commonest_formula(captured: Iterable[CapturedRoute], only_headend: str | None) -> Distinguishers:
     """The one under which the fewest paths have to state their distinguisher."""
-    routes = [(target, each.route) for each in heard for target in _targets(each, only_headend)]
+    routes = [(target, each.route) for each in captured for target in _targets(each, only_headend)]
 
     def matches(formula: Distinguishers) -> int:
         return sum(route.distinguisher == distinguisher_of(target, route.path, formula) for target, route in routes)
@@ -33,11 +33,11 @@ def commonest_formula(heard: Iterable[Heard], only_headend: str | None) -> Disti
 
 
 def by_headend(
-    heard: Iterable[Heard], only_headend: str | None, formula: Distinguishers, notes: list[str]
+    captured: Iterable[CapturedRoute], only_headend: str | None, formula: Distinguishers, notes: list[str]
 ) -> dict[str, list[Route]]:
     """By router ID."""
     routes: dict[str, dict[Nlri, Route]] = defaultdict(dict)
-    for each in heard:
+    for each in captured:
         route, targets = each.route, _targets(each, only_headend)
         notes += (f"{name_of(route)}: {loss}" for loss in each.losses())
         if not targets:
@@ -56,7 +56,7 @@ def by_headend(
 
 
 def add_routes(draft: Draft, routes: Iterable[Route]) -> Iterator[str]:
-    """Yields what is lost."""
+    """Adds the routes to the draft as BGP policies. Yields a note for each thing that an intent cannot say."""
     groups = defaultdict(list)
     for route in sorted(routes, key=lambda route: (route.path.preference, route.distinguisher), reverse=True):
         groups[route.color, route.endpoint].append(route)
@@ -93,7 +93,7 @@ def _path(draft: Draft, route: Route) -> CandidatePath:
 
 
 def _name_templates(draft: Draft, routes: list[Route]) -> Iterator[str]:
-    """A template's name is sent with all its routes or with none."""
+    """Sets advertise-name on a template whose routes carry its name. An intent cannot do so for only some."""
     naming = [(route.path.template, route) for route in routes if route.path.template in draft.templates]
     for number, route in naming:
         assert number is not None

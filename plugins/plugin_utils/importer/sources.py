@@ -114,7 +114,7 @@ def is_router_id(text: str) -> bool:
 
 
 def router_id_in(text: str) -> str | None:
-    """Every platform spells it router-id, in XML and on the command line. Several values tell nothing."""
+    """The router ID in XML or CLI text, where every platform spells it router-id. None if there are several."""
     found = set(filter(is_router_id, _ROUTER_ID.findall(text)))
     return found.pop() if len(found) == 1 else None
 
@@ -205,7 +205,7 @@ def _reading(configuration: Configuration, tops: set[str]) -> _Reading:
 
 
 def _as_stated(name: str, platform: str, readings: list[_Reading], best: list[_Reading]) -> _Reading:
-    """The wrong platform would find nothing, and the headend would be imported as empty."""
+    """Reads the file as the stated platform, and refuses a wrong one, which would import an empty headend."""
     remedy = f"Check the platform that you gave for {name}."
     if not (stated := next((each for each in readings if each.platform == platform), None)):
         form = "XML" if readings[0].configuration.dialect.transport == "netconf" else "command lines"

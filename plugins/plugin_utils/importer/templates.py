@@ -23,7 +23,7 @@ def renumbered(policy: Policy, ids: Mapping[Any, int | None]) -> Policy:
 
 
 def attributes_of(template: Template) -> Template:
-    """What it does to a path."""
+    """The template without its ID, name and description, so that equal behaviour compares equal."""
     return replace(template, id=0, name=None, description=None, advertise_name=False)
 
 
@@ -63,13 +63,13 @@ def factor(drafts: Sequence[Draft]) -> dict[int, Definition]:
 
 
 def worth_writing(shared: Mapping[int, Definition], drafts: Sequence[Draft]) -> dict[int, Definition]:
-    """Without those that were only the attributes of a policy that is left out."""
+    """The draft's templates, less those that only held the attributes of a policy that is left out."""
     used = {number for draft in drafts for number in (*draft.templates, *templates_named(draft.policies.values()))}
     return {number: each for number, each in shared.items() if number in used or each.template.name}
 
 
 def _favourite(votes: Counter[Definition]) -> Definition:
-    """Among the commonest attributes, the wording that says most."""
+    """Picks among the headends' versions of a template: the commonest attributes, with the fullest name and text."""
     by_attributes = Counter((attributes_of(each.template), each.known) for each in votes.elements())
 
     def merit(each: Definition) -> tuple[bool, int, bool, int]:
@@ -84,7 +84,7 @@ def _favourite(votes: Counter[Definition]) -> Definition:
 
 
 def _take_words(draft: Draft, shared: Mapping[int, Definition]) -> None:
-    """A platform that stores no names needs no template of its own just because it lacks the name."""
+    """Gives a template the shared one's name and description if its platform stores none, so the two stay one."""
     if draft.source is None:
         return
     dialect = draft.source.dialect

@@ -12,7 +12,7 @@ from .draft import Draft
 
 
 def trim(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str]) -> None:
-    """Makes the drafts say less, so that the errors go.
+    """Removes from the drafts whatever causes an error.
 
     A static policy goes whole, since adopting the rest would delete from the router what was left out.
     """
@@ -47,7 +47,7 @@ def trim(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str
 
 
 def _concerns(problem: Problem, policy: Policy) -> bool:
-    """A name that the platform cannot keep beside our mark is no reason to give up its owner."""
+    """Whether the error is about this policy. One about a name is not: the name goes, and its object stays."""
     steps = problem.where.steps
     if steps[-1][0] in ("name", "description"):
         return False
@@ -56,7 +56,7 @@ def _concerns(problem: Problem, policy: Policy) -> bool:
 
 
 def side_effects(draft: Draft, plan: Plan) -> Iterator[str]:
-    """What is left out is safe if it was made by hand. What carries our mark is not, since a deploy prunes that."""
+    """Warns of what is left out although it has our mark, since the next deploy would remove it from the router."""
     if draft.source is None:
         return
     dialect, headend = draft.source.dialect, plan.headends[draft.name].headend

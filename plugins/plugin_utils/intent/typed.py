@@ -130,7 +130,10 @@ class Typer:
         return lambda raw: self._branch(node, raw) if type(raw) is RawMap else shorthand(raw)
 
     def _survives(self, node: Node, entry: Branch, first: int, entries: Entries) -> bool:
-        """Names `entry` in the problems found inside it. It survives them if it still has its keys."""
+        """Adds the entry's name to the problems found inside it.
+
+        Returns whether it still has its keys, and so is kept.
+        """
         if node.positional:
             return True
         if None in (key := node.key_of(entry)):

@@ -73,7 +73,7 @@ class _Writer(NamedTuple):
 
 
 def _unnumbered(node: Node, entries: list[Tree]) -> list[Tree]:
-    """The numbers stay only where reading would put the entries in another order."""
+    """Drops the entries' indexes, unless reading the file back would then put them in another order."""
     bare = [{member: value for member, value in entry.items() if member not in node.keys} for entry in entries]
     as_read = list(bare)
     if node.positional == "sorted" and len(bare) > 1:
@@ -87,7 +87,7 @@ def to_yaml(document: dict[str, Any]) -> str:
 
 
 def comment(text: str, indent: str = "") -> str:
-    """A router's or a peer's words cannot end the comment."""
+    """Text as a YAML comment, on one line, so that nothing from a router or a peer can end it."""
     return f"# {indent}{_escaped(text)}".rstrip()
 
 

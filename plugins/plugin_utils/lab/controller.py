@@ -37,7 +37,7 @@ class LabController(Daemon):
             await super()._configure(restarting=restarting)
 
     def _is_wired(self) -> bool:
-        """False for an empty store, and for one that another controller has filled."""
+        """Whether the stored settings are this lab's. False for an empty store, and for another controller's."""
         settings = self._state.settings
         names = {address: peer.headends for address, peer in settings.peers.items() if peer.headends}
         return settings == with_lab_peers(settings, self._lab, names)

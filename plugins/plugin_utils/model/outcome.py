@@ -38,7 +38,7 @@ def named_outcomes_of(
 
 
 def _as_configured(headend: Headend) -> Headend:
-    """Whether a template's name is advertised is the controller's business, and no router knows it."""
+    """The template as a router holds it: without advertise-name, which only the controller knows."""
     named = {each.id: replace(each, advertise_name=False) for each in headend.templates.values() if each.advertise_name}
     return replace(headend, templates={**headend.templates, **named})
 

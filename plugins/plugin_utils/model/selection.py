@@ -124,7 +124,7 @@ def select(
 
 
 def _judged(candidate: Candidate, headend: Headend, failed: Set[Sid], taken: Container[Sid]) -> PathOutcome:
-    """A path on its own: invalid, or valid and so far inactive."""
+    """Validates one path by itself. A valid one is inactive until selection picks it."""
     path = candidate.path
     # The template draft: a path whose template is not found is used as if it named none.
     template = None if path.template is None else headend.templates.get(path.template)

@@ -11,7 +11,7 @@ Sid = int | str  # a label, or the canonical text of an SRv6 SID or of an addres
 
 
 def sids_of(segment: Segment) -> tuple[Sid, ...]:
-    """Everything whose failure takes the segment out."""
+    """The labels, SIDs and addresses whose failure makes the segment unusable."""
     named = (segment.label, segment.sid, segment.node, segment.local_address, segment.remote_address)
     return tuple(sid for sid in named if sid is not None)
 

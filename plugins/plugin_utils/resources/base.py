@@ -66,12 +66,12 @@ class ResourceHandler(ABC):
     def patched(self, changes: Changes) -> Config:
         """The router's whole configuration, with these items changed and all else as it is."""
 
-    def lack(self) -> str | None:
+    def why_unsupported(self) -> str | None:
         """Why the platform cannot hold this resource, if it cannot."""
         return None
 
     def remainder(self, held: Tree, named: Tree) -> Tree | None:
-        """What `deleted` leaves of an item."""
+        """What the state `deleted` leaves of an item."""
         return None
 
     def context(self) -> dict[str, Any]:
@@ -155,7 +155,10 @@ class ResourceHandler(ABC):
         self.warnings += (str(problem).replace("warning: ", "", 1) for problem in problems)
 
     def exchanged(self, old: Config, new: Config, spared: Collection[Ref] = ()) -> Config:
-        """Takes out whatever stands in the place of `old` or `new`, under any name, and puts `new` in."""
+        """The configuration with `new` in place of `old`.
+
+        Whatever occupies the place of either goes, whatever its name.
+        """
         places = {place for config in (old, new) for ref, entry in config.items() for place in _places(ref, entry)}
         holders: dict[Hashable, list[Ref]] = defaultdict(list)
         for ref, entry in self.running.items():

@@ -27,7 +27,7 @@ class MetricPreferenceHandler(ResourceHandler):
     def _held(self) -> Config:
         return {ref: entry for ref, entry in self.running.items() if entry.resource == self.task.resource}
 
-    def lack(self) -> str | None:
+    def why_unsupported(self) -> str | None:
         held = self.objects(self.fit(self.headend(metric_preference=MetricPreference(0)))[0])
         return None if held else f"{self.task.platform.name} has no metric preference."
 

@@ -40,7 +40,10 @@ class NumberedHandler(ResourceHandler):
 
     @cached_property
     def _numbered(self) -> Mapping[Key, Entry]:
-        """An item that is not here was made by hand under a name, and its ID is only for show."""
+        """The items that the router knows by ID.
+
+        Others were made by hand under a name, and we only display an ID for them.
+        """
         entries = self.running.values()
         return {(each.provides.id,): each for each in entries if each.provides and each.provides.kind == self.need}
 
@@ -68,7 +71,10 @@ class NumberedHandler(ResourceHandler):
         return self.objects(headend)
 
     def _fitted(self, coming: Items) -> Headend:
-        """A value that the router already holds is no gap, although a headend without paths could not get it."""
+        """Fits the items to the platform.
+
+        A value that the router already holds is accepted, even if it needs a path.
+        """
         stated = self.holder(coming.values())
         fitted, gaps = self.fit(stated)
         self.report(new := [gap for gap in gaps if not self._is_held(gap, coming)])
@@ -91,7 +97,7 @@ class TemplateHandler(NumberedHandler):
     path = f"{HEADEND}/templates"
     need = "template"
 
-    def lack(self) -> str | None:
+    def why_unsupported(self) -> str | None:
         if self.objects(self.fit(self.headend(templates={1: Template(1)}))[0]):
             return None
         if self.cannot_hold(self.headend(templates={1: Template(1)}, policies=(naming(1, Segment("A", 16)),))):
@@ -143,7 +149,7 @@ class NrpHandler(NumberedHandler):
     path = "nrps"
     need = "nrp"
 
-    def lack(self) -> str | None:
+    def why_unsupported(self) -> str | None:
         held = self.objects(self.fit(self.headend(nrps={1: Nrp(1)}))[0])
         return None if held else f"{self.task.platform.name} has no NRPs."
 
@@ -158,6 +164,6 @@ class NrpHandler(NumberedHandler):
 
 
 def naming(template: int | None, segment: Segment) -> Policy:
-    """The least policy, to learn from a platform what it would write for one."""
+    """A minimal policy that names the item, to learn what the platform would write for it."""
     path = CandidatePath(100, (SegmentList((segment,)),), template=template)
     return Policy(max(template or 1, 1), "2001:db8::1" if segment.sid else "192.0.2.2", (path,), delivery="static")

@@ -96,7 +96,7 @@ class PolicyHandler(ResourceHandler):
         return {"srv6-locator": self.task.srv6_locator} if self.task.srv6_locator else {}
 
     def _move_aside(self, stated: Mapping[int, Template]) -> None:
-        """Attributes in place have an ID only for show. It must not be taken for the same ID in `templates`."""
+        """Renumbers templates that we made up for attributes written inside a policy, if `templates` uses their IDs."""
         held = {each.id: each for each in self.recovered.templates}
         free = (number for number in count(1) if number not in held and number not in stated)
         moved = {
@@ -115,7 +115,7 @@ class PolicyHandler(ResourceHandler):
         return {each.id: each for each in self.recovered.templates} | dict(self._stated_templates)
 
     def _differs(self, held: Policy | None, wanted: Policy) -> bool:
-        """Where attributes stand in place, it does not matter under which ID they were stated."""
+        """Compares policies. If attributes are written inside the policy, their template's ID does not count."""
         if held is None or self.task.srv6_locator not in (None, self.recovered.srv6_locator):
             return True
         if held == wanted:
@@ -125,7 +125,10 @@ class PolicyHandler(ResourceHandler):
         return bool(differing(self.objects(self._holder([held])), self.objects(self._holder([wanted]))))
 
     def _holder(self, policies: Sequence[Policy]) -> Headend:
-        """A headend with these policies and what they name. Without a router, we take that to be there."""
+        """A headend with these policies and the templates and NRPs that they name.
+
+        Offline, we assume that those exist.
+        """
         templates, nrps = self._templates, {nrp.id: nrp for nrp in self.recovered.nrps}
         template_ids = sorted(templates_named(policies))
         nrp_ids = sorted(nrps_named(policies))
@@ -143,7 +146,11 @@ class PolicyHandler(ResourceHandler):
         return self.objects(self._holder([renumbered(policy, no_templates) for policy in policies]))
 
     def _written(self, coming: Sequence[Policy], others: Sequence[Policy]) -> Config:
-        """Our other policies have a say in what is valid and in the names, and what was wrong with them is no news."""
+        """The objects for these policies.
+
+        They are compiled together with our other policies, which affect names and validity. Errors that those had
+        before are not reported.
+        """
         before, after = self._holder(others), self._holder([*others, *coming])
         fitted, gaps = self.fit(after)
         known = {*self.fit(before)[1], *self._problems(before)}
@@ -174,7 +181,10 @@ class PolicyHandler(ResourceHandler):
             )
 
     def _shared(self, needed: Config) -> Config:
-        """BGP routes may rely on a setting for the whole router, so one that is ours is never changed or removed."""
+        """The router-wide settings to write.
+
+        One that is already ours stays as it is, since BGP routes may rely on it.
+        """
         claims = {claim for entry in needed.values() for claim in entry.claims}
         held = {
             ref: each for ref, each in self.running.items() if each.owned and (ref in needed or each.claims & claims)
@@ -192,5 +202,5 @@ def _key(policy: Policy) -> Key:
 
 
 def _least_policy(key: Key) -> Policy:
-    """Claims the place of a policy that the model cannot hold, such as one that was shut down by hand."""
+    """A minimal policy with this color and endpoint, to replace one that we cannot model, such as a disabled one."""
     return naming(None, Segment("A", 1048575))._replace(color=key[0], endpoint=key[1])

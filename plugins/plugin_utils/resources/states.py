@@ -55,9 +55,9 @@ def run(
     dialect = dialect.for_release(Release(task.release))
     blank = HANDLERS[task.resource](task, dialect, dialect.assemble({}))
     blank.report(task.platform.release_gaps(blank.headend(release=task.release)))
-    lack = blank.lack()
-    if lack and task.state not in ("deleted", "gathered", "parsed"):
-        raise SrteError(f"{task.host}: {lack}")
+    unsupported = blank.why_unsupported()
+    if unsupported and task.state not in ("deleted", "gathered", "parsed"):
+        raise SrteError(f"{task.host}: {unsupported}")
     if task.state == "rendered":
         wanted = blank.wanted()
         check_release(task.host, dialect, wanted)
@@ -75,7 +75,7 @@ def run(
         job = Job(target, dialect, change.wanted, complete=True, router_id=router_id, save=save)
         outcome = change.run(job, controller, settings)
     outcome.warnings += blank.warnings
-    outcome.warnings += [f"{task.host}: {lack}"] if lack else []
+    outcome.warnings += [f"{task.host}: {unsupported}"] if unsupported else []
     return outcome
 
 
@@ -144,7 +144,7 @@ class _Change:
         if router.error or router.kept:
             error = router.error or f"{job.name}: {', '.join(router.kept)} could not be removed."
             return Outcome(values | {"failed": True, "msg": f"{error}\nOutcome: {router.outcome}."}, warnings)
-        warnings += () if controller else self._unwitnessed(without(router.before, router.after))
+        warnings += () if controller else self._unchecked_removals(without(router.before, router.after))
         after = self._before
         if differing(router.before, router.after):
             # The objects alone no longer show why the model could not hold one of the others.
@@ -154,7 +154,7 @@ class _Change:
         values |= {"before": handler.shown(self._before), "after": handler.shown(after)}
         return Outcome(values | {"commands": _commands(self._dialect, router.commands), "diff": router.diff}, warnings)
 
-    def _unwitnessed(self, removed: Config) -> Iterator[str]:
+    def _unchecked_removals(self, removed: Config) -> Iterator[str]:
         reports_routes = isinstance(self._dialect, XmlDialect) and self._dialect.state_paths
         if not reports_routes and (refs := [ref for ref, entry in removed.items() if entry.provides]):
             yield (

@@ -40,7 +40,7 @@ class ControllerPublisher(Publisher):
         self._jobs = {job.name: job for job in jobs if job.plan}
         if self._network:
             self._given.check_names(self._network.controller)
-        present, self._missing = self._given.roll_call()
+        present, self._missing = self._given.poll_statuses()
         self._controllers = [ControllerTransaction(name, *each, self._options) for name, each in present.items()]
         self._note_absent()
         if not self._network:
@@ -52,11 +52,11 @@ class ControllerPublisher(Publisher):
             each.change = plan_routes(each.client, each.status, planned, self._network, self._intended(each.name))
             self._check(each)
             self.settings += tuple(f"{each.title}: {line}" if each.name else line for line in each.change.settings)
-        # A replica that is catching up has another difference. The first that there is stands for the headend.
+        # Controllers' diffs differ while a replica catches up. We show the first one that is not empty.
         for name in self._jobs:
             diffs = [each.change.diffs[name] for each in self._controllers]
             self.diffs[name] = next(filter(None, diffs), diffs[0])
-        self._note_strays()
+        self._note_unknown_headends()
 
     def changes(self, name: str) -> bool:
         return any(name in each.change.after.advertisements for each in self._controllers)
@@ -151,13 +151,13 @@ class ControllerPublisher(Publisher):
     def close(self) -> None:
         for each in self._controllers:  # something is pending only if we are being interrupted
             with suppress(ControllerError):
-                each.cancel(insist=False)
+                each.cancel(retry=False)
 
     def _intended(self, name: str) -> Controller | None:
         return intended_settings(self._network.controller if self._network else None, name)
 
     def _note_absent(self) -> None:
-        """A controller knows its replicas, so one that this run was not told of is missing too."""
+        """Warns of missing replicas, including those that a controller knows of and the playbook does not."""
         stored = (each.client.settings().controller for each in self._controllers)
         untold = {replica.name for each in stored if each for replica in each.replicas} - self._given.clients.keys()
         self.absent = [title_of(name) for name in (*self._missing, *sorted(untold))]
@@ -192,15 +192,17 @@ class ControllerPublisher(Publisher):
                 "The routes may be missing there until it is back."
             )
 
-    def _note_strays(self) -> None:
+    def _note_unknown_headends(self) -> None:
         assert self._network
         known = self._network.headends.keys() | self._jobs.keys()
         router_ids = {headend.router_id for headend in self._network.headends.values()}
         held = ((name, held) for each in self._controllers for name, held in each.status.headends.items())
-        strays = {name for name, each in held if each.routes and name not in known and each.router_id not in router_ids}
-        if strays:
+        unknown = {
+            name for name, each in held if each.routes and name not in known and each.router_id not in router_ids
+        }
+        if unknown:
             self.notes.append(
-                f"The controller holds routes of {listing(sorted(strays))}, which the intent no longer names. They "
+                f"The controller holds routes of {listing(sorted(unknown))}, which the intent no longer names. They "
                 "stay. To remove them, set decommission (srte_decommission in the playbook)."
             )
 
@@ -213,7 +215,7 @@ class ControllerPublisher(Publisher):
         self.installed = dict(evidence.await_change(final=final))
 
     def _note_delivery(self, evidence: Evidence) -> None:
-        """Trouble that was there before does not undo this run's change, but it must not go unsaid."""
+        """Warns of sessions and paths that were already down. They do not undo this run's change."""
         names = [name for name, job in self._jobs.items() if job.plan and (job.plan.routes or self.diffs[name])]
         statuses = dict(evidence.statuses())
 

@@ -31,7 +31,7 @@ class ControllerTransaction:
         return self.change.before if self._cancelled else self.change.after
 
     def publish(self, routing: Routing) -> None:
-        """So that it reverts unless it is confirmed."""
+        """Publishes with a timer, so that the controller reverts unless `confirm` follows."""
         if routing != (self._confirmed or self.change.before) and routing.settings.controller:
             self.touched, self._pending = True, (uuid4().hex, routing)
             self._send(routing, transaction=self._pending[0])
@@ -43,21 +43,21 @@ class ControllerTransaction:
 
     def confirm(self) -> None:
         if pending := self._pending:
-            self._insist(lambda: self.client.confirm(pending[0]))
+            self._with_retries(lambda: self.client.confirm(pending[0]))
             self._pending, self._confirmed = None, pending[1]
 
-    def cancel(self, *, insist: bool = True) -> None:
+    def cancel(self, *, retry: bool = True) -> None:
         """Takes back what waits for its confirmation."""
         pending, self._pending, self._cancelled = self._pending, None, True
         if pending:
-            self._insist(lambda: self.client.cancel(pending[0]), self._settings.wait_timeout if insist else 0)
+            self._with_retries(lambda: self.client.cancel(pending[0]), self._settings.wait_timeout if retry else 0)
 
     def restore(self) -> None:
         """Takes back what was confirmed. A controller that had no settings keeps the new ones."""
         if confirmed := self._confirmed:
             before = self.change.before
             settings = before.settings if before.settings.controller else confirmed.settings
-            self._insist(lambda: self._send(Routing(settings, before.advertisements)))
+            self._with_retries(lambda: self._send(Routing(settings, before.advertisements)))
             self._confirmed = None
             self.forget(before.advertisements.keys() - self.status.headends.keys())
 
@@ -68,10 +68,10 @@ class ControllerTransaction:
     def _send(self, routing: Routing, transaction: str | None = None) -> None:
         controller, timer = routing.settings.controller, self._settings.confirm_timeout / 2 if transaction else None
         assert controller
-        code_points, routes = routing.settings.code_points, routing.advertisements or self.change.anchor
+        code_points, routes = routing.settings.code_points, routing.advertisements or self.change.lookup_headend
         self.client.publish(controller, code_points, routes, transaction=transaction, confirm_within=timer)
 
-    def _insist(self, request: Callable[[], None], seconds: float | None = None) -> None:
+    def _with_retries(self, request: Callable[[], None], seconds: float | None = None) -> None:
         """Repeats a request while the controller is away, as when systemd restarts it."""
         deadline = time.monotonic() + (self._settings.wait_timeout if seconds is None else seconds)
         while True:

@@ -43,7 +43,7 @@ class Controllers:
         return given if isinstance(given, Controllers) else cls({MAIN: given})
 
     def check_names(self, controller: Controller | None) -> None:
-        """The playbook must know where each of the intent's replicas is, or one would fall behind for ever."""
+        """Requires the playbook to say where each of the intent's replicas runs, or one would never get an update."""
         intended = {replica.name for replica in controller.replicas} if controller else set()
         if unplaced := sorted(intended - self.clients.keys()):
             raise SrteError(
@@ -56,8 +56,8 @@ class Controllers:
                 "  Add it to the controller's replicas, or take it out of srte_controller_replicas."
             )
 
-    def roll_call(self) -> tuple[dict[str, tuple[ControllerClient, Status]], dict[str, SrteError]]:
-        """Those that answer, with their status, and why the others do not. One at least must answer."""
+    def poll_statuses(self) -> tuple[dict[str, tuple[ControllerClient, Status]], dict[str, SrteError]]:
+        """The controllers that answer, with their status, and why the others do not. Raises if none answers."""
         present, missing = {}, {}
         for name, client in self.clients.items():
             try:

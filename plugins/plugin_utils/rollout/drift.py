@@ -31,7 +31,7 @@ def shown(value: object) -> str:
 
 
 def reported_drift(plan: HeadendPlan, network: Network, accounts: Sequence[Account], sent: bool) -> list[Drift]:
-    """Every account is judged. If they disagree, one of them is stale, and nothing tells which."""
+    """Compares each peer's reports with the intent. If peers disagree, one is stale, and nothing tells which."""
     outcomes = {(each.color, each.endpoint): each for each in outcomes_of(plan.headend, network.controller)}
     controller, strict = network.controller, reports_everything(plan)
     ours = {controller.router_id, *(each.router_id for each in controller.replicas)} if controller else set()
@@ -48,7 +48,7 @@ def reported_drift(plan: HeadendPlan, network: Network, accounts: Sequence[Accou
 
 
 def state_drift(plan: HeadendPlan, network: Network, states: PolicyStates) -> Iterator[Drift]:
-    """A policy that the intent itself leaves without a valid path may be down."""
+    """Compares the router's own word with the intent. A policy that the intent leaves invalid may be down."""
     for outcome in outcomes_of(plan.headend, network.controller):
         state, wanted = states[outcome.color, outcome.endpoint], outcome.active
         if state is ABSENT:

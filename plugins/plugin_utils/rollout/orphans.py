@@ -16,9 +16,10 @@ from .routes import distinguisher_in, policy_of
 
 
 def cancel_orphans(controllers: Sequence[ControllerTransaction], jobs: Mapping[str, Job], timeout: float) -> bool:
-    """A live rollout holds its routers' locks. As we hold them, a transaction on one of them has lost its owner.
+    """Cancels the pending transactions that a dead rollout left on these routers.
 
-    This waits for the reports of those routes to go, or they would be taken for how the network stands.
+    A live rollout would hold the routers' locks, and we hold them. This then waits until the reports of the cancelled
+    routes have gone, so that they do not enter our baseline.
     """
     expectations = dict(pair for each in controllers for pair in _cancel(each, jobs))
     if expectations:

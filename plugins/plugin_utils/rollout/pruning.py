@@ -23,14 +23,14 @@ _BY_ROUTE = "a route may still use it"
 
 @dataclass(frozen=True)
 class Usage:
-    """What routes rely on, by each witness. None is a witness that cannot tell."""
+    """The templates and NRPs in use, by the controller's word and by the router's. None if that one cannot tell."""
 
     controller: frozenset[Dependency] | None
     router: frozenset[Dependency] | None
 
 
 def reasons_to_keep(config: Config, refs: Sequence[Ref], usage: Usage, *, unverified: bool) -> dict[Ref, str]:
-    """Those of `refs` that must stay. With `unverified`, a lack of witnesses is no reason."""
+    """Those of `refs` that must stay, and why. With `unverified`, it is no reason that nobody can tell."""
     relied_on = (usage.controller or frozenset()) | (usage.router or frozenset())
     kept = {}
     for ref in refs:
@@ -74,9 +74,9 @@ class Pruner:
         *,
         unused: bool = False,
     ) -> None:
-        """Removes what nothing relies on. Where this run changed a headend's routes, it waits for them to go.
+        """Removes the templates and NRPs that nothing uses, after waiting for this run's withdrawals to arrive.
 
-        `unused` says that no route can name these objects, so that no witness is needed.
+        `unused` says that no route can name these objects, so that nobody has to be asked.
         """
         due = {router: [ref for ref in refs(router) if ref in router.current] for router in routers}
         due = {router: found for router, found in due.items() if found}
@@ -110,14 +110,14 @@ class Pruner:
         on_each(pruned, lambda router: router.remove(going[router]), self._settings.concurrency)
 
     def _keep_for_the_absent(self, due: Mapping[RouterTransaction, Sequence[Ref]]) -> bool:
-        """Nobody knows what a controller that cannot be asked announces, so then all stays."""
+        """Keeps everything while a controller cannot be asked, since its routes may name any of it."""
         if absent := self._publisher.absent:
             for router, refs in due.items():
                 router.kept |= dict.fromkeys(refs, f"a route of {listing(absent)}, which is missing, may still use it")
         return bool(absent)
 
     def _gather(self, routers: Sequence[RouterTransaction]) -> dict[RouterTransaction, Usage]:
-        """A router is left out if a witness that we have does not answer."""
+        """Asks the controller and each router what is in use. A router for which either fails to answer is left out."""
         if not routers:
             return {}
         try:

@@ -33,7 +33,7 @@ class RouteChange:
     held_as: Mapping[str, Sequence[str]] = field(default_factory=dict)  # the names that its routes have so far
     superseded: Mapping[str, tuple[bytes, ...]] = field(default_factory=dict)  # the routes that only `interim` has
     settings: tuple[str, ...] = ()  # a line for each change to them
-    anchor: Mapping[str, Advertisement] = field(default_factory=dict)  # see `_anchor`
+    lookup_headend: Mapping[str, Advertisement] = field(default_factory=dict)  # see `_lookup_headend`
 
     @property
     def former_names(self) -> set[str]:
@@ -71,12 +71,15 @@ def plan_routes(
         _with_old_names(controller, waiting, network), network.code_points, interim, dry_run=True
     )
     assert rehearsal.stored
-    bridge = _bridge(old, rehearsal.stored, {peer.address for peer in status.peers if peer.established})
-    routings = Routing(old, before), Routing(bridge, interim), Routing(rehearsal.stored, wanted)
-    return RouteChange(*routings, diffs, held_as, superseded, rehearsal.settings, {} if wanted else _anchor(jobs))
+    established = {peer.address for peer in status.peers if peer.established}
+    interim_settings = _interim_settings(old, rehearsal.stored, established)
+    routings = Routing(old, before), Routing(interim_settings, interim), Routing(rehearsal.stored, wanted)
+    return RouteChange(
+        *routings, diffs, held_as, superseded, rehearsal.settings, {} if wanted else _lookup_headend(jobs)
+    )
 
 
-def _anchor(jobs: Sequence[Job]) -> dict[str, Advertisement]:
+def _lookup_headend(jobs: Sequence[Job]) -> dict[str, Advertisement]:
     """A transaction that changes only settings names one unchanged headend, by which the next run can find it."""
     plans = (job.plan for job in jobs if job.plan and job.plan.routes)
     return {plan.headend.name: plan.advertisement for plan in islice(plans, 1)}
@@ -123,7 +126,7 @@ def _to_publish(
 
 
 def _superseded(wanted: Mapping[str, Advertisement], diffs: Mapping[str, RouteDiff]) -> dict[str, tuple[bytes, ...]]:
-    """The routes that go from policies that stay. A reflector may pass a withdrawal on before an announcement."""
+    """The old routes of policies that stay. They go last, as a reflector may reorder withdrawals and announcements."""
     found = {}
     for name, diff in diffs.items():
         if diff.withdrawn:
@@ -152,8 +155,8 @@ def _with_old_names(controller: Controller, waiting: Mapping[str, Holding], netw
     return replace(controller, peers=tuple(peers)) if renamed else controller
 
 
-def _bridge(old: ControllerConfig, new: ControllerConfig, established: Set[str]) -> ControllerConfig:
-    """The new settings, but no peer loses a headend yet: its routes must first have reached their new peers."""
+def _interim_settings(old: ControllerConfig, new: ControllerConfig, established: Set[str]) -> ControllerConfig:
+    """The new settings, except that no peer loses a headend before the routes have reached its new peers."""
     if not new.controller or not new.peers:
         return new
     peers = [

@@ -49,7 +49,7 @@ class RouterTransaction:
 
     @cached_property
     def static_change(self) -> StaticChange:
-        """Once it is prepared. A router's policies that are not ours count on neither side."""
+        """Our static policies before and after the change. Read it only after `prepare`."""
         stages, before = self.stages, self._static_policies(self.stages.before)
         changes = before and differing(stages.before, stages.altered)
         after = self._static_policies(stages.altered) if changes else before
@@ -92,7 +92,7 @@ class RouterTransaction:
             raise SrteError(f"{self.name}: {listing(changed)} changed while we had lost the lock.\n  Run again.")
 
     def commit(self, target: Config) -> None:
-        """With a confirm timer where the router has one."""
+        """Commits `target`, with a confirm timer where the router has one."""
         rehearsed = self._rehearsed and not differing(target, self.stages.altered)
         if self._rehearsed and not rehearsed:
             self.session.discard()
@@ -131,7 +131,7 @@ class RouterTransaction:
         self._startup = self.current
 
     def remove(self, refs: Sequence[Ref]) -> None:
-        """For good. It may be repeated, so a lost reply is no failure."""
+        """Removes objects without a confirm timer. That can be repeated, so a lost reply is no failure."""
         self._set(refs, {})
 
     def restore(self, refs: Sequence[Ref]) -> None:

@@ -61,7 +61,7 @@ def stages_of(
 
 
 def adding_first(name: str, stages: Stages, losing_routes: Set[PolicyKey]) -> Stages:
-    """With the static policies that take over from routes among the additions, which a dying run does not undo."""
+    """Moves static policies that replace routes into the first commit, which stays even if the playbook dies."""
     if not (keys := losing_routes and losing_routes - policies_in(stages.before)):
         return stages
     _check_names(name, (ref for ref, entry in stages.altered.items() if entry.policy in keys and ref in stages.before))

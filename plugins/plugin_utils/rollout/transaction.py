@@ -137,7 +137,7 @@ class Rollout:
         publisher.finish()
 
     def _remove_superseded(self) -> None:
-        """The old paths of policies that stay go last, when their successors are proved and permanent."""
+        """Removes the old paths of policies that stay, now that the new ones are seen to work and are confirmed."""
         handing_over = self._handing_over()
         if handing_over or self._publisher.has_superseded:
             self._everywhere(
@@ -178,7 +178,10 @@ class Rollout:
         return ready
 
     def _confirm(self, routers: Sequence[RouterTransaction]) -> None:
-        """Routers first: if we die between the two, the old routes come back, and all that they need is still there."""
+        """Confirms the routers, then the controllers.
+
+        If we die in between, the old routes come back, and the templates that they name are still on the routers.
+        """
         self._everywhere(routers, RouterTransaction.confirm)
         self._publisher.confirm()
 
@@ -188,7 +191,7 @@ class Rollout:
             self._pruner.prune(self._routers, lambda router: router.stages.surplus)
 
     def _undo(self) -> None:
-        """It too makes before it breaks: what was removed comes back before what was added goes."""
+        """Undoes the run, make before break: what was removed comes back before what was added goes."""
         publisher = self._publisher
         publisher.cancel()
         for router in self._routers:

@@ -52,7 +52,7 @@ def verify(
     if controllers is None:
         return _ask_routers(jobs, network, (), most)
     Controllers.of(controllers).check_names(network.controller)
-    present, missing = Controllers.of(controllers).roll_call()
+    present, missing = Controllers.of(controllers).poll_statuses()
     plans = {job.name: job.plan for job in jobs if job.plan}
     views = [ControllerView(name, client, status, network) for name, (client, status) in present.items()]
     accounts = _whole_accounts({each.name: each.client for each in views}, plans.values())

@@ -54,7 +54,10 @@ def read_traffic(data: bytes) -> Traffic:
 
 
 def _octets(data: bytes) -> bytes:
-    """A marker is valid in neither encoding of text, and other binary data has zeros."""
+    """A file's octets, whether it is binary or hex text.
+
+    BGP's marker is valid in neither encoding of text, and other binary data has zeros.
+    """
     if MARKER in data:
         return data
     try:
@@ -117,7 +120,7 @@ def _size_at(stream: bytes, start: int) -> int:
 
 
 def _next_header(stream: bytes, start: int) -> int:
-    """A message may end in ff, as a label's TTL does, so the marker is the last 16 of a run."""
+    """Finds the next message. One may end in ff, as a label's TTL does, so the marker is a run's last 16."""
     while (start := stream.find(MARKER, start + 1)) >= 0:
         if not stream.startswith(MARKER, start + 1):
             try:

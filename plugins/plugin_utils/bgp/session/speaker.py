@@ -129,6 +129,9 @@ def _neighbor(identity: Identity, peer: Peer) -> tuple[object, ...]:
 
 
 def essentials(identity: Identity, peer: Peer) -> tuple[object, ...]:
-    """What an established session rests on. New timers can wait for the next one, as a reset withdraws routes."""
+    """The settings whose change resets a session.
+
+    Timers are not among them: they can wait for the next session, as a reset withdraws routes.
+    """
     ours = identity.asn, identity.router_id, identity.families
     return *ours, peer.asn, peer.port, peer.local_address, peer.passive, peer.password_file

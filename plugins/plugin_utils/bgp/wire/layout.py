@@ -21,7 +21,7 @@ class EncodeError(SrteError):
 
 
 def misfit(error: Exception) -> EncodeError:
-    """For what struct refuses: a number out of range, or a value too long for its length field."""
+    """The error for what struct refuses: a number out of range, or a value too long for its length field."""
     return EncodeError(
         f"a number or a length does not fit its field ({error})",
         "Keep each number in its range, and the UPDATE within 4,096 octets.",

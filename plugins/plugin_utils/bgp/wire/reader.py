@@ -48,7 +48,7 @@ class Field(NamedTuple):
 
 @dataclass(slots=True)
 class Notes:
-    """What the walk finds beside the content."""
+    """The errors, warnings and labelled fields that decoding finds beside the content."""
 
     fields: list[Field] | None = None  # None spares the work of labelling
     faults: list[UpdateFault] = field(default_factory=list)

@@ -149,7 +149,7 @@ def _statements(config: Config, leave_out: set[Ref]) -> dict[Ref, Block]:
 
 
 def _with_true_marks(config: dict[Ref, CliEntry], mark_name: str | None) -> dict[Ref, CliEntry]:
-    """A segment list that holds only unknown lines is empty in the tree. It marks no setting as ours."""
+    """Disowns a setting whose marking segment list holds lines that we do not know, and so only looks empty."""
     for mark in [entry for ref, entry in config.items() if ref.key == (mark_name,)]:
         if mark.owned and mark.body["other"]:
             config |= {

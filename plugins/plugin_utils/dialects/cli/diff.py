@@ -114,7 +114,7 @@ def _removal(old: Statement) -> Iterator[Line]:
 
 
 def _stuck(old: Statement, new: Statement) -> bool:
-    """Whether typing the new line would leave something of the old one."""
+    """Whether the old line must be removed first, because typing the new one would leave a part of it."""
     dropped = old.values.keys() - new.values.keys()
     return bool(dropped) or any(old.values.get(leaf) != new.values.get(leaf) for leaf in old.fixed)
 
@@ -151,7 +151,7 @@ def _without(block: Block, values: set[Hashable]) -> Block:
 
 
 def _joined(lines: Iterable[Line]) -> list[Line]:
-    """Without leaving a view only to enter it again."""
+    """Merges neighbouring changes in one view, so that we do not leave a view only to enter it again."""
     joined = []
     for (text, view), run in groupby(lines, key=lambda line: (line.text, line.view)):
         joined.append(Line(text, view, tuple(_joined(inner for line in run for inner in line.inside))))

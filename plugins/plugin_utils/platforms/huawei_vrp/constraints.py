@@ -65,7 +65,7 @@ def _code_point_is_stated(headend: Headend, code_points: CodePoints) -> tuple[He
 
 
 def _idle_timers_are_in_force(headend: Headend) -> tuple[Headend, list[Gap]]:
-    """A template that no path names waits for a BGP route, which would run with the global timers."""
+    """A template that no path names may have only the global timers, as a later route would get those."""
     idle = headend.templates.keys() - templates_named(headend.policies)
     settings = settings_of(headend.policies, headend.templates, placement) if idle else {}
     templates, gaps = dict(headend.templates), []

@@ -144,7 +144,11 @@ class _Conversion:
         return SegmentList(tuple(segments), weight)
 
     def _mpls_policies(self) -> Iterator[Policy]:
-        """The global timers join the templates that the switches need. Only failing those do plain policies get one."""
+        """Recovers SR-MPLS policies.
+
+        The global BFD timers go into the templates made for the policies' switches. If there are no such templates, the
+        other policies get one that holds just the timers.
+        """
         policies = list(self._policies(MPLS, lambda policy, body: (policy, found(SWITCH_LEAVES, body))))
         all_plain = not any(switches for _, switches in policies)
         for policy, switches in policies:
@@ -181,7 +185,7 @@ class _Conversion:
         return policy._replace(paths=tuple(paths))
 
     def _given(self, path: CandidatePath, switches: Values, elsewhere: Values) -> CandidatePath:
-        """The path with a template that says all this. The policy's own switches outrank those of a template."""
+        """The path with a template that holds these attributes. The policy's own switches override a template's."""
         named = self._on_router[path.template] if path.template is not None else Template(0)
         own = {switch: switch.of(named) for switch in SWITCHES}
         if named.id and named.id not in self._pool.templates and own == {**own, **switches}:

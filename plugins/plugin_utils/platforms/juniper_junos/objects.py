@@ -40,7 +40,7 @@ def _term(body: Tree, _: Tree) -> Entry:
 
 
 def _attachment(_: list[str], __: Tree) -> Entry:
-    """Our one name in the chain of mapping policies. The others are the operator's."""
+    """The entry that attaches our policy statement to the template map. Its other entries are the operator's."""
     return Entry([MAPPING_POLICY], True, "policies", provides=Dependency("binding"))
 
 
@@ -102,7 +102,7 @@ def deactivated(places: Iterable[str]) -> tuple[str, ...]:
 
 
 def _holds_ours(place: str) -> bool:
-    """It goes by the name alone, since what is deactivated is not read."""
+    """Whether a deactivated statement covers an object of ours. Only the name can tell, as its content is not read."""
     if place in (*_AROUND_OURS, _MAPPING):
         return True
     if place.startswith(f"{_MAPPING} "):

@@ -20,18 +20,18 @@ class Difference(NamedTuple):
 
 
 def path_id(path: Candidate | PathReport) -> PathId:
-    """A router chooses a configured path's discriminator as it likes."""
+    """What identifies a path in a report. A configured path's discriminator is left out, as the router picks it."""
     preference = path.path.preference if isinstance(path, Candidate) else path.preference
     return path.origin, path.discriminator if path.origin == "bgp" else preference
 
 
 def reports_everything(plan: HeadendPlan) -> bool:
-    """A vendor's router need not report the NRP, metrics and names, so only here does their absence mean anything."""
+    """Whether a missing NRP, metric or name in a report means anything. A vendor's router need not send them."""
     return plan.platform.is_reference
 
 
 def forwarding_differences(candidate: Candidate, report: PathReport, *, strict: bool) -> Iterator[Difference]:
-    """In what decides where packets go. `strict` is for a headend that reports everything."""
+    """The differences that decide where packets go. `strict` is for a headend that reports everything."""
     path = candidate.path
     if report.preference != path.preference:
         yield Difference("preference", path.preference, report.preference)
@@ -49,7 +49,7 @@ def forwarding_differences(candidate: Candidate, report: PathReport, *, strict: 
 
 
 def other_differences(candidate: Candidate, report: PathReport, *, strict: bool) -> Iterator[Difference]:
-    """In all else that BGP-LS carries. A router gives a configured path a name of its own, so those are left out."""
+    """The other differences that BGP-LS shows, less the names of configured paths, which a router makes up."""
     if candidate.priority not in (None, report.priority):
         yield Difference("priority", candidate.priority, report.priority)
     if strict or candidate.origin == "bgp":

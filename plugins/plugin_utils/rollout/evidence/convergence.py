@@ -89,7 +89,10 @@ class Convergence:
         time.sleep(max(0, left))
 
     def _look(self) -> bool:
-        """Reading all reports at every look would slow their arrival, so it stops at the first sign of life."""
+        """Checks whether all is as expected.
+
+        Reading all reports each time would slow their arrival, so it stops early once it has seen some progress.
+        """
         names, before, statuses = list(self._awaited), self._progress, self._look_at_sessions()
         for start in range(0, len(names), _AT_ONCE):
             self._look_at(some := names[start : start + _AT_ONCE], statuses)
@@ -98,7 +101,7 @@ class Convergence:
         return not self._awaited
 
     def _look_again(self) -> bool:
-        """Judges only those anew of which there is news."""
+        """Checks again only the headends whose reports have changed."""
         accounts = read_accounts(
             self._clients, (each.router_id for each in self._expectations.values()), detailed=False
         )

@@ -44,7 +44,7 @@ class Evidence:
         return {each.name: each.client.status() for each in self._controllers}
 
     def mark_publish(self) -> None:
-        """No report that has come by now confirms a new route."""
+        """Notes the time of the publish, so that no earlier report can confirm a new route."""
         self._published = {each.name: each.client.feeds(()).clock for each in self._controllers}
 
     def await_static(self, taking_over: Mapping[str, Iterable[PolicyKey]]) -> None:
@@ -52,7 +52,7 @@ class Evidence:
 
     def await_change(self, *, final: bool) -> Mapping[str, Installed]:
         self._await_sessions()
-        were_sent = self._were_sent([*self._jobs, *self.expectations.bystanders])
+        were_sent = self._were_sent([*self._jobs, *self.expectations.outside_headends])
         convergence = self._await(self.expectations.after_change(final=final), [*self._changing, *were_sent])
         self._await_identities()
         return convergence.installed
@@ -105,7 +105,7 @@ class Evidence:
                 raise SrteError(f"{shortfall[0].upper()}{shortfall[1:]}.\n  {waited} {_ADVICE}")
 
     def _await_identities(self) -> None:
-        """A peer that serves one headend under another router ID must show by now that it is a reflector."""
+        """Waits for a peer whose router ID is not its only headend's to show that it is a reflector."""
         with_routes = {name for name, job in self._jobs.items() if job.plan and job.plan.routes}
 
         def doubts() -> list[str]:

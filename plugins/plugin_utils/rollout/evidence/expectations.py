@@ -34,7 +34,7 @@ class Expectations:
         """`absent` has the router IDs of the controllers that are missing."""
         self._controllers, self._jobs, self._statics, self._network = controllers, jobs, statics, network
         self._absent = set(absent)
-        self.bystanders = dict(self._bystanders())
+        self.outside_headends = dict(self._outside_headends())
         self._router_ids = {name: self._router_id(name) or job.router_id or "" for name, job in jobs.items()}
         self._baselines = self._read_baselines(timeout)
 
@@ -50,12 +50,15 @@ class Expectations:
         return found
 
     def after_change(self, *, final: bool) -> dict[str, Expectation]:
-        """Unless it is `final`, superseded paths are still there."""
-        found = {name: self._of_bystander(name, router_id) for name, router_id in self.bystanders.items()}
+        """What each headend must report after the publish. Unless it is `final`, superseded paths are still there."""
+        found = {name: self._of_outside_headend(name, router_id) for name, router_id in self.outside_headends.items()}
         return found | {name: self._of_headend(name, final=final) for name in self._jobs}
 
     def after_reversal(self, *, new_routes_stay: bool) -> dict[str, Expectation]:
-        """The earlier routes are back, as far as they were installed. While the new ones stay, only the superseded."""
+        """What each headend must report after an undo: the earlier routes that were installed.
+
+        If `new_routes_stay`, only the superseded routes are expected back.
+        """
         found = {}
         for name in self._jobs:
             baseline, changes = self._baselines[name], Changes(PolicyChange)
@@ -108,7 +111,7 @@ class Expectations:
         )
 
     def _note_routes(self, name: str, routes: Sequence[Candidate], changes: Changes) -> dict[PolicyKey, set[PathId]]:
-        """Returns the paths that go only in the last step."""
+        """Adds the changes of routes to `changes`. Returns the old paths that are removed only in the last step."""
         diffs = [each.change.diffs[name] for each in self._controllers]
         announced = [set(diff.announced) for diff in diffs]
         replaced = {(policy_of(each), distinguisher_in(each)) for diff in diffs for each in diff.replaced}
@@ -117,7 +120,11 @@ class Expectations:
                 change = changes[route.policy_key]
                 change.arriving.append(route)
                 is_new = all(update in each for each in announced)
-                if is_new and (route.policy_key, route.discriminator) not in replaced and not self._stood(name, route):
+                if (
+                    is_new
+                    and (route.policy_key, route.discriminator) not in replaced
+                    and not self._is_announced(name, route)
+                ):
                     change.new.add(path_id(route))
         later = {update for each in self._controllers for update in each.change.superseded.get(name, ())}
         superseded = defaultdict[PolicyKey, set[PathId]](set)
@@ -126,13 +133,13 @@ class Expectations:
             (superseded[key] if update in later else changes[key].leaving).add(("bgp", distinguisher_in(update)))
         return superseded
 
-    def _stood(self, name: str, route: Candidate) -> bool:
-        """Whether a missing controller announces it already, so that the headend may have no news of it."""
+    def _is_announced(self, name: str, route: Candidate) -> bool:
+        """Whether a missing controller announces this route too, so that the headend may send no new report."""
         earlier = self._baselines[name].reports(route.policy_key) if self._absent else ()
         return any(path_id(each) == path_id(route) and each.originator in self._absent for each in earlier)
 
     def _note_statics(self, name: str, changes: Changes) -> dict[PolicyKey, set[PathId]]:
-        """Returns the paths that go only in the last step."""
+        """Adds the changes of static policies to `changes`. Returns those paths that go only in the last step."""
         if (static := self._statics.get(name)) is None:
             return {}
         before, after = _forwarding(static.before), _forwarding(static.after)
@@ -148,8 +155,8 @@ class Expectations:
                 changes[key].leaving.add(old)
         return handed_over
 
-    def _of_bystander(self, name: str, router_id: str) -> Expectation:
-        """Another run may be removing its policies meanwhile, so only those that the intent keeps must stay up."""
+    def _of_outside_headend(self, name: str, router_id: str) -> Expectation:
+        """Its policies must stay up, but only those in the intent: a parallel run may be removing the others."""
         baseline = self._baselines[name]
         if self.loses_all_peers(name):
             return Expectation(router_id)
@@ -158,7 +165,7 @@ class Expectations:
             up = up & {(policy.color, policy.endpoint) for policy in headend.policies}
         return Expectation(router_id, baseline, stay_up=up, was_observed=self._is_observed(baseline))
 
-    def _bystanders(self) -> Iterator[tuple[str, str]]:
+    def _outside_headends(self) -> Iterator[tuple[str, str]]:
         """The headends outside the run that it could harm: by a peer that they share, or by new settings."""
         for each in self._controllers:
             old, ours = each.change.before.settings, {name for names in each.change.held_as.values() for name in names}
@@ -173,7 +180,7 @@ class Expectations:
         clients = {each.name: each.client for each in self._controllers}
         changing = {name for each in self._controllers for name in each.change.after.advertisements}
         changing = (changing | self._statics.keys()) & self._jobs.keys()
-        router_ids, baselines = self._router_ids | self.bystanders, {}
+        router_ids, baselines = self._router_ids | self.outside_headends, {}
 
         def whole() -> bool:
             accounts = read_accounts(clients, (router_ids[name] for name in changing))

@@ -18,7 +18,7 @@ class PolicyChange:
     """What one step does to one policy."""
 
     arriving: list[Candidate] = field(default_factory=list)  # paths that are new or altered
-    new: set[PathId] = field(default_factory=set)  # those of them that no earlier report can be about
+    new: set[PathId] = field(default_factory=set)  # those that only a report after the publish confirms
     leaving: set[PathId] = field(default_factory=set)
     successors: set[PathId] = field(default_factory=set)  # one must be usable, as the next step removes the others
 
@@ -69,8 +69,8 @@ class Expectation:
         accounts = [each for each in accounts if each.direct and each.paths] or accounts
         for key in sorted(self.changes.keys() | self.stay_up):
             # A reflector without news may have lost the headend, so any one with news decides.
-            witnesses = [each for each in accounts if self.baseline.has_news(each, key)] or [most_recent(accounts)]
-            found = [next(self._faults(key, each, published.get(each.controller, 0)), "") for each in witnesses]
+            with_news = [each for each in accounts if self.baseline.has_news(each, key)] or [most_recent(accounts)]
+            found = [next(self._faults(key, each, published.get(each.controller, 0)), "") for each in with_news]
             if all(found):
                 yield found[0]
 
@@ -128,11 +128,11 @@ class Expectation:
         return None
 
     def _shows_static(self, key: PolicyKey, reports: Sequence[PathReport]) -> bool:
-        """A router may export only the paths that it learnt from a controller."""
+        """Whether this feed has static paths at all. A router may report only the paths that it learnt from BGP."""
         return any(report.origin == "configuration" for report in (*reports, *self.baseline.reports(key)))
 
     def _was_broken(self, path: Candidate) -> bool:
-        """Whether it is no fault of this change that the path is invalid."""
+        """Whether the path or its policy was down before, so that this change is not to blame."""
         earlier, lists = self.baseline.reports(path.policy_key), path.path.segment_lists
         if (earlier and path.policy_key not in self.baseline.up) or all(map(flaw_of, lists)):
             return True

@@ -116,7 +116,7 @@ class SessionWatch:
         self._new = (self._kept - old.peers.keys()) | reset_peers(old, new)
 
     def failures(self, status: Status) -> Iterator[str]:
-        """What no waiting can mend."""
+        """The sessions that were lost, flapped or were refused. Waiting longer would not help."""
         if status.started_at != self._start.started_at:
             yield f"{self._title} restarted during the rollout, and lost its sessions"
         for peer in status.peers:
@@ -130,7 +130,7 @@ class SessionWatch:
         return [peer for peer in status.peers if peer.address in expected and not peer.established]
 
     def shortfalls(self, status: Status) -> Iterator[str]:
-        """Once the wait is over. A new peer that is merely silent may not be ready yet, and is no failure by itself."""
+        """The sessions that have not come up when the wait is over. A new peer that is only silent is no failure."""
         for peer in self.awaited(status):
             if peer.address in self._required or peer.refusal:
                 yield f"{self._session(peer)} has not come up: {peer.refusal or peer.last_error or 'no answer'}"

@@ -175,7 +175,8 @@ def _start_router(guest, name):
     guest.run("install", "-d", "-o", "frr", "-g", "frr", f"/run/frr/{name}", f"/etc/frr/{name}")
     guest.run("touch", f"/etc/frr/{name}/vtysh.conf")
     for daemon, configuration in daemons.items():
-        guest.run("tee", f"/etc/frr/{name}/{daemon}.conf", stdin=f"{configuration}\n")
+        startup = f"/etc/frr/{name}/{daemon}.conf"  # the daemon must own it to save
+        guest.run("sh", "-c", f"cat > {startup} && chown frr:frr {startup}", stdin=f"{configuration}\n")
         # With -d the command returns once the daemon is ready, so zebra is there for the others.
         command = [program(daemon, "frr"), "-d", "-N", name, "-P", "0"]
         process = guest.start(*command, namespace=name)

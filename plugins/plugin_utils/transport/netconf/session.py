@@ -17,19 +17,19 @@ from lxml import etree
 from ncclient.manager import make_device_handler
 from ncclient.transport.session import HelloHandler
 
-from ..errors import Locked, NoReply, Refused, RpcError, TransportError, Unreachable
+from ..errors import Locked, NoReply, Refused, TransportError, Unreachable
 from ..ssh.connection import SSH_FAILURES, connect
 from ..ssh.target import Target
 from .bad_bytes import MARK, marked, marked_leaves, readable
 from .diagnosis import cause_of_no_hello, excerpt, is_secret, split_hello, states_an_error
 from .framing import BASE_1_1, MESSAGE_LIMIT, MONITORING, NETCONF, BadMessage, Element, Framing, local_name, parse
+from .rpc_errors import child_text, errors_in, locked
 
 Datastore = Literal["running", "candidate"]
 DefaultOperation = Literal["merge", "replace", "none"]
 
 _STANDARD_CAPABILITY = re.compile(r"urn:ietf:params:(?:xml:ns:)?netconf(?::capability)?(:[\w-]+)(:[\d.]+)")
 _NETCONFD = "http://netconfcentral.org/ns/yuma-ncx"
-_JUNOS_ERRORS = ("{http://xml.juniper.net/xnm/1.1/xnm}error", "{http://xml.juniper.net/xnm/1.1/xnm}warning")
 _PACKET = 32768
 _GOODBYE_SECONDS = 5
 
@@ -85,7 +85,7 @@ class NetconfSession:
             # RFC 6241 names no error for a candidate with pending edits. netconfd says resource-denied.
             if isinstance(refusal, Locked) or all(error.tag != "resource-denied" for error in refusal.errors):
                 raise
-            raise self._locked(f"lock {datastore}", list(refusal.errors)) from None
+            raise locked(self.target, f"lock {datastore}", list(refusal.errors)) from None
 
     def unlock(self, datastore: Datastore) -> None:
         self._request(f"unlock {datastore}", f"<unlock><target><{datastore}/></target></unlock>")
@@ -154,9 +154,9 @@ class NetconfSession:
         data = self.get(f'<netconf-state xmlns="{MONITORING}"><schemas/></netconf-state>')
         return sorted(
             {
-                SchemaId(_text(entry, "identifier"), _text(entry, "version"))
+                SchemaId(child_text(entry, "identifier"), child_text(entry, "version"))
                 for entry in data.iterfind("{*}netconf-state/{*}schemas/{*}schema")
-                if _text(entry, "format").rpartition(":")[2] == "yang"
+                if child_text(entry, "format").rpartition(":")[2] == "yang"
             }
         )
 
@@ -203,7 +203,7 @@ class NetconfSession:
         if banner:
             self.warnings.append(f"ahead of its NETCONF hello, the router said {excerpt(self.target, banner)}")
         hello = self._parse(rest)
-        session_id = _text(hello, "session-id")
+        session_id = child_text(hello, "session-id")
         if local_name(hello) != "hello" or not re.fullmatch(r"[0-9]{1,20}", session_id):
             raise BadMessage("is not a hello with a session ID")
         self.session_id = int(session_id)
@@ -249,12 +249,12 @@ class NetconfSession:
             with self._exchange(what, max(seconds, self.target.command_timeout)):
                 self._send(f'<rpc xmlns="{NETCONF}" message-id="{self._message_id}">{request}</rpc>')
                 reply = self._reply()
-        errors = self._errors(reply)
+        errors = errors_in(self.target, reply)
         if all(error.severity == "warning" for error in errors):
             self.warnings += [f"{what}: {error}" for error in errors]
             return reply
         if any(error.tag in ("lock-denied", "in-use") for error in errors):
-            raise self._locked(what, errors)
+            raise locked(self.target, what, errors)
         raise Refused(f"{self.target.name}: the router refused {what}:", errors)
 
     @contextmanager
@@ -335,39 +335,6 @@ class NetconfSession:
             raise BadMessage("answers another request")
         return reply
 
-    def _errors(self, reply: Element) -> list[RpcError]:
-        """Junos puts them inside its own result elements, so they are looked for everywhere but in the data itself."""
-        found: list[Element] = []
-        for part in reply:
-            if local_name(part) == "data":
-                found += part.iterchildren("{*}rpc-error", *_JUNOS_ERRORS)
-            else:
-                found += [part] if local_name(part) == "error" else part.iter("{*}rpc-error", *_JUNOS_ERRORS)
-        return list(map(self._error, found))
-
-    def _error(self, error: Element) -> RpcError:
-        def shown(text: str | None) -> str:
-            return self.target.redact(readable(text or ""))
-
-        if local_name(error) != "rpc-error":  # Junos's own form
-            place = f"{_text(error, 'edit-path')} {_text(error, 'statement')}"
-            message = shown(_text(error, "message") or error.text)
-            return RpcError("operation-failed", message, local_name(error), shown(place))
-        return RpcError(
-            tag=shown(_text(error, "error-tag")),
-            message=shown(_text(error, "error-message")),
-            severity="warning" if _text(error, "error-severity") == "warning" else "error",
-            path=shown(_text(error, "error-path")),
-            info=tuple((local_name(item), shown(item.text)) for item in error.iterfind("{*}error-info/*")),
-        )
-
-    def _locked(self, what: str, errors: list[RpcError]) -> Locked:
-        named = (value for error in errors for name, value in error.info if name == "session-id")
-        # Session 0 is somebody who does not use NETCONF (RFC 6241, section 7.5).
-        holder = next((int(value) for value in named if re.fullmatch(r"[1-9][0-9]{0,19}", value)), None)
-        who = f"session {holder} holds the lock" if holder else "somebody else holds a lock or has uncommitted edits"
-        return Locked(f"{self.target.name}: cannot {what}: {who}. Try again when they have finished.", errors, holder)
-
 
 def _names_of(uri: str) -> list[str]:
     bare = uri.partition("?")[0]
@@ -377,7 +344,3 @@ def _names_of(uri: str) -> list[str]:
 
 def _filter(subtree: str | None) -> str:
     return "" if subtree is None else f'<filter type="subtree">{subtree}</filter>'
-
-
-def _text(parent: Element, name: str) -> str:
-    return (parent.findtext(f"{{*}}{name}") or "").strip()

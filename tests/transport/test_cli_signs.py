@@ -53,7 +53,17 @@ def test_a_confirmation_that_the_router_ignores_is_a_failure(platform):
         session.edit(change(device))
         session.commit(confirm_within=600)
         device.server.fail("commit", Fault.IGNORE)
-        with pytest.raises(Refused, match=r"no sign|timer still runs"):
+        with pytest.raises(Refused, match=r"no sign|may not have stopped"):
+            session.commit()
+
+
+@pytest.mark.parametrize("platform", [SROS, VRP])
+def test_where_a_confirmation_has_no_sign_even_a_warning_is_a_failure(platform):
+    with router(platform, "cli") as device, device.session() as session:
+        session.edit(change(device))
+        session.commit(confirm_within=600)
+        device.server.fail("commit", Fault.WARN)
+        with pytest.raises(Refused, match="may not have"):
             session.commit()
 
 

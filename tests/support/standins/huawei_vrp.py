@@ -187,7 +187,7 @@ class Vrp(StandIn):
         if seconds and (self.awaiting_confirmation or not 60 <= int(seconds) <= 65535):
             raise Rejected("wrong parameter, or a trial is running")
         self.commit(session, seconds and int(seconds))
-        return seconds and "Info: The system enters the trial configuration mode."
+        return seconds and f"Info: The system enters the trial configuration mode.\nIt reverts in {seconds} seconds."
 
     @command("abort trial", configuring=True)
     def abort_trial(self, session):

@@ -35,6 +35,6 @@ TERMINAL = Terminal(
     ),
     rejected=r"^Error\b",
     locked=r"(?i)^Error\b.*\blocked\b",
-    remark=r"^Info:(?!.*(?i:permission|denied|fail|not allowed|cannot))|^Committing\.",
+    remark=r"^Info:(?!.*(?i:permi|denied|authoriz|fail|not allowed|cannot))|^Committing\.",
     log=r"[A-Z][a-z]{2} +\d+ \d{4} \d\d:\d\d:\d\d\S* .*[A-Z]/\d/\w",
 )

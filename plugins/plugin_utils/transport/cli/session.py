@@ -211,13 +211,14 @@ class CliSession:
         self._rolls_back_at = due
 
     def _confirm(self) -> None:
-        """Reading back cannot show that the timer has stopped, so here no unknown word is let pass."""
+        """Reading back cannot show that the timer has stopped, so without a sign even a warning is a failure."""
         trial = self._confirmed()
         with self._explained() as candidate:
             answer = self._steps.send(trial.confirm, candidate.seconds)
             self._steps.require_success(trial.confirm, answer)
-        if reminders := matching(trial.reminder, answer.lines):
-            raise Refused(self._steps.message(f"the timer still runs after {trial.confirm.command!r}", reminders))
+        warnings = [] if trial.confirm.sign else matching(self._terminal.warning, answer.lines)
+        if doubts := [*warnings, *matching(trial.reminder, answer.lines)]:
+            raise Refused(self._steps.message(f"{trial.confirm.command!r} may not have stopped the timer", doubts))
         self._rolls_back_at = None
 
     def _commit(self, step: Step) -> None:

@@ -1,8 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 CONSTRAINTS ?= constraints.txt
-# Two for each core, because many tests spend their time waiting for a protocol's timer.
-WORKERS ?= $(shell $(PYTHON) -c 'import os; print(2 * os.cpu_count())')
+# Two for each core, up to 8, because many tests spend their time waiting for a protocol's timer.
+WORKERS ?= $(shell $(PYTHON) -c 'import os; print(min(2 * os.cpu_count(), 8))')
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 PIP = $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS)
 
@@ -12,7 +12,7 @@ demo: $(VENV)/.ready
 	python examples/demo.py
 
 test: $(VENV)/.test-ready
-	pytest -n $(WORKERS) --maxprocesses 8 --dist worksteal $(ONLY)
+	pytest -n $(WORKERS) --dist worksteal $(ONLY)
 
 # In an emulated guest, which all these tests share. The first run downloads its kernel into build/guest.
 test-packets: $(VENV)/.test-ready

@@ -11,6 +11,7 @@ from .objects import MARK, Config, Dependency, Entry, Parsed, Recovered, Ref, Re
 from .ownership import with_list_users
 from .paths import make_parents, steps, value_at
 from .releases import History
+from .scope import Scope
 
 Check = Callable[[Parsed, Headend], Iterable[str]]
 
@@ -46,6 +47,7 @@ class DataModel:
     history: History | None = None  # None if we write the same to every release
     # The part of `missing_prerequisites` that needs a path of `relies_on`. All of it needs a path that is not here.
     checks_at: Mapping[str, Check] = field(default_factory=dict)
+    scope: Scope = field(default_factory=Scope)
 
     @property
     def paths(self) -> list[str]:

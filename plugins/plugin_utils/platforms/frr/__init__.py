@@ -11,9 +11,10 @@ from .constraints import refine
 from .from_model import from_model
 from .objects import KINDS, in_context, lists_of
 from .schema import SCHEMA
+from .scope import SCOPE
 from .to_model import to_model
 
-MODEL = DataModel(SCHEMA, KINDS, from_model, to_model, lists_of=lists_of, in_context=in_context)
+MODEL = DataModel(SCHEMA, KINDS, from_model, to_model, lists_of=lists_of, in_context=in_context, scope=SCOPE)
 
 
 class Frr(Vendor):

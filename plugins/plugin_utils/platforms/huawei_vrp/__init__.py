@@ -13,6 +13,7 @@ from .netconf import VrpNetconf
 from .objects import KINDS, TIMERS_MARK, lists_of
 from .prerequisites import CHECKS_AT, RELIES_ON, missing_prerequisites
 from .schema import HISTORY, SCHEMA
+from .scope import SCOPE
 from .to_model import to_model
 
 MODEL = DataModel(
@@ -26,6 +27,7 @@ MODEL = DataModel(
     setting_mark=TIMERS_MARK,
     history=HISTORY,
     checks_at=CHECKS_AT,
+    scope=SCOPE,
 )
 
 

@@ -16,9 +16,20 @@ from .netconf import JunosNetconf
 from .objects import KINDS, in_context, lists_of
 from .prerequisites import RELIES_ON, missing_prerequisites
 from .schema import SCHEMA
+from .scope import SCOPE
 from .to_model import to_model
 
-MODEL = DataModel(SCHEMA, KINDS, from_model, to_model, missing_prerequisites, RELIES_ON, lists_of, in_context)
+MODEL = DataModel(
+    SCHEMA,
+    KINDS,
+    from_model,
+    to_model,
+    missing_prerequisites,
+    RELIES_ON,
+    lists_of,
+    in_context,
+    scope=SCOPE,
+)
 
 
 class JuniperJunos(Vendor):

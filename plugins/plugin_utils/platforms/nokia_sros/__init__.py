@@ -15,9 +15,19 @@ from .netconf import SrosNetconf
 from .objects import KINDS, in_context
 from .prerequisites import RELIES_ON, missing_prerequisites
 from .schema import SCHEMA
+from .scope import SCOPE
 from .to_model import to_model
 
-MODEL = DataModel(SCHEMA, KINDS, from_model, to_model, missing_prerequisites, RELIES_ON, in_context=in_context)
+MODEL = DataModel(
+    SCHEMA,
+    KINDS,
+    from_model,
+    to_model,
+    missing_prerequisites,
+    RELIES_ON,
+    in_context=in_context,
+    scope=SCOPE,
+)
 
 
 class NokiaSros(Vendor):

@@ -12,11 +12,12 @@ from ..base import Platform
 from .from_model import from_model
 from .netconf import ReferenceNetconf
 from .objects import KINDS
+from .scope import SCOPE
 from .to_model import to_model
 
 
 def reference_dialect(augments: Sequence[Path] = ()) -> ReferenceNetconf:
-    return ReferenceNetconf(DataModel(headend_schema(augments), KINDS, from_model, to_model))
+    return ReferenceNetconf(DataModel(headend_schema(augments), KINDS, from_model, to_model, scope=SCOPE))
 
 
 class Reference(Platform):

@@ -1,0 +1,5 @@
+"""Where Junos keeps its SR Policy configuration."""
+
+from ...dialects.scope import Scope
+
+SCOPE = Scope(cli=("protocols source-packet-routing",))

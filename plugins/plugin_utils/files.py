@@ -1,17 +1,48 @@
-"""Writing a set of files so that a failure leaves none of them half written."""
+"""Reading a file up to a limit, and writing a set of files so that a failure leaves none of them half written."""
 
+import io
+import os
 import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from .model.errors import SrteError
+
+MIB = 1 << 20
+_SPLIT_IT = "Check that this is the right file. If it is, split it, or cut it down to the part that matters."
 
 
 class Written(NamedTuple):
     files: list[Path]
     changed: list[Path]
     removed: list[Path]
+
+
+def read_limited(path: Path, most: int, what: str, remedy: str = _SPLIT_IT) -> bytes:
+    """The content of a file of at most `most` bytes. `what` names its kind in the refusal, as in "a capture"."""
+    try:
+        with path.open("rb", buffering=0) as file:
+            if os.fstat(file.fileno()).st_size > most:
+                raise _too_large(str(path), most, what, remedy)
+            return read_stream_limited(file, str(path), most, what, remedy)
+    except OSError as error:
+        raise SrteError(f"{path}: cannot be read: {error.strerror}.\n  Check its name and its permissions.") from None
+
+
+def read_stream_limited(stream: BinaryIO, name: str, most: int, what: str, remedy: str = _SPLIT_IT) -> bytes:
+    """A pipe or a device states no size and may never end, so one byte past the limit is what shows that it is over."""
+    content = io.BytesIO()
+    while chunk := stream.read(min(MIB, most + 1 - content.tell())):
+        content.write(chunk)
+        if content.tell() > most:
+            raise _too_large(name, most, what, remedy)
+    return content.getvalue()
+
+
+def _too_large(name: str, most: int, what: str, remedy: str) -> SrteError:
+    limit = f"{most:,} bytes" if most % MIB else f"{most // MIB:,} MiB"
+    return SrteError(f"{name}: it is larger than {limit}, the limit for {what}.\n  {remedy}")
 
 
 def write_files(

@@ -6,7 +6,7 @@ WORKERS ?= $(shell $(PYTHON) -c 'import os; print(min(2 * os.cpu_count(), 8))')
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 PIP = $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -c $(CONSTRAINTS)
 
-.PHONY: demo test test-packets test-newest lint docs bench clean
+.PHONY: demo test test-packets test-newest lint docs bench fuzz clean
 
 demo: $(VENV)/.ready
 	python examples/demo.py
@@ -35,6 +35,10 @@ docs: $(VENV)/.test-ready
 bench: $(VENV)/.test-ready $(VENV)/netcommon
 	SRTE_NETCOMMON=$(abspath $(VENV))/netcommon python -m benchmarks $(ONLY)
 
+# Ten minutes for each module of tools/fuzz, or SECONDS.
+fuzz: $(VENV)/.ready $(VENV)/atheris
+	PYTHONPATH=$(abspath $(VENV))/atheris python -m tools.fuzz $(ONLY) $(if $(SECONDS),--seconds $(SECONDS))
+
 clean:
 	rm -rf $(VENV) .venv-newest build dist srte-build
 
@@ -57,6 +61,10 @@ $(VENV)/.test-ready: pyproject.toml $(CONSTRAINTS)
 # Apart from the environment, because the tests must show that we work without it.
 $(VENV)/netcommon: | $(VENV)/.test-ready
 	$(PIP) --no-deps --target $@ ansible
+
+# Apart from the test dependencies, because it has wheels for few systems and no test needs it.
+$(VENV)/atheris: | $(VENV)/.ready
+	$(PIP) --target $@ atheris
 
 build/newest.txt: constraints.txt
 	mkdir -p build

@@ -35,6 +35,9 @@ def _fragment(node: Node) -> str:
 def _option(node: Node) -> dict[str, Any]:
     if node.kind == "leaf":
         return _leaf(node)
+    if node.kind == "leaf-list":
+        each = _leaf(node)
+        return each | {"type": "list", "elements": each["type"]}
     inner = node.wrapped or node
     description = [node.description]
     if inner.shorthand and inner.positional:

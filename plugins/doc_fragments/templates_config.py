@@ -56,6 +56,12 @@ options:
             - How many lost packets take the session down.
             - A whole number, 1 to 255.
             type: int
+          remote_discriminator:
+            description:
+            - The discriminator of the endpoint's reflector, for a router that does not look it up by
+              the endpoint.
+            - A whole number, 1 to 4294967295.
+            type: int
       ifit:
         description:
         - In-situ flow information telemetry.

@@ -7,8 +7,11 @@ import pytest
 from plugins.plugin_utils.capabilities.features import DEFAULTS, TEXT_FEATURES, Feature
 from plugins.plugin_utils.capabilities.leaves import LEAVES, Leaf, features_of, intent_name, optional_fields
 from plugins.plugin_utils.capabilities.rules import No
+from plugins.plugin_utils.compiler.delivery import check_policy
 from plugins.plugin_utils.model.network import CodePoints, Headend, MetricPreference
+from plugins.plugin_utils.model.objective import Objective
 from plugins.plugin_utils.model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
+from plugins.plugin_utils.model.problem import Where
 from plugins.plugin_utils.model.route import Route
 from plugins.plugin_utils.model.template import Bfd, Ifit, Template
 from plugins.plugin_utils.platforms import platform_named
@@ -26,6 +29,7 @@ RECORDS_AT = {
     f"{TEMPLATE}/ifit": [Ifit],
     "policies/policy": [Policy, BindingSid],
     PATH: [CandidatePath],
+    f"{PATH}/dynamic": [Objective],
     LIST: [SegmentList],
     f"{LIST}/segments/segment": [Segment],
 }
@@ -54,10 +58,12 @@ def test_a_platform_lacks_each_leaf_that_it_does_not_mention():
     assert all(isinstance(DEFAULTS[each.feature], No) for each in leaves if each.feature not in TEXT_FEATURES)
 
 
-def test_a_route_carries_each_leaf_of_its_policy():
-    assert {each.field for each in optional_fields(Policy) if each.leaf.feature not in TEXT_FEATURES} <= {
-        *Route._fields
-    }
+@pytest.mark.parametrize("each", optional_fields(Policy), ids=lambda each: each.name)
+def test_a_route_carries_a_leaf_of_its_policy_or_else_the_leaf_is_refused(each):
+    policy = Policy(1, "192.0.2.2", ())._replace(**{each.field: "stated"})
+    refused = [problem.message for problem in check_policy(policy, Where())]
+    carried = each.field in Route._fields or each.leaf.feature in TEXT_FEATURES
+    assert refused == ([] if carried else [f"BGP has no field for {each.name}"])
 
 
 @pytest.mark.parametrize("platform", ["cisco_iosxr", "huawei_vrp", "juniper_junos", "nokia_sros"])

@@ -21,6 +21,7 @@ class Feature(StrEnum):
     BFD_TX = "BFD transmit interval (ms)"
     BFD_RX = "BFD receive interval (ms)"
     BFD_MULTIPLIER = "BFD multiplier"
+    BFD_DISCRIMINATOR = "S-BFD remote discriminator"
     IFIT_LOSS = "IFIT loss measurement"
     IFIT_DELAY = "IFIT delay measurement"
     IFIT_MODE = "IFIT mode"
@@ -43,19 +44,43 @@ class Feature(StrEnum):
     BINDING_STRUCTURE = "binding SID structure"
     SPECIFIED_BSID_ONLY = "specified-bsid-only"
     DROP_UPON_INVALID = "drop-upon-invalid"
+    BINDING_BEHAVIOR = "binding SID behavior"
+    POLICY_LOCATOR = "SRv6 locator of a policy"
+    SOURCE_ADDRESS = "source address"
+    ENCAPSULATION_MODE = "encapsulation mode"
+    MTU = "MTU"
+    PCE_REPORT = "report to the PCE"
     MIXED_DATA_PLANES = "mix of SR-MPLS and SRv6 in one policy"
     PATHS = "candidate paths in a policy"  # asked about a count, as are LISTS and SEGMENTS
     PREFERENCE = "preference"
+    SECONDARY = "secondary path"
+    DYNAMIC = "path computed by the router"
+    PCE = "path computed by a PCE"
+    MINIMIZE = "metric to minimize"  # asked about the type's name, as is BOUND
+    MARGIN = "margin"
+    MAX_SEGMENTS = "max-segments"
+    BOUND = "bound"
+    AFFINITY_NAME = "affinity by name"
+    AFFINITY_BIT = "affinity by bit"
+    EXCLUDE_NODES = "exclude-nodes"
+    EXCLUDE_SRLGS = "exclude-srlgs"
+    VIA = "via"
+    DISJOINT_PATH = "disjointness from another path"  # asked about the type of disjointness, as is DISJOINT_GROUP
+    DISJOINT_GROUP = "disjointness group"
+    FLEX_ALGO = "algorithm of a dynamic path"
+    ANYCAST = "anycast SID inclusion"
     LISTS = "segment lists in a path"
     WEIGHT = "weight"
     SEGMENTS = "segments in a list"
     SEGMENT_TYPE = "segment type"
+    HALF_ADJACENCY = "adjacency by one address"  # asked about "local-address" or "remote-address", whichever it has
     LABEL = "label"
     ALGORITHM = "segment algorithm"
     VERIFY = "segment verification"
     TRAFFIC_CLASS = "label traffic class"
     TTL = "label TTL"
     SID_STRUCTURE = "SID structure"
+    MICRO_SID = "micro-SID hop"
     POLICY_NAME = "policy name"
     POLICY_DESCRIPTION = "policy description"
     PATH_NAME = "path name"
@@ -85,6 +110,9 @@ DEFAULTS: Rules = {
     Feature.SEGMENT_TYPE: OneOf(("A", "B"), "Give the segment as a label or an SRv6 SID."),
     Feature.NULL_ENDPOINT: No("Write a policy for each endpoint."),
     Feature.MIXED_DATA_PLANES: No("Give each data plane a policy with a color of its own."),
+    Feature.DYNAMIC: No("Give the path segment-lists."),
+    Feature.PCE: No("Give the path segment-lists."),
+    Feature.HALF_ADJACENCY: No("Give both local-address and remote-address."),
     Feature.ADVERTISED_NAME: No("Remove advertise-name."),
     Feature.AUGMENT: No("Remove it, or write it with a CLI template of your own and set unsupported: warn."),
 }
@@ -99,14 +127,18 @@ class PathKind(NamedTuple):
         return PathKind(policy.delivery, path.data_plane)
 
     def __str__(self) -> str:
-        return f"{'BGP' if self.delivery == 'bgp' else 'static'} {'SR-MPLS' if self.data_plane == 'mpls' else 'SRv6'}"
+        return (
+            f"{'BGP' if self.delivery == 'bgp' else self.delivery} {'SR-MPLS' if self.data_plane == 'mpls' else 'SRv6'}"
+        )
 
 
 BGP_MPLS = PathKind("bgp", "mpls")
 BGP_SRV6 = PathKind("bgp", "srv6")
 STATIC_MPLS = PathKind("static", "mpls")
 STATIC_SRV6 = PathKind("static", "srv6")
-PATH_KINDS = (BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6)
+ON_DEMAND_MPLS = PathKind("on-demand", "mpls")
+ON_DEMAND_SRV6 = PathKind("on-demand", "srv6")
+PATH_KINDS = (BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, ON_DEMAND_MPLS, ON_DEMAND_SRV6)
 
 
 @dataclass(frozen=True)
@@ -114,7 +146,7 @@ class Capabilities:
     """A feature's rule is the one for the kind of path, or else the one in `everywhere`, or else the default."""
 
     everywhere: Rules  # also the place for what belongs to no path: metric preference, the locator, an NRP's words
-    paths: Mapping[PathKind, Rules | No]  # all four kinds; No if the platform has no such paths
+    paths: Mapping[PathKind, Rules | No]  # No if the platform has no such paths; only the on-demand ones may be absent
 
     @cached_property
     def general(self) -> Rules:

@@ -19,9 +19,9 @@ _ATTRIBUTES = {*Feature, None} - {*TEXT_FEATURES, Feature.ADVERTISED_NAME}
 
 def fit_templates(stated: Headend, fitted: Headend, checkers: Checkers, general: Checker) -> dict[int, Template]:
     """`fitted` has the policies that are left."""
-    named = templates_named(stated.policies)
+    named = templates_named(stated.all_policies)
     users: dict[int | None, set[PathKind]] = defaultdict(set)
-    for policy in fitted.policies:
+    for policy in fitted.all_policies:
         for path in policy.paths:
             users[path.template].add(PathKind.of(policy, path))
     templates = {}
@@ -40,7 +40,7 @@ def fit_templates(stated: Headend, fitted: Headend, checkers: Checkers, general:
 
 
 def fit_nrps(stated: Headend, checkers: Checkers, general: Checker) -> dict[int, Nrp]:
-    named = nrps_named(stated.policies)
+    named = nrps_named(stated.all_policies)
     nrps = {}
     for nrp in stated.nrps.values():
         where = Where().headend(stated.name).nrp(nrp.id)

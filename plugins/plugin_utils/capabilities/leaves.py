@@ -10,6 +10,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ..model.network import Headend, MetricPreference
+from ..model.objective import Objective
 from ..model.policy import ENLP_VALUES, BindingSid, CandidatePath, Policy, Segment, SegmentList
 from ..model.template import Bfd, Ifit, Nrp, Template
 from .features import Feature
@@ -37,6 +38,7 @@ def _checked_for(*features: Feature, name: str = "") -> Structural:
 
 _ANY_PLATFORM = Structural()  # a key, a setting of our own, or records that have their own entry here
 _SEGMENT_FIELD = _checked_for(Feature.SEGMENT_TYPE)  # a platform that has the type has its fields
+_AFFINITIES = _checked_for(Feature.AFFINITY_NAME, Feature.AFFINITY_BIT)
 
 LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
     Headend: {
@@ -53,6 +55,7 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "preload_nrps": _checked_for(Feature.NRP),
         "metric_preference": _ANY_PLATFORM,
         "policies": _ANY_PLATFORM,
+        "on_demand_colors": _ANY_PLATFORM,  # their paths are kinds of their own
         "srv6_locator": Leaf(Feature.LOCATOR),
     },
     MetricPreference: {
@@ -76,6 +79,7 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "min_tx_interval": Leaf(Feature.BFD_TX),
         "min_rx_interval": Leaf(Feature.BFD_RX),
         "detect_multiplier": Leaf(Feature.BFD_MULTIPLIER),
+        "remote_discriminator": Leaf(Feature.BFD_DISCRIMINATOR),
     },
     Ifit: {
         "loss": Leaf(Feature.IFIT_LOSS),
@@ -99,6 +103,12 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "description": Leaf(Feature.POLICY_DESCRIPTION),
         "priority": Leaf(Feature.PRIORITY, neutral=128),  # RFC 9256, section 2.12
         "enlp": Leaf(Feature.ENLP, spell={code: name for name, code in ENLP_VALUES.items()}.get),
+        "source_address": Leaf(Feature.SOURCE_ADDRESS),
+        "srv6_locator": Leaf(Feature.POLICY_LOCATOR),
+        "binding_sid_behavior": Leaf(Feature.BINDING_BEHAVIOR),
+        "encapsulation_mode": Leaf(Feature.ENCAPSULATION_MODE),
+        "mtu": Leaf(Feature.MTU),
+        "pce_report": Leaf(Feature.PCE_REPORT),
     },
     BindingSid: {
         "value": _checked_for(Feature.BINDING_LABEL, Feature.BINDING_SRV6_SID, name="binding-sid"),
@@ -113,6 +123,25 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "name": Leaf(Feature.PATH_NAME),
         "template": Leaf(Feature.TEMPLATE),
         "nrp": Leaf(Feature.NRP),
+        "secondary": Leaf(Feature.SECONDARY),
+        "dynamic": _checked_for(Feature.DYNAMIC),
+    },
+    Objective: {
+        "pce": _checked_for(Feature.PCE),
+        "data_plane": _ANY_PLATFORM,  # it chooses the kind of path, and so the rules
+        "minimize": _checked_for(Feature.MINIMIZE),
+        "bounds": _checked_for(Feature.BOUND),
+        "include_any": _AFFINITIES,
+        "include_all": _AFFINITIES,
+        "exclude_any": _AFFINITIES,
+        "disjoint": _checked_for(Feature.DISJOINT_PATH, Feature.DISJOINT_GROUP),
+        "margin": Leaf(Feature.MARGIN),
+        "max_segments": Leaf(Feature.MAX_SEGMENTS),
+        "exclude_nodes": Leaf(Feature.EXCLUDE_NODES),
+        "exclude_srlgs": Leaf(Feature.EXCLUDE_SRLGS),
+        "via": Leaf(Feature.VIA),
+        "algorithm": Leaf(Feature.FLEX_ALGO),
+        "anycast_sid_inclusion": Leaf(Feature.ANYCAST),
     },
     SegmentList: {
         "segments": _checked_for(Feature.SEGMENTS),
@@ -126,7 +155,7 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "label": _checked_for(Feature.LABEL),
         "sid": _SEGMENT_FIELD,
         "node": _SEGMENT_FIELD,
-        "local_address": _SEGMENT_FIELD,
+        "local_address": _checked_for(Feature.SEGMENT_TYPE, Feature.HALF_ADJACENCY),
         "remote_address": _SEGMENT_FIELD,
         "local_interface_id": _SEGMENT_FIELD,
         "remote_interface_id": _SEGMENT_FIELD,
@@ -135,6 +164,7 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "traffic_class": Leaf(Feature.TRAFFIC_CLASS, neutral=0),
         "ttl": Leaf(Feature.TTL, neutral=255),
         "structure": Leaf(Feature.SID_STRUCTURE),
+        "micro_sid": Leaf(Feature.MICRO_SID),
     },
 }
 

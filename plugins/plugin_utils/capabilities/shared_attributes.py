@@ -40,6 +40,7 @@ STATISTICS = _ATTRIBUTES["traffic_statistics"]
 SEAMLESS = _ATTRIBUTES["bfd.seamless"]
 INTERVAL = _ATTRIBUTES["bfd.min_tx_interval"]
 MULTIPLIER = _ATTRIBUTES["bfd.detect_multiplier"]
+DISCRIMINATOR = _ATTRIBUTES["bfd.remote_discriminator"]
 IFIT_LOSS = _ATTRIBUTES["ifit.loss"]
 IFIT_DELAY = _ATTRIBUTES["ifit.delay"]
 IFIT_MODE = _ATTRIBUTES["ifit.mode"]
@@ -96,7 +97,7 @@ def sbfd_endpoints(headend: Headend) -> list[str]:
 def settle(headend: Headend, placement: Placement, hint: Callable[[SharedSetting], str]) -> tuple[Headend, list[Gap]]:
     """Where templates disagree, the one that a path names first keeps its value, and the others lose theirs."""
     asked: dict[tuple[int, TemplateAttribute], dict[SharedSetting, _Demand]] = defaultdict(dict)
-    for template_id, setting, demand in _demands(headend.policies, headend.templates, placement):
+    for template_id, setting, demand in _demands(headend.all_policies, headend.templates, placement):
         asked[template_id, setting.attribute].setdefault(setting, demand)
     granted: dict[SharedSetting, _Demand] = {}
     templates, gaps = dict(headend.templates), []

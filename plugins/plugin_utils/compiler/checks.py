@@ -8,8 +8,9 @@ from ..model.policy import CandidatePath, Policy, metric_name
 from ..model.problem import Problem, Where, did_you_mean, listing
 from ..model.route import distinguisher_of
 from ..model.template import Template
-from ..platforms import platform_names
+from ..platforms import platform_named, platform_names
 from ..schema.binding import template_tree
+from .delivery import check_policy
 from .peers import check_replicas
 
 
@@ -96,8 +97,10 @@ def _headend(headend: Headend, network: Network) -> Iterator[Problem]:
             yield from _external(template, where)
     yield from _delivery(headend, network)
     yield from _binding_sids(headend)
-    for policy in headend.policies:
-        preferred = headend.metric_preference.of(policy.color)
+    breaks_ties = headend.platform not in platform_names() or platform_named(headend.platform).breaks_ties_by_metric
+    for policy in headend.all_policies:
+        yield from check_policy(policy, where)
+        preferred = headend.metric_preference.of(policy.color) if breaks_ties else None
         for path in policy.paths:
             yield from _references(headend, policy, path, network)
             yield from _segment_lists(headend, policy, path, preferred)
@@ -173,6 +176,8 @@ def _segment_lists(headend: Headend, policy: Policy, path: CandidatePath, prefer
 
 
 def _standby(headend: Headend, policy: Policy) -> Iterator[Problem]:
+    if policy.delivery == "on-demand":  # a controller may send the other path of its policies
+        return
     if len(policy.paths) != 1 or (number := policy.paths[0].template) not in headend.templates:
         return
     if number is not None and headend.templates[number].hot_standby:

@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..dialects.base import Dialect, Overrides, Transport
@@ -11,7 +11,7 @@ from ..dialects.releases import Release
 from ..intent.load import Source, load_intent
 from ..intent.locate import Place
 from ..model.network import Headend, Network
-from ..model.problem import InvalidIntent, Problem
+from ..model.problem import InvalidIntent, Problem, Where
 from ..platforms import platform_names
 from .checks import cross_check
 from .headend import HeadendPlan, compile_headend
@@ -54,10 +54,11 @@ def _sound_part(headend: Headend, broken: Set[tuple[object, ...]]) -> Headend:
     """Without the policies that have an error, so that the rest can still be held against its platform."""
     if not broken:
         return headend
-    step = ("headend", (headend.name,))
-    policies = (each for each in headend.policies if (step, ("policy", (each.color, each.endpoint))) not in broken)
-    whole = (each for each in policies if each.paths and all(path.segment_lists for path in each.paths))
-    return replace(headend, policies=tuple(whole))
+    where = Where().headend(headend.name)
+    policies = (each for each in headend.all_policies if where.policy(each).steps not in broken)
+    return headend.with_policies(
+        each for each in policies if each.paths and all(path.segment_lists or path.dynamic for path in each.paths)
+    )
 
 
 def _file_order(problem: Problem) -> tuple[str, int]:

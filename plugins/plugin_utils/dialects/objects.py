@@ -13,7 +13,7 @@ from ..schema.node import Tree
 # Our ownership mark, where a platform has an owner leaf or a description. Routers store it, so it can never change.
 MARK = "srte.policy"
 
-Resource = Literal["templates", "nrps", "metric-preference", "policies"]
+Resource = Literal["templates", "nrps", "metric-preference", "policies", "on-demand-colors"]
 
 
 class Ref(NamedTuple):
@@ -104,5 +104,6 @@ class Recovered:
     nrps: tuple[Nrp, ...] = ()
     metric_preference: MetricPreference = field(default_factory=MetricPreference)
     policies: tuple[Policy, ...] = ()  # the static ones
-    srv6_locator: str | None = None
+    srv6_locator: str | None = None  # that of the policies and on-demand colors that have none of their own
     skipped: tuple[str, ...] = ()  # what the model cannot hold, each with its place
+    on_demand_colors: tuple[Policy, ...] = ()

@@ -107,7 +107,7 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
             templates={each.id: each for each in recovered.templates if Dependency("template", each.id) in met},
             unnumbered={each.id: each for each in recovered.templates if Dependency("template", each.id) not in met},
             nrps={nrp.id: nrp for nrp in recovered.nrps},
-            policies={(policy.color, policy.endpoint): policy for policy in recovered.policies},
+            policies={(each.color, each.endpoint): each for each in recovered.policies + recovered.on_demand_colors},
             metric_preference=recovered.metric_preference,
             srv6_locator=recovered.srv6_locator,
         )

@@ -103,7 +103,8 @@ def _headend(draft: Draft, shared: Mapping[int, Definition]) -> Tree:
             return Remarked(value, draft.unknown[leaf], unknown=True)
         return Remarked(value, draft.remarks[leaf]) if leaf in draft.remarks else value
 
-    policies = binding.in_order(draft.policies.values())
+    policies = binding.in_order(each for each in draft.policies.values() if each.delivery != "on-demand")
+    on_demand = [each for each in draft.policies.values() if each.delivery == "on-demand"]
     own = {number for number in draft.templates if definition(draft, number) != shared[number]}
     return {
         "name": draft.name,
@@ -113,7 +114,8 @@ def _headend(draft: Draft, shared: Mapping[int, Definition]) -> Tree:
         "srv6-locator": draft.srv6_locator,
         "metric-preference": binding.metric_preference_tree(draft.metric_preference),
         "templates": {"template": [_template(definition(draft, number)) for number in own]},
-        "preload-templates": list(draft.templates.keys() - own - templates_named(policies)),
-        "preload-nrps": list(draft.nrps.keys() - nrps_named(policies)),
+        "preload-templates": list(draft.templates.keys() - own - templates_named(draft.policies.values())),
+        "preload-nrps": list(draft.nrps.keys() - nrps_named(draft.policies.values())),
+        "on-demand-colors": {"on-demand-color": list(map(binding.on_demand_tree, on_demand))},
         "policies": {"policy": [binding.policy_tree(each) | {"delivery": each.delivery} for each in policies]},
     }

@@ -20,7 +20,7 @@ class Draft:
     unnumbered: dict[int, Template] = field(default_factory=dict)  # attributes in place, or under a name of their own
     nrps: dict[int, Nrp] = field(default_factory=dict)
     only_named: set[tuple[str, int]] = field(default_factory=set)  # the templates and NRPs that only routes tell of
-    policies: dict[tuple[int, str], Policy] = field(default_factory=dict)
+    policies: dict[tuple[int, str], Policy] = field(default_factory=dict)  # with the on-demand colors
     metric_preference: MetricPreference = field(default_factory=MetricPreference)
     srv6_locator: str | None = None
     distinguishers: Distinguishers = "xor"

@@ -57,7 +57,7 @@ def factor(drafts: Sequence[Draft]) -> dict[int, Definition]:
                 shared[number] = Definition(replace(template, id=number))
             ids[template.id] = next(each for each in candidates if each not in held)
         for key, policy in draft.policies.items():
-            draft.policies[key] = renumbered(policy, ids) if policy.delivery == "static" else policy
+            draft.policies[key] = renumbered(policy, ids) if policy.delivery != "bgp" else policy
         draft.unnumbered = {}
     return dict(sorted(shared.items()))
 

@@ -7,7 +7,7 @@ from ..compiler.plan import Plan
 from ..dialects.objects import Dependency
 from ..model.errors import SrteError
 from ..model.policy import Policy, templates_named
-from ..model.problem import Problem
+from ..model.problem import Problem, Where
 from .draft import Draft
 
 
@@ -23,7 +23,7 @@ def trim(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str
             continue
         draft = drafts[str(steps["headend"][0])]
         concerned = [policy for policy in draft.policies.values() if _concerns(problem, policy)]
-        if static := [policy for policy in concerned if policy.delivery == "static"]:
+        if static := [policy for policy in concerned if policy.delivery != "bgp"]:
             for policy in static:
                 del draft.policies[policy.color, policy.endpoint]
                 notes.append(f"{draft.name}, {policy}: the policy is left out: {problem.message}")
@@ -52,7 +52,7 @@ def _concerns(problem: Problem, policy: Policy) -> bool:
     if steps[-1][0] in ("name", "description"):
         return False
     templates = (("template", (number,)) for number in templates_named([policy]))
-    return ("policy", (policy.color, policy.endpoint)) in steps or any(step in steps for step in templates)
+    return Where().policy(policy).steps[0] in steps or any(step in steps for step in templates)
 
 
 def side_effects(draft: Draft, plan: Plan) -> Iterator[str]:

@@ -5,6 +5,7 @@ left out, and a missing router ID is empty.
 """
 
 from collections.abc import Mapping
+from operator import attrgetter
 from typing import Any
 
 from ..model.network import CodePoints, Controller, Distinguishers, Headend, Listener, Network, Peer, Replica
@@ -12,6 +13,8 @@ from ..model.template import Nrp, Template
 from ..schema import binding
 from ..schema.binding import entries, fields_of
 from ..schema.node import Tree
+
+_by_color = attrgetter("color")
 
 
 def network_from(tree: Tree) -> Network:
@@ -47,7 +50,8 @@ def _templates(owner: Tree) -> dict[int, Template]:
 
 def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp], formula: Distinguishers) -> Headend:
     policies = binding.in_order(map(binding.policy_from, entries(tree, "policies", "policy")))
-    paths = [path for policy in policies for path in policy.paths]
+    on_demand = sorted(map(binding.on_demand_from, entries(tree, "on-demand-colors", "on-demand-color")), key=_by_color)
+    paths = [path for policy in (*policies, *on_demand) for path in policy.paths]
     used_templates: set[Any] = {*tree.get("preload-templates", ()), *(path.template for path in paths)}
     used_nrps: set[Any] = {*tree.get("preload-nrps", ()), *(path.nrp for path in paths)}
     templates = {number: shared[number] for number in used_templates if number in shared} | _templates(tree)
@@ -66,6 +70,7 @@ def _headend(tree: Tree, shared: Mapping[int, Template], nrps: Mapping[int, Nrp]
         formula,
         tree.get("release"),
         tree.get("send-names", True),
+        tuple(on_demand),
     )
 
 

@@ -100,6 +100,9 @@ def _explain(violation: Violation, node: Node, tree: Tree) -> tuple[str, str]:
 
 
 def _missing(node: Node, name: str) -> tuple[str, str]:
+    if node.name == "candidate-path" and name != "segment":
+        remedy = "Add at least one entry under segment-lists, or add dynamic to have the router compute the path."
+        return "segment-lists is missing or empty", remedy
     child = node.children.get(name) or next((each for _, each in node.walk() if each.name == name), node)
     if child.kind == "leaf":
         return f"{name} is missing", f"Add {name}: {expected(child.type)}. {child.description}".strip()

@@ -15,7 +15,7 @@ Reader = Callable[[Any], Any]
 _BOOLEANS = dict.fromkeys(("true", "yes", "on", "y", "1", "enable", "enabled"), True) | dict.fromkeys(
     ("false", "no", "off", "n", "0", "disable", "disabled"), False
 )
-_SECONDS = {"us": Fraction(1, 10**6), "µs": Fraction(1, 10**6), "min": Fraction(60)}
+_SECONDS = dict.fromkeys(("us", "µs", "microseconds"), Fraction(1, 10**6)) | {"min": Fraction(60)}
 _SECONDS |= dict.fromkeys(("ms", "msec", "milliseconds"), Fraction(1, 1000))
 _SECONDS |= dict.fromkeys(("s", "sec", "seconds"), Fraction(1))
 _WHOLE = re.compile(r"([+-]?[0-9]{1,40}(?:_[0-9]{3}){0,6})(?:\.00?)?")  # 16.000 is 16,000 in much of the world

@@ -1,10 +1,10 @@
 """The intent as a whole: the controller, its peers and the headends."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
-from .policy import Policy
+from .policy import Policy, metric_name
 from .template import Nrp, Template
 
 Extension = Literal["template", "metric", "nrp", "bli"]
@@ -80,6 +80,10 @@ class MetricPreference:
     def of(self, color: int) -> int | None:
         return self.by_color.get(color, self.default)
 
+    def name_of(self, color: int) -> str | int | None:
+        """The type as an intent writes it."""
+        return None if (code := self.of(color)) is None else metric_name(code)
+
     def __bool__(self) -> bool:
         return self.default is not None or bool(self.by_color)
 
@@ -102,6 +106,7 @@ class Headend:
     distinguishers: Distinguishers = "xor"  # the controller's, as both the routes and the configuration depend on it
     release: str | None = None  # of the router's OS; None is the newest
     send_names: bool = True  # whether its routes carry the Policy Name and Candidate Path Name sub-TLVs
+    on_demand_colors: tuple[Policy, ...] = ()  # by color
 
     @property
     def written_templates(self) -> tuple[Template, ...]:
@@ -119,6 +124,30 @@ class Headend:
     @property
     def bgp_policies(self) -> tuple[Policy, ...]:
         return tuple(policy for policy in self.policies if policy.delivery == "bgp")
+
+    @property
+    def all_policies(self) -> tuple[Policy, ...]:
+        """The policies and the on-demand colors: all that may name a template or an NRP."""
+        return self.policies + self.on_demand_colors
+
+    def with_policies(self, policies: Iterable[Policy]) -> "Headend":
+        """The same headend with these in place of `all_policies`."""
+        kept = tuple(policies)
+        return replace(
+            self,
+            policies=tuple(each for each in kept if each.delivery != "on-demand"),
+            on_demand_colors=tuple(each for each in kept if each.delivery == "on-demand"),
+        )
+
+    @property
+    def uses_pce(self) -> bool:
+        return any(
+            each.pce_report or any(path.dynamic and path.dynamic.pce for path in each.paths)
+            for each in self.all_policies
+        )
+
+    def locator_of(self, policy: Policy) -> str | None:
+        return policy.srv6_locator or self.srv6_locator
 
 
 @dataclass(frozen=True)

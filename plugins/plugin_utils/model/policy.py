@@ -7,8 +7,14 @@ These are named tuples because a carrier's intent holds a million of them.
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-DataPlane = Literal["mpls", "srv6"]
-Delivery = Literal["bgp", "static"]
+from .objective import DataPlane as DataPlane
+from .objective import Objective
+
+Delivery = Literal["bgp", "static", "on-demand"]
+
+# An on-demand color is held as a policy with one dynamic path. Each BGP route of that color supplies the endpoint.
+ANY_ENDPOINT = ""
+ON_DEMAND_PREFERENCE = 100
 
 SRV6_SEGMENT_TYPES = frozenset("BIJK")
 NULL_ENDPOINTS = frozenset({"0.0.0.0", "::"})
@@ -66,6 +72,7 @@ class Segment(NamedTuple):
     traffic_class: int | None = None
     ttl: int | None = None
     structure: SidStructure | None = None
+    micro_sid: bool = False
 
     @property
     def data_plane(self) -> DataPlane:
@@ -74,7 +81,7 @@ class Segment(NamedTuple):
     def __str__(self) -> str:
         if self.label is not None:
             return str(self.label)
-        return self.sid or self.node or f"{self.local_address}>{self.remote_address or '?'}"
+        return self.sid or self.node or f"{self.local_address or '?'}>{self.remote_address or '?'}"
 
 
 class Metric(NamedTuple):
@@ -99,15 +106,17 @@ class SegmentList(NamedTuple):
 
 class CandidatePath(NamedTuple):
     preference: int
-    segment_lists: tuple[SegmentList, ...]
+    segment_lists: tuple[SegmentList, ...]  # none if it is dynamic
     name: str | None = None
     template: int | None = None
     nrp: int | None = None
     distinguisher: int | None = None  # only if the intent states one; see route.distinguisher_of
+    dynamic: Objective | None = None
+    secondary: bool = False  # of the path with the next higher preference
 
     @property
     def data_plane(self) -> DataPlane:
-        return self.segment_lists[0].data_plane
+        return self.dynamic.data_plane if self.dynamic else self.segment_lists[0].data_plane
 
 
 class BindingSid(NamedTuple):
@@ -127,9 +136,21 @@ class Policy(NamedTuple):
     binding_sid: BindingSid | None = None
     priority: int | None = None
     enlp: int | None = None
+    # BGP has no field for the rest.
+    source_address: str | None = None
+    srv6_locator: str | None = None  # in place of the headend's
+    binding_sid_behavior: str | None = None
+    encapsulation_mode: str | None = None
+    mtu: int | None = None
+    pce_report: bool = False
 
     def __str__(self) -> str:
-        return f"color {self.color} to {self.endpoint}"
+        return f"color {self.color} to {self.endpoint}" if self.endpoint else f"on-demand color {self.color}"
+
+
+def on_demand_color(color: int, dynamic: Objective, template: int | None = None) -> Policy:
+    path = CandidatePath(ON_DEMAND_PREFERENCE, (), template=template, dynamic=dynamic)
+    return Policy(color, ANY_ENDPOINT, (path,), delivery="on-demand")
 
 
 def templates_named(policies: Iterable[Policy]) -> set[int]:

@@ -43,10 +43,14 @@ class Where:
         return self.entry("nrp", nrp_id)
 
     def policy(self, policy: Policy) -> "Where":
+        if policy.delivery == "on-demand":
+            return self.entry("on-demand-color", policy.color)
         return self.entry("policy", policy.color, policy.endpoint)
 
     def path(self, path: CandidatePath) -> "Where":
-        return self.entry("candidate-path", path.preference)
+        """The leaves of an on-demand color's one path stand in the color itself."""
+        on_demand = self.steps and self.steps[-1][0] == "on-demand-color"
+        return self if on_demand else self.entry("candidate-path", path.preference)
 
     def segment_list(self, position: int) -> "Where":
         """`position` counts from 0 in CandidatePath.segment_lists."""
@@ -62,6 +66,7 @@ class Where:
 _LABELS = {
     "headend": "{}",
     "policy": "color {} to {}",
+    "on-demand-color": "on-demand color {}",
     "candidate-path": "preference {}",
     "template": "template {}",
     "nrp": "NRP {}",

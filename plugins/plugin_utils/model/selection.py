@@ -137,7 +137,8 @@ def _judged(candidate: Candidate, headend: Headend, failed: Set[Sid], taken: Con
         lists.append(
             ListOutcome(segment_list, flaw or no_nrp or failure_of(segment_list, failed), watched and not flaw)
         )
-    fault = _list_fault(lists) or _binding_fault(candidate.binding_sid, taken)
+    # Whoever computes a dynamic path knows whether there is one. We do not, so it counts as valid.
+    fault = (no_nrp if path.dynamic else _list_fault(lists)) or _binding_fault(candidate.binding_sid, taken)
     return PathOutcome(candidate, "invalid" if fault else "inactive", not fault, fault or "", template, tuple(lists))
 
 

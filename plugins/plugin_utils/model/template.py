@@ -11,6 +11,7 @@ class Bfd:
     min_tx_interval: int | None = None  # milliseconds
     min_rx_interval: int | None = None  # milliseconds
     detect_multiplier: int | None = None
+    remote_discriminator: int | None = None
 
 
 @dataclass(frozen=True)

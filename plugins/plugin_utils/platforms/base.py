@@ -2,9 +2,10 @@
 
 from abc import ABC, abstractmethod
 
-from ..capabilities.features import Capabilities
+from ..capabilities.features import Capabilities, Feature
 from ..capabilities.fit import fit_headend
 from ..capabilities.gap import Gap
+from ..capabilities.rules import No
 from ..dialects.base import Dialect, Overrides, Transport
 from ..dialects.releases import Release, release_numbers
 from ..model.network import CodePoints, Extension, Headend
@@ -17,6 +18,11 @@ class Platform(ABC):
     extensions: frozenset[Extension]  # the drafts' sub-TLVs that it reads
     network_os: tuple[str, ...] = ()  # the last part of each ansible_network_os that stands for it
     is_reference = False  # it holds our own YANG, and so can express and report all of an intent
+
+    @property
+    def breaks_ties_by_metric(self) -> bool:
+        """Whether its BGP can choose between next hops by a policy's metric, as the metric draft has it."""
+        return True
 
     @abstractmethod
     def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
@@ -50,6 +56,10 @@ class Vendor(Platform):
     """A platform that declares its capabilities. One with rules that data cannot say also overrides `refine`."""
 
     capabilities: Capabilities
+
+    @property
+    def breaks_ties_by_metric(self) -> bool:
+        return not isinstance(self.capabilities.general[Feature.METRIC_PREFERENCE], No)
 
     def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
         fitted, gaps = fit_headend(headend, self.name, self.capabilities)

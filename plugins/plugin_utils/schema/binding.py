@@ -11,9 +11,12 @@ from typing import Any
 
 from ..model.network import MetricPreference
 from ..model.policy import (
+    ANY_ENDPOINT,
     ENLP_VALUES,
+    ON_DEMAND_PREFERENCE,
     BindingSid,
     CandidatePath,
+    DataPlane,
     Metric,
     Policy,
     Segment,
@@ -24,9 +27,12 @@ from ..model.policy import (
 )
 from ..model.template import Bfd, Ifit, Nrp, Template
 from .node import Tree
+from .objective_binding import objective_from, objective_tree
 
 _ENLP_NAMES = {value: name for name, value in ENLP_VALUES.items()}
 _by_index = itemgetter("index")
+_ON_DEMAND_PATH = ("preference", "dynamic", "template", "nrp")  # the leaves of an on-demand color that are its path's
+_NOT_ON_DEMAND = ("endpoint", "candidate-paths")
 
 
 def entries(tree: Tree, wrapper: str, name: str) -> list[Any]:
@@ -105,24 +111,45 @@ def in_order(policies: Iterable[Policy]) -> tuple[Policy, ...]:
 
 
 def policy_from(tree: Tree) -> Policy:
-    paths = sorted(entries(tree, "candidate-paths", "candidate-path"), key=itemgetter("preference"), reverse=True)
+    trees = sorted(entries(tree, "candidate-paths", "candidate-path"), key=itemgetter("preference"), reverse=True)
+    paths = tuple(map(_path_from, trees))
     binding_sid = BindingSid(
         tree.get("binding-sid"),
         tree.get("specified-bsid-only", False),
         tree.get("drop-upon-invalid", False),
         _structure_from(tree.get("binding-sid-structure")),
     )
-    return Policy(
+    is_dynamic = any("dynamic" in each for each in trees)
+    policy = Policy(
         tree["color"],
         tree["endpoint"],
-        tuple(map(_path_from, paths)),
+        paths,
         tree.get("name"),
         tree.get("description"),
-        tree.get("delivery", "bgp"),
+        tree.get("delivery", "static" if is_dynamic else "bgp"),
         binding_sid if any(binding_sid) else None,
         tree.get("priority"),
         ENLP_VALUES.get(tree.get("enlp", "")),
+        tree.get("source-address"),
+        tree.get("srv6-locator"),
+        tree.get("binding-sid-behavior"),
+        tree.get("encapsulation-mode"),
+        tree.get("mtu"),
+        tree.get("pce-report", False),
     )
+    if not is_dynamic:
+        return policy
+    implied = _implied_data_plane(policy)
+    objectives = (objective_from(each["dynamic"], implied) if "dynamic" in each else None for each in trees)
+    return policy._replace(paths=tuple(a._replace(dynamic=b) for a, b in zip(paths, objectives, strict=True)))
+
+
+def _implied_data_plane(policy: Policy) -> DataPlane:
+    """That of a dynamic path that does not state one."""
+    if explicit := next((path for path in policy.paths if path.segment_lists), None):
+        return explicit.data_plane
+    binding_sid = policy.binding_sid and policy.binding_sid.value
+    return "srv6" if policy.srv6_locator or isinstance(binding_sid, str) else "mpls"
 
 
 def policy_tree(policy: Policy) -> Tree:
@@ -139,8 +166,30 @@ def policy_tree(policy: Policy) -> Tree:
         "binding-sid-structure": binding_sid.structure and binding_sid.structure._asdict(),
         "specified-bsid-only": binding_sid.specified_only or None,
         "drop-upon-invalid": binding_sid.drop_upon_invalid or None,
-        "candidate-paths": {"candidate-path": [_path_tree(path) for path in policy.paths]},
+        "source-address": policy.source_address,
+        "srv6-locator": policy.srv6_locator,
+        "binding-sid-behavior": policy.binding_sid_behavior,
+        "encapsulation-mode": policy.encapsulation_mode,
+        "mtu": policy.mtu,
+        "pce-report": policy.pce_report or None,
+        "candidate-paths": {"candidate-path": [_path_tree(path, policy) for path in policy.paths]},
     }
+
+
+def on_demand_from(tree: Tree) -> Policy:
+    path = {"preference": ON_DEMAND_PREFERENCE, "dynamic": {}} | {
+        key: tree[key] for key in _ON_DEMAND_PATH if key in tree
+    }
+    policy = {"endpoint": ANY_ENDPOINT, "delivery": "on-demand", "candidate-paths": {"candidate-path": [path]}}
+    return policy_from(tree | policy)
+
+
+def on_demand_tree(color: Policy) -> Tree:
+    path = _path_tree(color.paths[0], color)
+    stated = {
+        key: value for key, value in policy_tree(color).items() if value is not None and key not in _NOT_ON_DEMAND
+    }
+    return stated | {key: path[key] for key in _ON_DEMAND_PATH}
 
 
 def _path_from(tree: Tree) -> CandidatePath:
@@ -153,15 +202,18 @@ def _path_from(tree: Tree) -> CandidatePath:
         get("template"),
         get("nrp"),
         get("distinguisher"),
+        secondary=get("secondary", False),
     )
 
 
-def _path_tree(path: CandidatePath) -> Tree:
+def _path_tree(path: CandidatePath, policy: Policy) -> Tree:
     tree = {
         "preference": path.preference,
         "name": path.name,
         "template": path.template,
         "nrp": path.nrp,
+        "secondary": path.secondary or None,
+        "dynamic": path.dynamic and objective_tree(path.dynamic, _implied_data_plane(policy)),
         "segment-lists": {"segment-list": _numbered(map(_list_tree, path.segment_lists))},
     }
     return tree if path.distinguisher is None else tree | {"distinguisher": path.distinguisher}
@@ -206,6 +258,7 @@ def _segment_tree(segment: Segment) -> Tree:
     return members_of(segment._asdict()) | {
         "type": None if segment.type in ("A", "B") else segment.type,
         "verify": segment.verify or None,
+        "micro-sid": segment.micro_sid or None,
         "structure": segment.structure and segment.structure._asdict(),
     }
 

@@ -75,7 +75,7 @@ def _from_libyang(error: Any) -> Violation:
         return Violation(path, "must", message)
     if error.app_tag == "instance-required":
         return Violation(path, "reference", message, names[:1])
-    if error.app_tag == "too-few-elements" or message.startswith("Mandatory node"):
+    if error.app_tag == "too-few-elements" or message.startswith(("Mandatory node", "Mandatory choice")):
         return Violation(path[:-1] if path and path[-1] == (names[0], {}) else path, "missing", message, names)
     return Violation(path, "choice" if message.startswith("Data for both cases") else "other", message, names)
 

@@ -13,10 +13,12 @@ def _marked(body: Tree) -> Tree:
 
 def from_model(headend: Headend) -> Tree:
     preference = headend.metric_preference
+    on_demand = [_marked(binding.on_demand_tree(each)) for each in headend.on_demand_colors]
     configuration = {
         "templates": {"template": [_marked(binding.template_tree(each)) for each in headend.written_templates]},
         "nrps": {"nrp": [_marked(binding.nrp_tree(nrp)) for nrp in headend.written_nrps]},
         "metric-preference": _marked(binding.metric_preference_tree(preference)) if preference else None,
+        "on-demand-colors": {"on-demand-color": on_demand},
         "policies": {"policy": [_marked(binding.policy_tree(policy)) for policy in headend.static_policies]},
     }
     return {CONFIGURATION: configuration}

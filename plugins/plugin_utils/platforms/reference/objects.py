@@ -12,7 +12,10 @@ def _ours(body: Tree) -> bool:
 
 
 def named_by(policy: Tree) -> frozenset[Dependency]:
-    paths = entries(policy, "candidate-paths", "candidate-path")
+    return _named_in(entries(policy, "candidate-paths", "candidate-path"))
+
+
+def _named_in(paths: list[Tree]) -> frozenset[Dependency]:
     templates = {Dependency("template", path["template"]) for path in paths if "template" in path}
     return frozenset(templates | {Dependency("nrp", path["nrp"]) for path in paths if "nrp" in path})
 
@@ -37,6 +40,11 @@ KINDS = (
         "metric preference",
         f"{CONFIGURATION}/metric-preference",
         lambda body, _: Entry(body, _ours(body), "metric-preference"),
+    ),
+    ObjectKind(
+        "on-demand color",
+        f"{CONFIGURATION}/on-demand-colors/on-demand-color",
+        lambda body, _: Entry(body, _ours(body), "on-demand-colors", uses=_named_in([body])),
     ),
     ObjectKind(
         "policy",

@@ -19,4 +19,5 @@ def to_model(parsed: Parsed) -> Recovered:
         binding.metric_preference_from(tree.get("metric-preference", {})),
         binding.in_order(policies),
         skipped=tuple(f"{path}/{node.text} ({node.origin})" for path, node in unknown),
+        on_demand_colors=tuple(map(binding.on_demand_from, entries(tree, "on-demand-colors", "on-demand-color"))),
     )

@@ -136,7 +136,7 @@ def test_third_party_paths_are_sent_again_as_they_came_or_are_listed(shell, vect
         if theirs not in ours:
             listed[name] = imported.left_out
     assert len(listed) < len(parts) / 2
-    assert all("segment-lists is missing" in losses[-1] for losses in listed.values())
+    assert all("it has no valid segment list" in losses[-1] for losses in listed.values())
 
 
 def test_exabgps_updates_lack_a_route_target_and_are_refused_with_that_reason(shell, vectors):

@@ -22,10 +22,16 @@ class CapturedRoute(NamedTuple):
     receiver: Open | None
 
     @property
+    def sender_asn(self) -> int | None:
+        """As an OPEN states it. Only an internal peer sends LOCAL_PREF, and its AS is also the receiver's."""
+        if self.sender:
+            return self.sender.asn
+        return self.receiver.asn if self.receiver and self.update.local_pref is not None else None
+
+    @property
     def originator_asn(self) -> int | None:
-        if self.update.as_path:
-            return self.update.as_path[-1]
-        return self.sender.asn if self.sender else None
+        """Where the AS path starts. This is only a guess at the controller's AS, as a sender can put anything there."""
+        return self.update.as_path[-1] if self.update.as_path else None
 
     @property
     def originator_id(self) -> str | None:
@@ -42,6 +48,8 @@ class CapturedRoute(NamedTuple):
         yield from (f"its further binding SID {each.value} is left out" for each in update.other_binding_sids)
         yield from (f"its route target {each} is left out" for each in update.as_route_targets)
         yield from (*update.reasons, *update.warnings)
+        if update.as_path not in ((), (self.sender_asn or self.originator_asn,)):
+            yield f"its AS path {' '.join(map(str, update.as_path))} is left out"
         if update.no_advertise:
             yield "NO_ADVERTISE is left out: a route target names its headend"
         if update.local_pref not in (None, _OUR_LOCAL_PREF):
@@ -65,22 +73,38 @@ def replay(captures: Iterable[Capture], code_points: CodePoints, notes: list[str
     return [captured for table in sessions.tables.values() for captured in table.values()]
 
 
+def _may_have_sent(speaker: Open, update: Update) -> bool:
+    """Hex text and raw bytes do not say who sent a message, and may hold the OPENs of both sides.
+
+    A route's target is not its sender, and an external sender puts its own AS first in the path.
+    """
+    if speaker.router_id in update.route_targets:
+        return False
+    return update.local_pref is not None or update.as_path[:1] in ((), (speaker.asn,))
+
+
 class _Sessions:
     def __init__(self, code_points: CodePoints) -> None:
         self.tables: dict[Hashable, dict[Nlri, CapturedRoute]] = {}
         self._code_points = code_points
-        self._opens: dict[Flow | None, Open] = {}
+        self._opens: dict[Flow, Open] = {}
+        self._undirected_opens: list[Open] = []  # the last one or two of a file that has no packets
+        self._after_open = False
         self._flows: dict[Hashable, Flow | None] = {}
 
     def receive(self, message: bytes, flow: Flow | None) -> Iterator[str]:
         """Yields what is wrong with the message."""
         if type_of(message) is MessageType.OPEN:
-            self._opens[flow] = Open.decode(message[HEADER_SIZE:])
+            self._open(Open.decode(message[HEADER_SIZE:]), flow)
         if type_of(message) is not MessageType.UPDATE:
             return
-        sender, receiver = self._opens.get(flow), self._opens.get(Flow(*reversed(flow))) if flow else None
+        self._after_open = False
+        sender, receiver = (self._opens.get(flow), self._opens.get(Flow(*reversed(flow)))) if flow else (None, None)
         update = self._decode(message, sender, receiver)
         table = self._table(flow, sender, receiver)
+        if not flow:
+            sender = next((each for each in reversed(self._undirected_opens) if _may_have_sent(each, update)), None)
+            receiver = next((each for each in self._undirected_opens if each.router_id in update.route_targets), None)
         for nlri in update.withdrawn:
             table.pop(nlri, None)
         for route in update.routes:
@@ -90,6 +114,13 @@ class _Sessions:
         if not update.accepted:
             what = ", ".join(map(name_of, update.routes)) or "it"
             yield f"{what} is left out, as no headend would accept it: {update.reasons[0]}"
+
+    def _open(self, message: Open, flow: Flow | None) -> None:
+        if flow:
+            self._opens[flow] = message
+        else:
+            self._undirected_opens = [*self._undirected_opens[-1:], message] if self._after_open else [message]
+        self._after_open = not flow
 
     def _decode(self, message: bytes, sender: Open | None, receiver: Open | None) -> Update:
         if sender and receiver:

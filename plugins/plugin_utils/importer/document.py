@@ -31,7 +31,9 @@ def controller_tree(captured: Sequence[CapturedRoute], drafts: Sequence[Draft], 
         )
         return found[0] if found else None
 
-    asn: Any = hints.controller_asn or commonest("originator AS", [each.originator_asn for each in captured])
+    asn: Any = hints.controller_asn or commonest("sender AS", [each.sender_asn for each in captured])
+    if not asn and (guess := commonest("originator AS", [each.originator_asn for each in captured])):
+        asn = Remarked(guess, "this is from the routes' AS path. Check that it is the controller's AS.", unknown=True)
     router_id: Any = hints.controller_id or commonest("originator", [each.originator_id for each in captured])
     next_hop = commonest("next hop", [each.update.next_hop for each in captured])
     if not router_id and next_hop and is_router_id(next_hop) and all(next_hop != each.router_id for each in drafts):

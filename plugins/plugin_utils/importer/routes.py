@@ -10,6 +10,7 @@ from ..model.network import Distinguishers, Headend
 from ..model.policy import CandidatePath, Policy
 from ..model.route import Route, distinguisher_of
 from ..model.template import Nrp, Template
+from ..model.validity import flaw_of
 from .captures import CapturedRoute, name_of
 from .draft import Draft
 
@@ -57,9 +58,13 @@ def by_headend(
 
 def add_routes(draft: Draft, routes: Iterable[Route]) -> Iterator[str]:
     """Adds the routes to the draft as BGP policies. Yields a note for each thing that an intent cannot say."""
-    groups = defaultdict(list)
+    groups, kept = defaultdict(list), []
     for route in sorted(routes, key=lambda route: (route.path.preference, route.distinguisher), reverse=True):
-        groups[route.color, route.endpoint].append(route)
+        yield from _invalid_lists(route)
+        if lists := tuple(each for each in route.path.segment_lists if not flaw_of(each)):
+            groups[route.color, route.endpoint].append(route._replace(path=route.path._replace(segment_lists=lists)))
+        else:
+            yield f"{name_of(route)} is left out: it has no valid segment list"
     for key, group in groups.items():
         if key in draft.policies:
             yield from (f"{name_of(route)} is left out: a static policy has its color and endpoint" for route in group)
@@ -73,10 +78,18 @@ def add_routes(draft: Draft, routes: Iterable[Route]) -> Iterator[str]:
                 if getattr(route, field) != getattr(best, field):
                     yield f"{name_of(route)}: its {word} becomes that of preference {best.path.preference}"
             paths[route.path.preference] = _path(draft, route)
+            kept.append(route)
         draft.policies[key] = Policy(
             *key, tuple(paths.values()), best.policy_name, None, "bgp", best.binding_sid, best.priority, best.enlp
         )
-    yield from _name_templates(draft, [route for group in groups.values() for route in group])
+    yield from _name_templates(draft, kept)
+
+
+def _invalid_lists(route: Route) -> Iterator[str]:
+    """A headend passes over an invalid list, and uses the path's other lists (RFC 9256, section 5.1)."""
+    for number, segment_list in enumerate(route.path.segment_lists, 1):
+        if flaw := flaw_of(segment_list):
+            yield f"{name_of(route)}: segment list {number} is left out, as no headend would use it: {flaw}"
 
 
 def _path(draft: Draft, route: Route) -> CandidatePath:

@@ -36,7 +36,7 @@ def fuzz(name: str, seconds: int) -> None:
     corpus = folder / "corpus"
     corpus.mkdir(parents=True, exist_ok=True)
     # The run stays inside this block, because the product imports some of its modules only when it needs them.
-    with atheris.instrument_imports(include=["plugins"]):
+    with atheris.instrument_imports(include=["plugins", "dpkt"]):
         target = import_module(f"tools.fuzz.{name}")
         for seed in target.seeds():
             (corpus / hashlib.sha1(seed).hexdigest()).write_bytes(seed)

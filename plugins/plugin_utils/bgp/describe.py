@@ -7,14 +7,14 @@ from ..model.network import CodePoints
 from ..model.policy import ENLP_VALUES, BindingSid, Segment, SegmentList, metric_name
 from ..model.route import PathReport, Route
 from .decode import decode_update
-from .link_state.nlri import PathKey, key_of
+from .link_state.nlri import CANDIDATE_PATH, NLRI_PLACE, PATH_NLRI_NAME, PathKey, key_of
 from .sr_policy.nlri import Nlri
 from .update import Update
 from .wire.framing import Attribute
 from .wire.message import HEADER_SIZE, LINK_STATE, MARKER, MessageType, Notification, Open, RouteRefresh, type_of
-from .wire.reader import Field, RawTlv
+from .wire.reader import Field, RawTlv, Verdict
 
-__all__ = ["Data", "Field", "describe", "label_bytes"]
+__all__ = ["Data", "Field", "describe", "has_unused_report", "label_bytes"]
 
 Data = dict[str, Any]
 _ENLP_NAMES = {code: name for name, code in ENLP_VALUES.items()}
@@ -30,7 +30,7 @@ def describe(message: bytes, code_points: CodePoints, *, external: bool = False,
             data |= _update(update)
             if update.family == LINK_STATE:
                 fields = label_bytes(message, code_points, external=external, four_octet_as=four_octet_as)
-                data |= _stated({"link-state-attribute": _link_state_attribute(fields)})
+                data |= _link_state_fields(fields)
         case MessageType.OPEN:
             data |= _open(Open.decode(body))
         case MessageType.NOTIFICATION:
@@ -41,6 +41,15 @@ def describe(message: bytes, code_points: CodePoints, *, external: bool = False,
             refresh = RouteRefresh.decode(body)
             data |= _stated({"family": str(refresh.family), "subtype": refresh.subtype or None})
     return data
+
+
+def has_unused_report(data: Data) -> bool:
+    """Whether a described update has a BGP-LS report, or a part of one, that a receiver would not use."""
+    if any((tlv["place"], tlv["type"]) == (NLRI_PLACE, CANDIDATE_PATH) for tlv in data.get("ignored", ())):
+        return True
+    if "reports" in data:
+        return data["verdict"] not in (str(Verdict.ACCEPT), str(Verdict.DISCARD))
+    return "reports-without-state" in data or "link-state-attribute" in data
 
 
 def label_bytes(
@@ -198,7 +207,7 @@ def _report(report: PathReport) -> Data:
     return _path_key(key_of(report)) | state | _stated(rest)
 
 
-def _link_state_attribute(fields: list[Field]) -> list[Data]:
+def _link_state_fields(fields: list[Field]) -> Data:
     """Field by field, because BGP-LS can say much that a report has no place for, such as constraints."""
     roots: list[Data] = []
     siblings = [roots]  # the list that takes the next field, at each depth
@@ -207,8 +216,10 @@ def _link_state_attribute(fields: list[Field]) -> list[Data]:
         del siblings[field.depth + 1 :]
         siblings[-1].append(node)
         siblings.append(node["fields"])
-    attributes = (node for root in roots for node in root["fields"])
-    return next((_pruned(node["fields"]) for node in attributes if node["name"] == Attribute.BGP_LS.name), [])
+    attributes = [node for root in roots for node in root["fields"]]
+    nlris = [node for attribute in attributes for node in attribute["fields"] if node["name"] == PATH_NLRI_NAME]
+    state: list[Data] = next((node["fields"] for node in attributes if node["name"] == Attribute.BGP_LS.name), [])
+    return _stated({"link-state-nlris": _pruned(nlris), "link-state-attribute": _pruned(state)})
 
 
 def _pruned(nodes: list[Data]) -> list[Data]:

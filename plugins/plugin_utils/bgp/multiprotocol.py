@@ -45,7 +45,7 @@ def read_reachability(code: Attribute, received: Received | None) -> Reachabilit
                 keep_unread(code, reader)
         else:
             if code is Attribute.MP_REACH_NLRI:
-                found.next_hop = _read_next_hop(reader)
+                found.next_hop = _read_next_hop(reader, reasons)
             _read_nlris(reader, family, found)
     except Malformed as error:
         reasons.append(str(error))
@@ -54,12 +54,16 @@ def read_reachability(code: Attribute, received: Received | None) -> Reachabilit
     return found
 
 
-def _read_next_hop(reader: Reader) -> str:
-    next_hop = reader.part(1, "Next hop")
-    next_hop.expect(*_NEXT_HOPS)
-    address, *_ = next_hop.read(_NEXT_HOPS[next_hop.left])
+def _read_next_hop(reader: Reader, reasons: list[str | None]) -> str | None:
+    """A next hop of the wrong size costs the family. The NLRIs after it are still read, so that they can be shown."""
+    next_hop, address = reader.part(1, "Next hop"), None
+    try:
+        next_hop.expect(*_NEXT_HOPS)
+        address = address_text(next_hop.read(_NEXT_HOPS[next_hop.left])[0])
+    except Malformed as error:
+        reasons.append(str(error))
     reader.read(RESERVED_OCTET)
-    return address_text(address)
+    return address
 
 
 def _read_nlris(reader: Reader, family: Family, found: Reachability) -> None:

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from ..bgp.capture.tcp_stream import Flow
-from ..bgp.capture.traffic import Captured, read_traffic
+from ..bgp.capture.traffic import Captured, Traffic, read_traffic
 from ..bgp.code_points import clashes
-from ..bgp.describe import Data, Field, describe, label_bytes
+from ..bgp.decode import decode_update
+from ..bgp.describe import Data, Field, describe, has_unused_report, label_bytes
 from ..bgp.wire.message import BgpError
 from ..bgp.wire.reader import Verdict
 from ..model.errors import SrteError
@@ -26,7 +27,17 @@ _CONSEQUENCES = {
     str(Verdict.SESSION_RESET): "A receiver resets the session:",
 }
 _PARTLY_READ = (str(Verdict.DISABLE_FAMILY), str(Verdict.SESSION_RESET))
-_IN_THE_HEADING = ("type", "length", "packet", "flow", "verdict", "reasons", "warnings", "fields")
+_IN_THE_HEADING = ("type", "length", "packet", "flow", "verdict", "reasons", "hint", "warnings", "fields")
+_FIELD_BY_FIELD = ("link-state-nlris", "link-state-attribute")
+_OTHER_SESSIONS = (  # what it is called, the options that select it, and what those tell the decoder
+    ("an eBGP session", "--external", {"external": True}),
+    ("a session with 2-octet AS numbers", "--two-octet-as", {"four_octet_as": False}),
+    (
+        "an eBGP session with 2-octet AS numbers",
+        "--external --two-octet-as",
+        {"external": True, "four_octet_as": False},
+    ),
+)
 _OCTETS_PER_ROW = 8
 
 
@@ -63,13 +74,20 @@ def run(args: Namespace) -> int:
         args.usage_error(clash)
     source = "standard input" if args.file == "-" else args.file
     try:
-        messages, losses = read_traffic(sys.stdin.buffer.read() if args.file == "-" else Path(args.file).read_bytes())
+        traffic = read_traffic(sys.stdin.buffer.read() if args.file == "-" else Path(args.file).read_bytes())
     except OSError as error:
         raise SrteError(
             f"{source}: {error.strerror}.\n  Name a file that you can read, or - for standard input."
         ) from None
     except SrteError as error:
         raise SrteError(f"{source}: {error}") from None
+    show(source, traffic, code_points, args)
+    return 0
+
+
+def show(source: str, traffic: Traffic, code_points: CodePoints, args: Namespace) -> None:
+    """Prints every message, and then raises SrteError if a part of the input could not be read."""
+    messages, losses = traffic.messages, list(traffic.losses)
     if not messages:
         losses = losses or ["it holds no BGP message.\n  Give raw bytes, hex text, or a capture of a BGP session."]
 
@@ -85,20 +103,23 @@ def run(args: Namespace) -> int:
         print(json.dumps(described, indent=2))
     if losses:
         raise SrteError("\n".join(f"{source}: {loss}" for loss in losses))
-    return 0
 
 
 def _describe_all(messages: list[Captured], code_points: CodePoints, args: Namespace) -> Iterator[Data]:
     opens: dict[Flow | None, Data] = {}
     for message, flow, packet in messages:
         session = {"external": args.external, "four_octet_as": not args.two_octet_as}
+        opened = False
         if flow and (sent := opens.get(flow)) and (answer := opens.get(Flow(flow.destination, flow.source))):
             session["external"] = sent["asn"] != answer["asn"]
             session["four_octet_as"] = "four-octet-as" in sent and "four-octet-as" in answer
+            opened = True
         try:
             data = describe(message, code_points, **session)
         except BgpError as error:  # of all messages, only an OPEN can fail once its header is sound
             data = {"type": "OPEN", "length": len(message), "malformed": str(error)}
+        if "reasons" in data and not opened and (hint := _hint(message, data["reasons"], code_points, session)):
+            data["hint"] = hint
         if "asn" in data:
             opens[flow] = data
         if flow:
@@ -106,6 +127,18 @@ def _describe_all(messages: list[Captured], code_points: CodePoints, args: Names
         if args.bytes:
             data["fields"] = [_with_octets(field, message) for field in label_bytes(message, code_points, **session)]
         yield data
+
+
+def _hint(message: bytes, reasons: list[str], code_points: CodePoints, session: dict[str, bool]) -> str | None:
+    """Names the options under which the update has the fewest of its faults, and no new one."""
+    fewest, hint = set(reasons), None
+    for kind, options, change in _OTHER_SESSIONS:
+        other = session | change
+        update = decode_update(message, code_points, external=other["external"], four_octet_as=other["four_octet_as"])
+        # An external peer puts its own AS in the path, so an empty path speaks against eBGP.
+        if update.as_path and set(update.reasons) < fewest:
+            fewest, hint = set(update.reasons), f"this looks like {kind}. If it is, add {options}."
+    return hint
 
 
 def _with_octets(field: Field, message: bytes) -> Data:
@@ -119,10 +152,12 @@ def _text(number: int, data: Data) -> Iterator[str]:
     if "reasons" in data:
         yield f"  {_CONSEQUENCES[data['verdict']]}"
         yield from (f"    {reason}." for reason in data["reasons"])
+    if "hint" in data:
+        yield f"  hint: {data['hint']}"
     yield from (f"  warning: {warning}." for warning in data.get("warnings", ()))
     if "routes" in data and "unknown" in data:
         yield "  warning: a headend that does not know a sub-TLV may refuse to use the path."
-    hidden = (*_IN_THE_HEADING, "link-state-attribute") if "reports" in data else _IN_THE_HEADING
+    hidden = _IN_THE_HEADING if has_unused_report(data) else (*_IN_THE_HEADING, *_FIELD_BY_FIELD)
     yield from (f"  {line}" for line in _outline({key: value for key, value in data.items() if key not in hidden}))
     for field in data.get("fields", ()):
         yield from _field_rows(field)

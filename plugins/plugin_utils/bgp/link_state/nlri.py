@@ -1,6 +1,8 @@
 """The BGP-LS NLRI of a candidate path (RFC 9857, sections 3 and 4)."""
 
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 from struct import Struct
 from typing import NamedTuple
 
@@ -19,7 +21,7 @@ from ..wire.layout import (
     pack_address,
     pack_sized_address,
 )
-from ..wire.reader import Malformed, RawTlv, Reader, Tlv, Verdict
+from ..wire.reader import Malformed, Notes, RawTlv, Reader, Registry, Tlv, Verdict
 
 CANDIDATE_PATH, SEGMENT_ROUTING = 5, 9
 HEADEND, DESCRIPTOR = 256, 554
@@ -31,6 +33,7 @@ _ORIGIN_CODES: dict[ProtocolOrigin, int] = {"pcep": 1, "bgp": 2, "configuration"
 _ORIGINS = {code * scale: origin for origin, code in _ORIGIN_CODES.items() for scale in (1, 10)}
 
 NLRI_PLACE = "BGP-LS NLRI"
+PATH_NLRI_NAME = "Candidate Path NLRI"
 TLV_HEADER = Struct("!HH")
 _OPENING = Layout(protocol_ID=named(U8, {SEGMENT_ROUTING: "Segment Routing"}), identifier=U64)
 _DESCRIPTOR_OPENING = Layout(protocol_origin=named(U8, dict(_ORIGINS)), flags=flags("EO"), reserved=RESERVED_2)
@@ -41,7 +44,7 @@ _DESCRIPTORS = {
     for endpoint_flag, endpoint in ((0, IPV4), (IPV6_ENDPOINT, IPV6))
     for originator_flag, originator in ((0, IPV4), (IPV6_ORIGINATOR, IPV6))
 }
-_NLRI_TYPES = {CANDIDATE_PATH: Tlv("Candidate Path NLRI")}
+_NLRI_TYPES = {CANDIDATE_PATH: Tlv(PATH_NLRI_NAME)}
 _PARTS = {HEADEND: Tlv("Headend"), DESCRIPTOR: Tlv("Candidate Path Descriptor")}
 _NODE_FIELDS = {
     ASN: ("Autonomous System", Layout(AS=U32)),
@@ -92,6 +95,7 @@ def read_path_nlri(reader: Reader) -> PathKey | None:
     if nlri_type != CANDIDATE_PATH:
         notes.unknown.append(RawTlv(NLRI_PLACE, nlri_type, value.rest()))
         return None
+    labelled = len(notes.fields or ())
     try:
         if key := _read_key(value):
             return key
@@ -99,6 +103,9 @@ def read_path_nlri(reader: Reader) -> PathKey | None:
     except Malformed as error:
         notes.add(Verdict.DISCARD, f"{error}, so that NLRI is left out")
     notes.ignored.append(RawTlv(NLRI_PLACE, nlri_type, value.octets))
+    if notes.fields is not None:
+        del notes.fields[labelled:]
+        _label_unused(Reader(value.data, value.start, value.end, value.name, value.depth, Notes(notes.fields)))
     return None
 
 
@@ -147,3 +154,33 @@ def _ordered_tlvs(reader: Reader, known: Mapping[int, Tlv], *, unique: bool) -> 
         else:
             reader.notes.unknown.append(RawTlv("BGP-LS descriptor", code, value.rest()))
     return found
+
+
+def _label_unused(reader: Reader) -> None:
+    """Reads an NLRI that is not used once more, for `srte decode`: in any order, and on past whatever is wrong."""
+    with suppress(Malformed):
+        reader.read(_OPENING)
+        _ANY_PARTS.read(reader)
+
+
+def _label_descriptor(reader: Reader) -> None:
+    """One field at a time, so that a descriptor of the wrong length shows those that it has."""
+    _, bits = reader.read(_DESCRIPTOR_OPENING)
+    for name, kind in _DESCRIPTORS[bits & (IPV6_ENDPOINT | IPV6_ORIGINATOR)].fields.items():
+        reader.read(Layout(**{name: kind}))
+    reader.rest()
+
+
+def _in_any_order(known: Mapping[int, Tlv]) -> Registry:
+    return Registry(NLRI_PLACE, lambda _: TLV_HEADER, {code: tlv._replace(into="all") for code, tlv in known.items()})
+
+
+_ANY_NODE_FIELDS = _in_any_order(
+    {code: Tlv(name, partial(Reader.read_all, layout=layout)) for code, (name, layout) in _NODE_FIELDS.items()}
+)
+_ANY_PARTS = _in_any_order(
+    {
+        HEADEND: _PARTS[HEADEND]._replace(decode=_ANY_NODE_FIELDS.read),
+        DESCRIPTOR: _PARTS[DESCRIPTOR]._replace(decode=_label_descriptor),
+    }
+)

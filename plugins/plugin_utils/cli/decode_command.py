@@ -4,10 +4,13 @@ import json
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import fields
 from pathlib import Path
+from textwrap import indent
 from typing import Any
 
+from ..bgp.capture.limits import MAX_BYTES, REMEDY
 from ..bgp.capture.tcp_stream import Flow
 from ..bgp.capture.traffic import Captured, Traffic, read_traffic
 from ..bgp.code_points import clashes
@@ -15,6 +18,7 @@ from ..bgp.decode import decode_update
 from ..bgp.describe import Data, Field, describe, has_unused_report, label_bytes
 from ..bgp.wire.message import BgpError
 from ..bgp.wire.reader import Verdict
+from ..files import read_stream_limited
 from ..model.errors import SrteError
 from ..model.network import CodePoints
 from ..model.problem import did_you_mean
@@ -73,16 +77,21 @@ def run(args: Namespace) -> int:
     for _, clash in clashes(code_points):
         args.usage_error(clash)
     source = "standard input" if args.file == "-" else args.file
+    show(source, _read(args.file, source), code_points, args)
+    return 0
+
+
+def _read(file: str, source: str) -> Traffic:
     try:
-        traffic = read_traffic(sys.stdin.buffer.read() if args.file == "-" else Path(args.file).read_bytes())
+        with nullcontext(sys.stdin.buffer) if file == "-" else Path(file).open("rb") as stream:
+            data = read_stream_limited(stream, source, MAX_BYTES, "a capture", REMEDY)
     except OSError as error:
-        raise SrteError(
-            f"{source}: {error.strerror}.\n  Name a file that you can read, or - for standard input."
-        ) from None
+        remedy = "Name a file that you can read, or - for standard input."
+        raise SrteError(f"{source}: {error.strerror}.\n  {remedy}") from None
+    try:
+        return read_traffic(data)
     except SrteError as error:
         raise SrteError(f"{source}: {error}") from None
-    show(source, traffic, code_points, args)
-    return 0
 
 
 def show(source: str, traffic: Traffic, code_points: CodePoints, args: Namespace) -> None:
@@ -91,16 +100,15 @@ def show(source: str, traffic: Traffic, code_points: CodePoints, args: Namespace
     if not messages:
         losses = losses or ["it holds no BGP message.\n  Give raw bytes, hex text, or a capture of a BGP session."]
 
-    described = []
     for number, data in enumerate(_describe_all(messages, code_points, args), 1):
         if unread := data.get("malformed") or (data.get("verdict") in _PARTLY_READ and data["reasons"][0]):
             losses.append(f"message {number}: {unread}.\n  See its octets with --bytes.")
-        if args.json:
-            described.append(data)
+        if args.json:  # one at a time, because all of them as data could fill the memory
+            print("[" if number == 1 else ",", indent(json.dumps(data, indent=2), "  "), sep="\n", end="")
         else:
             print(*_text(number, data), "", sep="\n")
-    if described:
-        print(json.dumps(described, indent=2))
+    if args.json and messages:
+        print("\n]")
     if losses:
         raise SrteError("\n".join(f"{source}: {loss}" for loss in losses))
 

@@ -1,8 +1,12 @@
 """Octets from hex as people paste it: from a debug log, a program's source, or a dump with offsets."""
 
 import re
+from collections.abc import Iterable, Iterator
+from io import StringIO
+from itertools import chain
 
 from ...model.errors import SrteError
+from .limits import MAX_LINES, OverLimit
 
 _COMMENT = re.compile(r"(#|//).*")
 _DECORATION = re.compile(r"0x|\\x|[,:;'\"\[\]{}()-]", re.IGNORECASE)
@@ -10,22 +14,39 @@ _DIGITS = re.compile(r"[0-9a-f]+", re.IGNORECASE)
 # As xxd, hexdump -C, tcpdump -X and Wireshark write a line. Three spaces or a bar end the octets of a short one.
 _DUMP_LINE = re.compile(r"\s*(?:0x)?(?P<offset>[0-9a-f]{4,8}):?(?:\s+(?P<octets>.*?))?(?: {3}.*|\|.*)?", re.IGNORECASE)
 _DUMP_WIDTH = 16
+# A large text is taken in pieces that end with a line or a word, because a list of all its words would fill the memory.
+_SOME_LINES = re.compile(r".{1,65536}[^\r\n]*\r?\n?", re.DOTALL)
+_SOME_WORDS = re.compile(r".{1,65536}(?:[0-9a-f]*+(?!x)|\w*?(?=0x|\W|$))", re.IGNORECASE)
 
 
 def from_hex(text: str) -> bytes:
-    lines = [
-        (number, line)
-        for number, whole in enumerate(text.splitlines(), 1)
-        if (line := _COMMENT.sub("", whole).rstrip())
-    ]
+    rest = _lines(text)
+    if not (opening := next(rest, None)):
+        return b""
+    lines = chain([opening], rest)
     # A BGP message opens with ff, so zeros in front can only be an offset.
-    first = _DUMP_LINE.fullmatch(lines[0][1]) if lines else None
+    first = _DUMP_LINE.fullmatch(opening[1])
     if first and first["octets"] and int(first["offset"], 16) == 0:
         return _from_dump(lines)
-    digits = "".join(_digits(number, word) for number, line in lines for word in _words(line))
+    found = StringIO()
+    for number, line in lines:
+        for words in map(_words, _SOME_WORDS.findall(line)):
+            if not _DIGITS.fullmatch(joined := "".join(words)):
+                joined = "".join(_digits(number, word) for word in words)  # names the word that is not hex
+            found.write(joined)
+    digits = found.getvalue()
     if len(digits) % 2:
         raise SrteError(f"the hex has an odd number of digits, {len(digits)}.\n  Copy it again: a digit is missing.")
     return bytes.fromhex(digits)
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    """Those that hold more than a comment, with their numbers."""
+    for number, whole in enumerate((line for some in _SOME_LINES.finditer(text) for line in some[0].splitlines()), 1):
+        if number > MAX_LINES:
+            raise OverLimit(f"it has more than {MAX_LINES:,} lines", "Split the file between two messages.")
+        if line := _COMMENT.sub("", whole).rstrip():
+            yield number, line
 
 
 def _words(line: str) -> list[str]:
@@ -41,7 +62,7 @@ def _digits(number: int, word: str) -> str:
     return word
 
 
-def _from_dump(lines: list[tuple[int, str]]) -> bytes:
+def _from_dump(lines: Iterable[tuple[int, str]]) -> bytes:
     """Several dumps may follow one another, each from offset 0."""
     digits = []
     expected = 0
@@ -53,7 +74,7 @@ def _from_dump(lines: list[tuple[int, str]]) -> bytes:
                 f"  Paste every line, with {_DUMP_WIDTH} octets on each (hexdump needs -Cv), or give plain hex."
             )
         row = ""
-        for word in (match["octets"] or "").split():
+        for word in (match["octets"] or "").split(maxsplit=2 * _DUMP_WIDTH):
             if len(row) < 2 * _DUMP_WIDTH:  # what follows is the same octets as text
                 row += _digits(number, word)
         if len(row) % 2:

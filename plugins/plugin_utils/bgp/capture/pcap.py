@@ -2,7 +2,9 @@
 
 import struct
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from io import BytesIO
+from itertools import islice
 from typing import Any
 
 import dpkt
@@ -10,10 +12,11 @@ from dpkt import pcapng
 
 from ...model.errors import SrteError
 from ..wire.layout import address_text, pack_address
+from .limits import MAX_HEADERS, MAX_PACKET_BYTES, MAX_PACKETS, OverLimit
 from .tcp_stream import BGP_PORT, SEQUENCE_SPACE, Flow, Socket, TcpSegment
 
 # dpkt meets damaged input with more than its own error.
-_DAMAGE = (dpkt.Error, struct.error, ValueError, IndexError, AttributeError, RecursionError)
+_DAMAGE = (dpkt.Error, struct.error, ValueError, IndexError, AttributeError)
 
 
 def _raw_ip(frame: bytes) -> Any:
@@ -32,6 +35,9 @@ _LINK_TYPES: dict[int, Callable[[bytes], Any]] = {
 
 def tcp_segments(data: bytes, *, next_generation: bool) -> Iterator[TcpSegment]:
     """Other packets are passed over. If one of those was a damaged segment, its stream will show a gap."""
+    with suppress(*_DAMAGE):  # counted first, because that is much quicker than reading them
+        if any(islice((_pcapng_blocks if next_generation else _pcap_frames)(data), MAX_PACKETS, None)):
+            raise OverLimit(f"it has more than {MAX_PACKETS:,} packets")
     number = 0
     try:
         for number, (link_type, frame) in enumerate((_pcapng_frames if next_generation else _pcap_frames)(data), 1):
@@ -53,39 +59,66 @@ def _pcap_frames(data: bytes) -> Iterator[tuple[int, bytes]]:
     return ((reader.datalink(), frame) for _, frame in reader)
 
 
-def _pcapng_frames(data: bytes) -> Iterator[tuple[int, bytes]]:
-    """Block by block, because dpkt's own reader takes every interface to be of the first one's link type."""
-    link_types: list[int] = []
+def _pcapng_blocks(data: bytes) -> Iterator[tuple[int, bool, bytes]]:
+    """Each block, after its type and whether its section is little-endian."""
     at, little = 0, False
     while at < len(data):
         if int.from_bytes(data[at : at + 4]) == pcapng.PCAPNG_BT_SHB:
-            link_types, little = [], int.from_bytes(data[at + 8 : at + 12]) != pcapng.BYTE_ORDER_MAGIC
+            little = int.from_bytes(data[at + 8 : at + 12]) != pcapng.BYTE_ORDER_MAGIC
         kind, size = struct.unpack_from("<II" if little else ">II", data, at)
         block = data[at : at + size]
         if not 12 <= size == len(block):
             raise dpkt.NeedData
-        if kind == pcapng.PCAPNG_BT_IDB:
+        yield kind, little, block
+        at += size
+
+
+def _pcapng_frames(data: bytes) -> Iterator[tuple[int, bytes]]:
+    """Block by block, because dpkt's own reader takes every interface to be of the first one's link type."""
+    link_types: list[int] = []
+    for kind, little, block in _pcapng_blocks(data):
+        if kind in (pcapng.PCAPNG_BT_IDB, pcapng.PCAPNG_BT_EPB):
+            _check_size(block)
+        if kind == pcapng.PCAPNG_BT_SHB:
+            link_types = []
+        elif kind == pcapng.PCAPNG_BT_IDB:
             interface = (pcapng.InterfaceDescriptionBlockLE if little else pcapng.InterfaceDescriptionBlock)(block)
             link_types.append(interface.linktype)
         elif kind == pcapng.PCAPNG_BT_EPB:
             packet = (pcapng.EnhancedPacketBlockLE if little else pcapng.EnhancedPacketBlock)(block)
             yield link_types[packet.iface_id], packet.pkt_data
-        at += size
+
+
+def _check_size(packet: bytes) -> None:
+    """No capture has such a packet. Its length is damaged, and it has swallowed the packets after it."""
+    if len(packet) > MAX_PACKET_BYTES:
+        raise dpkt.UnpackError
 
 
 def _tcp_segment(number: int, link: Callable[[bytes], Any], frame: bytes) -> TcpSegment | None:
+    _check_size(frame)
     try:
         layer = link(frame)
     except _DAMAGE:
         return None
+    except RecursionError:
+        raise _too_deep(number) from None
+    headers = 0
     while isinstance(layer, dpkt.Packet):
-        ip, layer = layer, layer.data
+        ip, layer, headers = layer, layer.data, headers + 1
+        if headers >= MAX_HEADERS and isinstance(layer, dpkt.Packet):
+            raise _too_deep(number)
         if isinstance(layer, dpkt.tcp.TCP) and isinstance(ip, dpkt.ip.IP | dpkt.ip6.IP6):
             flow = Flow(Socket(address_text(ip.src), layer.sport), Socket(address_text(ip.dst), layer.dport))
             # What a reset carries is a note for people, and no part of the stream.
             payload = b"" if layer.flags & dpkt.tcp.TH_RST else layer.data
             return TcpSegment(number, flow, layer.seq, bool(layer.flags & dpkt.tcp.TH_SYN), payload)
     return None
+
+
+def _too_deep(number: int) -> OverLimit:
+    remedy = f"Remove that packet: editcap FILE SMALLER {number}"
+    return OverLimit(f"packet {number} has more than {MAX_HEADERS} headers inside one another", remedy)
 
 
 def pcap_of(messages: Iterable[bytes]) -> bytes:

@@ -1,16 +1,20 @@
 """BGP messages from whatever an operator has at hand: raw bytes, hex text, or a pcap or pcapng file."""
 
+import re
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from ...model.errors import SrteError
 from ..wire.message import HEADER_SIZE, MARKER, MAX_EXTENDED_SIZE, BgpError, read_header
 from .hex_text import from_hex
+from .limits import MAX_MESSAGES, OverLimit
 from .tcp_stream import Flow, Run, TcpSegment, bgp_runs
 
 _PCAPNG_MAGIC = bytes.fromhex("0a0d0d0a")
 _PCAP_MAGICS = tuple(map(bytes.fromhex, ("a1b2c3d4", "d4c3b2a1", "a1b23c4d", "4d3cb2a1")))
+_RUN_OF_FF = re.compile(MARKER + b"+")
 
 
 class Captured(NamedTuple):
@@ -40,7 +44,7 @@ def read_messages(data: bytes) -> Iterator[bytes]:
 
 
 def read_traffic(data: bytes) -> Traffic:
-    """As much as can be read: after damage, it goes on at the next sound header."""
+    """As much as can be read: after damage, it goes on at the next sound header. Raises OverLimit."""
     traffic = Traffic([], [])
     if data.startswith(_PCAP_MAGICS) or (data.startswith(_PCAPNG_MAGIC) and b"\0" in data):
         _read_capture(data, traffic)
@@ -50,7 +54,13 @@ def read_traffic(data: bytes) -> Traffic:
                 traffic.losses.append(f"{piece}.\n  Give whole messages, each from its 16 octets of ff.")
             else:
                 traffic.messages.append(Captured(piece))
+            _check_count(traffic)
     return traffic
+
+
+def _check_count(traffic: Traffic) -> None:
+    if len(traffic.messages) > MAX_MESSAGES:
+        raise OverLimit(f"it has more than {MAX_MESSAGES:,} BGP messages")
 
 
 def _octets(data: bytes) -> bytes:
@@ -74,6 +84,8 @@ def _read_capture(data: bytes, traffic: Traffic) -> None:
     try:
         for segment in tcp_segments(data, next_generation=data.startswith(_PCAPNG_MAGIC)):
             segments.append(segment)  # one at a time, to keep those before the damage
+    except OverLimit:
+        raise
     except SrteError as error:
         traffic.losses.append(str(error))
     for run in bgp_runs(segments):
@@ -93,6 +105,7 @@ def _read_run(run: Run, traffic: Traffic) -> None:
             lose(end, piece)
         else:
             traffic.messages.append(Captured(piece, run.flow, run.packet_completing(end)))
+        _check_count(traffic)
 
 
 def _pieces(stream: bytes) -> Iterator[tuple[int, bytes | str]]:
@@ -121,11 +134,8 @@ def _size_at(stream: bytes, start: int) -> int:
 
 def _next_header(stream: bytes, start: int) -> int:
     """Finds the next message. One may end in ff, as a label's TTL does, so the marker is a run's last 16."""
-    while (start := stream.find(MARKER, start + 1)) >= 0:
-        if not stream.startswith(MARKER, start + 1):
-            try:
-                _size_at(stream, start)
-            except BgpError:
-                continue
-            return start
+    for run in _RUN_OF_FF.finditer(stream, start + 1):
+        with suppress(BgpError):
+            _size_at(stream, header := run.end() - len(MARKER))
+            return header
     return len(stream)

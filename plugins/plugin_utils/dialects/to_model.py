@@ -1,9 +1,9 @@
 """What the platforms share on the way from a parsed configuration back to the model."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from itertools import count
 from typing import NamedTuple
 
 from ..model.policy import BindingSid, CandidatePath, Policy
@@ -34,8 +34,7 @@ class TemplatePool:
     def __init__(self, taken: Iterable[int | None] = ()) -> None:
         self.templates: dict[int, Template] = {}
         self._ids: dict[Template, int] = {}
-        in_use = frozenset(taken)
-        self._free = (number for number in count(1) if number not in in_use)
+        self._taken, self._last_id = frozenset(taken), 0
 
     def keep(self, template: Template) -> None:
         """Holds a template under its own ID, and offers it to later paths."""
@@ -45,12 +44,29 @@ class TemplatePool:
     def id_for(self, attributes: Template, name: str | None = None) -> int:
         """`attributes` has the ID 0. If no template has them yet, a new one does, and it gets `name`."""
         if attributes not in self._ids:
-            self.keep(replace(attributes, id=next(self._free), name=name))
+            self._last_id += 1
+            while self._last_id in self._taken:
+                self._last_id += 1
+            self.keep(replace(attributes, id=self._last_id, name=name))
         return self._ids[attributes]
 
     def id_if_any(self, attributes: Template) -> int | None:
         """Like `id_for`, but None if the attributes are all unset."""
         return None if attributes == Template(0) else self.id_for(attributes)
+
+    @contextmanager
+    def tentatively(self) -> Iterator[None]:
+        """Forgets the templates added inside if NotRepresentable ends it, so that what is left out uses up no ID."""
+        templates, ids, last_id = len(self.templates), len(self._ids), self._last_id
+        try:
+            yield
+        except NotRepresentable:
+            self._last_id = last_id
+            while len(self.templates) > templates:
+                self.templates.popitem()
+            while len(self._ids) > ids:
+                self._ids.popitem()
+            raise
 
 
 class FoundPath(NamedTuple):
@@ -65,6 +81,7 @@ class ModelBuilder:
         self.skipped = list(skipped)
         self._config, self._unknown_nodes = parsed.objects, parsed.unknown_nodes
         self._template_kind = template_kind
+        self._obstacles: list[str] | None = None  # of the path that is being read
         self._pool = TemplatePool(twin_id_in(str(ref.key[0])) for ref in self._config if ref.kind == template_kind)
 
     @property
@@ -84,48 +101,79 @@ class ModelBuilder:
             self._pool.keep(replace(attributes, id=ours))
         return ours
 
+    def refuse(self, reason: str) -> None:
+        """Like raising NotRepresentable. But the reading of a path goes on, so that its note gives every reason."""
+        if self._obstacles is None:
+            raise NotRepresentable(reason)
+        self._obstacles.append(reason)
+
+    @contextmanager
+    def going_on(self) -> Iterator[None]:
+        """Turns a NotRepresentable from inside into `refuse`, for one part of a path such as a segment list."""
+        try:
+            yield
+        except NotRepresentable as reason:
+            self.refuse(str(reason))
+
     def check_whole(self, kind: str, name: str, *, used: bool = False) -> None:
         """Refuses an operator's object that holds something unknown, because adopting it would lose that."""
         if not (unknown_nodes := _listed(self._unknown_nodes, Ref(kind, (name,)))):
             return
-        if not self.is_ours(kind, name):
-            raise NotRepresentable(f"uses {kind} {name}, which has {unknown_nodes}" if used else f"has {unknown_nodes}")
-        self.skipped.append(f"{kind} {name} has {unknown_nodes}")
+        if self.is_ours(kind, name):
+            self.skipped.append(f"{kind} {name} has {unknown_nodes}")
+        else:
+            self.refuse(f"uses {kind} {name}, which has {unknown_nodes}" if used else f"has {unknown_nodes}")
 
     def policies(
-        self, kind: str, objects: Iterable[Tree], endpoint_leaf: str, read: Callable[[Tree], FoundPath]
+        self,
+        kind: str,
+        objects: Iterable[Tree],
+        endpoint_leaf: str,
+        read: Callable[[Tree], FoundPath],
+        finish: Callable[[Policy], Policy] = lambda policy: policy,
     ) -> tuple[Policy, ...]:
-        """A policy is skipped whole if one of its paths is, since adopting the rest would delete that path."""
+        """A policy is skipped whole if one of its paths is, since adopting the rest would delete that path.
+
+        `finish` gets each whole policy, and may still raise NotRepresentable. A skipped policy leaves no template.
+        """
         groups = defaultdict(list)
         for body in objects:
-            if body.get("color") and endpoint_leaf in body:
-                groups[body["color"], body[endpoint_leaf]].append(body)
-            else:
-                self.skipped.append(f"{kind} {body['name']} has no color or no endpoint")
+            is_keyed = body.get("color") and endpoint_leaf in body
+            groups[(body["color"], body[endpoint_leaf]) if is_keyed else (body["name"],)].append(body)
         policies = []
-        for (color, endpoint), bodies in groups.items():
+        for key, bodies in sorted(groups.items(), key=lambda group: len(group[0])):
+            notes = len(self.skipped)
             try:
-                policies.append(_policy(color, endpoint, [self._path(kind, body, read) for body in bodies]))
+                with self._pool.tentatively():
+                    policies.append(finish(self._policy(kind, bodies, endpoint_leaf, read)))
             except NotRepresentable as reason:
-                self.skipped.append(f"color {color} to {endpoint}: {reason}")
+                del self.skipped[notes:]  # they tell how it would have been imported
+                self.skipped.append(f"color {key[0]} to {key[-1]}: {reason}" if len(key) > 1 else str(reason))
         return in_order(policies)
 
-    def _path(self, kind: str, body: Tree, read: Callable[[Tree], FoundPath]) -> FoundPath:
-        try:
-            self.check_whole(kind, body["name"])
-            return read(body)
-        except NotRepresentable as reason:
-            raise NotRepresentable(f"{kind} {body['name']} {reason}") from None
+    def _policy(self, kind: str, bodies: list[Tree], endpoint_leaf: str, read: Callable[[Tree], FoundPath]) -> Policy:
+        found, reasons = [], []
+        for body in bodies:
+            lacking = {"color": not body.get("color"), "endpoint": endpoint_leaf not in body}
+            self._obstacles = obstacles = [f"has no {what}" for what, lacks in lacking.items() if lacks]
+            with self.going_on():
+                self.check_whole(kind, body["name"])
+                found.append(read(body))
+            self._obstacles = None
+            if obstacles:
+                reasons.append(f"{kind} {body['name']} {'; it '.join(dict.fromkeys(obstacles))}")
+        if reasons := [*reasons, *_disagreements(found)]:
+            raise NotRepresentable("; ".join(reasons))
+        paths = sorted((each.path for each in found), key=lambda path: -path.preference)
+        binding_sid = None if found[0].binding_label is None else BindingSid(found[0].binding_label)
+        color, endpoint = bodies[0]["color"], bodies[0][endpoint_leaf]
+        return Policy(color, endpoint, tuple(paths), delivery="static", binding_sid=binding_sid)
 
 
-def _policy(color: int, endpoint: str, found: list[FoundPath]) -> Policy:
-    paths = sorted((each.path for each in found), key=lambda path: -path.preference)
-    label, *others = {each.binding_label for each in found}
-    if others:
-        raise NotRepresentable("its paths have different binding SIDs")
-    if len({path.preference for path in paths}) < len(paths):
-        raise NotRepresentable("two of its paths have the same preference")
-    if len({each.data_plane for path in paths for each in path.segment_lists}) > 1:
-        raise NotRepresentable("it mixes SR-MPLS and SRv6")
-    binding_sid = None if label is None else BindingSid(label)
-    return Policy(color, endpoint, tuple(paths), delivery="static", binding_sid=binding_sid)
+def _disagreements(found: list[FoundPath]) -> Iterator[str]:
+    if len({each.binding_label for each in found}) > 1:
+        yield "its paths have different binding SIDs"
+    if len({each.path.preference for each in found}) < len(found):
+        yield "two of its paths have the same preference"
+    if len({used.data_plane for each in found for used in each.path.segment_lists if used.segments}) > 1:
+        yield "it mixes SR-MPLS and SRv6"

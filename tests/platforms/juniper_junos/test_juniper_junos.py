@@ -153,7 +153,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     assert best.segment_lists == (SegmentList((Segment("A", 16011), Segment("A", 16007)), 2),)
     assert recovered.skipped == (
         "policy-statement from-pce maps paths to templates",
-        "source-routing-path plain has no color or no endpoint",
+        "source-routing-path plain has no color",
     )
 
 

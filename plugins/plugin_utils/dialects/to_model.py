@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..model.policy import BindingSid, CandidatePath, Policy
 from ..model.template import Template
@@ -72,6 +72,12 @@ class TemplatePool:
 class FoundPath(NamedTuple):
     path: CandidatePath
     binding_label: int | None
+    secondary: CandidatePath | None = None  # a second path that the same object holds
+    of_policy: tuple[tuple[str, Any], ...] = ()  # other fields of Policy that each path repeats, with their values
+
+    @property
+    def paths(self) -> tuple[CandidatePath, ...]:
+        return (self.path, self.secondary) if self.secondary else (self.path,)
 
 
 class ModelBuilder:
@@ -124,6 +130,20 @@ class ModelBuilder:
         else:
             self.refuse(f"uses {kind} {name}, which has {unknown_nodes}" if used else f"has {unknown_nodes}")
 
+    def policy_in(self, kind: str, name: str, read: Callable[[], Policy]) -> Policy | None:
+        """The policy that one object holds whole. If there is none, a note gives every reason."""
+        self._obstacles = obstacles = []
+        with suppress(NotRepresentable), self._pool.tentatively():
+            with self.going_on():
+                self.check_whole(kind, name)
+                policy = read()
+            self._obstacles = None
+            if obstacles:
+                raise NotRepresentable
+            return policy
+        self.skipped.append(f"{kind} {name} {'; it '.join(dict.fromkeys(obstacles))}")
+        return None
+
     def policies(
         self,
         kind: str,
@@ -164,16 +184,25 @@ class ModelBuilder:
                 reasons.append(f"{kind} {body['name']} {'; it '.join(dict.fromkeys(obstacles))}")
         if reasons := [*reasons, *_disagreements(found)]:
             raise NotRepresentable("; ".join(reasons))
-        paths = sorted((each.path for each in found), key=lambda path: -path.preference)
+        paths = sorted((path for each in found for path in each.paths), key=lambda path: -path.preference)
         binding_sid = None if found[0].binding_label is None else BindingSid(found[0].binding_label)
         color, endpoint = bodies[0]["color"], bodies[0][endpoint_leaf]
-        return Policy(color, endpoint, tuple(paths), delivery="static", binding_sid=binding_sid)
+        policy = Policy(color, endpoint, tuple(paths), delivery="static", binding_sid=binding_sid)
+        return policy._replace(**dict(found[0].of_policy))
 
 
 def _disagreements(found: list[FoundPath]) -> Iterator[str]:
     if len({each.binding_label for each in found}) > 1:
         yield "its paths have different binding SIDs"
-    if len({each.path.preference for each in found}) < len(found):
+    for field, _ in found[0].of_policy if found else ():
+        if len({dict(each.of_policy)[field] for each in found}) > 1:
+            yield f"its paths differ in {field.replace('_', '-')}"
+    paths = [path for each in found for path in each.paths]
+    if len({path.preference for path in paths}) < len(paths):
         yield "two of its paths have the same preference"
-    if len({used.data_plane for each in found for used in each.path.segment_lists if used.segments}) > 1:
+    pairs = [(each.secondary.preference, each.path.preference) for each in found if each.secondary]
+    if any(low < path.preference < high for low, high in pairs for path in paths):
+        yield "one of its paths ranks between another and that one's secondary"
+    planes = {used.data_plane for path in paths for used in path.segment_lists if used.segments}
+    if len(planes | {path.data_plane for path in paths if path.dynamic}) > 1:
         yield "it mixes SR-MPLS and SRv6"

@@ -132,7 +132,8 @@ class ModelBuilder:
 
     def policy_in(self, kind: str, name: str, read: Callable[[], Policy]) -> Policy | None:
         """The policy that one object holds whole. If there is none, a note gives every reason."""
-        self._obstacles = obstacles = []
+        obstacles: list[str] = []
+        self._obstacles = obstacles
         with suppress(NotRepresentable), self._pool.tentatively():
             with self.going_on():
                 self.check_whole(kind, name)

@@ -44,6 +44,13 @@ CASES = {
         policy(1, path(200, 16001), path(100, 16003)) | {"name": "first"},
         ">16003<",
     ),
+    "on-demand-colors": listed(
+        {"color": 11, "srv6_locator": "first"},
+        {"color": 12, "srv6_locator": "second"},
+        {"color": 11, "dynamic": {"minimize": "te"}},
+        {"color": 11, "srv6_locator": "first", "dynamic": {"minimize": "te"}},
+        ">te<",
+    ),
     "metric-preference": (
         {"default": "igp", "by_color": [TE]},
         {

@@ -19,6 +19,7 @@ CHANGES = {
     "metric_preference": [True, True, True],
     "nrps": [True, True, True],
     "policies": [True, True, False, True],
+    "on_demand_colors": [True, True, True],
     "schemas": [True, True],
     "gather": [True, True],
 }
@@ -72,6 +73,9 @@ def test_the_examples_do_what_they_say(here, lab):
     assert [[nrp["id"] for nrp in each["after"]] for each in results["nrps"]] == [[100, 200], [100], []]
     assert [path["preference"] for path in results["policies"][1]["after"][0]["candidate_paths"]] == [200, 100]
     assert "<minimum-interval>50<" in results["policies"][2]["rendered"][0]
+    assert results["on_demand_colors"][1]["after"] == [
+        {"color": 700, "dynamic": {"pce": True, "minimize": "min-delay"}}
+    ]
     assert lab["pe1"].configured == before
 
     assert all((here.folder / "schemas" / each / "srte-headend.yang").exists() for each in ("pe1", "reference"))

@@ -181,3 +181,19 @@ def test_a_router_that_is_down_is_unreachable_in_every_state_that_needs_one(task
 )
 def test_options_that_do_not_fit_the_state_are_refused(tasks_on, state, options, message):
     assert message in tasks_on({}).refusal("templates", state, **options)
+
+
+def test_merging_turns_an_explicit_path_into_a_dynamic_one_and_back(task):
+    explicit = task.policy(1, 16001)
+    dynamic = explicit | {"candidate_paths": [{"preference": 100, "dynamic": {"minimize": "te"}}]}
+    task("policies", "merged", [explicit])
+    assert task.converge("policies", "merged", [dynamic])["after"] == [dynamic]
+    assert task.converge("policies", "merged", [explicit])["after"] == [explicit]
+
+
+def test_a_template_that_an_on_demand_color_names_must_be_there_and_cannot_go(task):
+    color = [{"color": 7, "template": 1}]
+    assert "the router lacks template 1" in task.refusal("on-demand-colors", "merged", color)
+    task("templates", "merged", [{"id": 1}])
+    task.converge("on-demand-colors", "merged", color)
+    assert "in use: template 1" in task.refusal("templates", "deleted")

@@ -1,4 +1,4 @@
-"""The one face of the four resource modules."""
+"""The one face of the resource modules."""
 
 from contextlib import nullcontext
 from typing import TYPE_CHECKING

@@ -10,7 +10,7 @@ from ..compiler.plan import Plan
 from ..model.errors import SrteError
 from ..model.network import Headend
 from ..model.next_hop import choose_next_hop
-from ..model.outcome import named_outcomes_of
+from ..model.outcome import named_outcomes_of, on_demand_outcomes_of
 from ..model.problem import did_you_mean, listing
 from ..model.validity import Sid, sids_of
 from ..report.explanation import Data, Explanation, choice_data, headend_data
@@ -50,6 +50,10 @@ def run(args: argparse.Namespace) -> int:
         args.usage_error("--next-hop needs --headend and --color")
     plan = plan_from(args)
     headends = _chosen(plan, args.headend, args.color)
+    if args.next_hop:  # a route makes the headend create a policy to its next hop, if the color is on demand
+        (headend,) = headends
+        created = headend.created_on_demand((args.color, address) for address in dict.fromkeys(args.next_hop))
+        headends = [headend.with_policies((*headend.all_policies, *created))]
     failed = frozenset(args.fail)
     unused = _unused(args.fail, headends, args.color)
     for sid in unused:
@@ -78,9 +82,9 @@ def _chosen(plan: Plan, name: str | None, color: int | None) -> list[Headend]:
     headends = [plan.headends[each].headend for each in (plan.headends if name is None else [name])]
     if color is None:
         return headends
-    if with_color := [each for each in headends if any(policy.color == color for policy in each.policies)]:
+    if with_color := [each for each in headends if any(policy.color == color for policy in each.all_policies)]:
         return with_color
-    colors = sorted({policy.color for each in headends for policy in each.policies})
+    colors = sorted({policy.color for each in headends for policy in each.all_policies})
     raise SrteError(f"{name or 'The intent'} has no policy of color {color}.\n  Its colors: {listing(colors)}.")
 
 
@@ -96,7 +100,8 @@ def _unused(failed: list[Sid], headends: list[Headend], color: int | None) -> li
 def _explained(plan: Plan, headends: list[Headend], color: int | None, failed: Set[Sid]) -> Iterator[Explanation]:
     for headend in headends:
         outcomes = named_outcomes_of(headend, plan.network.controller, failed)
-        yield Explanation(headend, tuple(policy for policy in outcomes if color in (None, policy.color)))
+        both = outcomes, on_demand_outcomes_of(headend)
+        yield Explanation(headend, *(tuple(each for each in some if color in (None, each.color)) for some in both))
 
 
 def _print_json(headends: Iterable[Data], rest: Data) -> None:

@@ -44,6 +44,8 @@ def _validate(args: Namespace) -> tuple[list[str], tuple[Problem, ...]]:
     policies = [policy for headend in plan.network.headends.values() for policy in headend.policies]
     summary += [count(len(plan.headends), "headend"), count(len(policies), "policy", "policies")]
     summary.append(count(sum(len(policy.paths) for policy in policies), "candidate path"))
+    if colors := sum(len(headend.on_demand_colors) for headend in plan.network.headends.values()):
+        summary.append(count(colors, "on-demand color"))
     return summary, warnings + plan.warnings
 
 

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
-from ..model.policy import CandidatePath, Policy
+from ..model.policy import CONFIGURED_ONLY, CandidatePath, Policy
 from ..model.problem import Problem, Where
 
-_CONFIGURED_ONLY = ("source_address", "srv6_locator", "binding_sid_behavior", "encapsulation_mode", "mtu", "pce_report")
 _OF_SRV6 = ("srv6_locator", "binding_sid_behavior", "encapsulation_mode")
 _BE_STATIC = "Set delivery: static, or remove it."
 
 
 def check_policy(policy: Policy, headend: Where) -> Iterator[Problem]:
     where = headend.policy(policy)
-    stated = [field for field in _CONFIGURED_ONLY if getattr(policy, field)]
+    stated = [field for field in CONFIGURED_ONLY if getattr(policy, field)]
     if policy.delivery == "bgp":
         for place in (*(where.leaf(field.replace("_", "-")) for field in stated), *_not_in_bgp(policy, where)):
             yield Problem(place, f"BGP has no field for {place.steps[-1][0]}", _BE_STATIC)

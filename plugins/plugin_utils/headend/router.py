@@ -61,6 +61,7 @@ class Router:
             nrps={nrp.id: nrp for nrp in configuration.nrps},
             metric_preference=configuration.metric_preference,
             policies=configuration.policies,
+            on_demand_colors=configuration.on_demand_colors,  # without service routes, they create no policy
         )
         if self.headend == before:
             return

@@ -41,6 +41,7 @@ def _path(path: PathOutcome) -> Tree:
         "template": candidate.path.template,
         "attributes": attributes,
         "nrp": path.nrp,
+        "computed-by": candidate.path.dynamic and candidate.path.dynamic.computed_by,
         "segment-lists": {"segment-list": [_list(index, each) for index, each in enumerate(path.lists, 1)]},
     }
 

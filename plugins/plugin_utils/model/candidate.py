@@ -97,9 +97,9 @@ def deciding_criterion(winner: Candidate, loser: Candidate) -> str:
 
 
 def policy_order(key: PolicyKey) -> tuple[int, bool, int]:
-    """A sort key: by color, then IPv4 before IPv6, then by address."""
+    """A sort key: by color, then IPv4 before IPv6, then by address. An on-demand color comes before its policies."""
     color, endpoint = key
-    return color, ":" in endpoint, _number(endpoint)
+    return color, ":" in endpoint, _number(endpoint) if endpoint else -1
 
 
 @lru_cache(maxsize=1 << 14)

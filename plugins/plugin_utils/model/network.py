@@ -146,6 +146,14 @@ class Headend:
             for each in self.all_policies
         )
 
+    def created_on_demand(self, keys: Iterable[tuple[int, str]]) -> list[Policy]:
+        """The policies that its on-demand colors give for these colors and endpoints, where it has no other."""
+        if not (colors := {each.color: each for each in self.on_demand_colors}):
+            return []
+        stated = {(policy.color, policy.endpoint) for policy in self.policies}
+        created = (key for key in keys if key[0] in colors and key not in stated)
+        return [colors[color]._replace(endpoint=endpoint, delivery="static") for color, endpoint in created]
+
     def locator_of(self, policy: Policy) -> str | None:
         return policy.srv6_locator or self.srv6_locator
 

@@ -49,6 +49,10 @@ class Objective(NamedTuple):
     anycast_sid_inclusion: bool = False
 
     @property
+    def computed_by(self) -> Literal["pce", "headend"]:
+        return "pce" if self.pce else "headend"
+
+    @property
     def affinities(self) -> tuple[Affinity, ...]:
         return (*self.include_any, *self.include_all, *self.exclude_any)
 

@@ -37,6 +37,11 @@ def named_outcomes_of(
     return outcomes_of(replace(headend, send_names=True), controller, failed)
 
 
+def on_demand_outcomes_of(headend: Headend) -> tuple[PolicyOutcome, ...]:
+    """What each policy that an on-demand color creates will look like. Their endpoint is empty."""
+    return tuple(select(configured([color]), _as_configured(headend)) for color in headend.on_demand_colors)
+
+
 def _as_configured(headend: Headend) -> Headend:
     """The template as a router holds it: without advertise-name, which only the controller knows."""
     named = {each.id: replace(each, advertise_name=False) for each in headend.templates.values() if each.advertise_name}

@@ -148,6 +148,10 @@ class Policy(NamedTuple):
         return f"color {self.color} to {self.endpoint}" if self.endpoint else f"on-demand color {self.color}"
 
 
+# The fields of a policy for which BGP has none.
+CONFIGURED_ONLY = ("source_address", "srv6_locator", "binding_sid_behavior", "encapsulation_mode", "mtu", "pce_report")
+
+
 def on_demand_color(color: int, dynamic: Objective, template: int | None = None) -> Policy:
     path = CandidatePath(ON_DEMAND_PREFERENCE, (), template=template, dynamic=dynamic)
     return Policy(color, ANY_ENDPOINT, (path,), delivery="on-demand")

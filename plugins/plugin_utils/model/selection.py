@@ -65,7 +65,7 @@ class PolicyOutcome(NamedTuple):
     metric_type: int | None
 
     def __str__(self) -> str:
-        return f"color {self.color} to {self.endpoint}"
+        return f"color {self.color} to {self.endpoint}" if self.endpoint else f"on-demand color {self.color}"
 
     @property
     def active(self) -> PathOutcome | None:
@@ -167,6 +167,8 @@ def _with_roles(paths: list[PathOutcome]) -> tuple[PathOutcome, ...]:
     best, *others = valid
     active = paths[best]
     why = "the best valid path" if others else "the only valid path"
+    if active.candidate.path.dynamic:
+        why = "the best path, as long as a result is found for it" if others else "the only path"
     paths[best] = active._replace(role="active", why=why)
     # The backup is the next best valid path (RFC 9256, section 9.3).
     if others and active.template and active.template.hot_standby:

@@ -12,7 +12,9 @@ from ..model.policy import CandidatePath, Policy, SegmentList, metric_name
 from ..model.selection import PolicyOutcome
 from ..model.template import Nrp, Template
 from ..schema.binding import nrp_tree, policy_tree, template_tree
+from ..schema.objective_binding import objective_tree
 from . import wording
+from .explanation import stated_policies
 
 Action = Literal["added", "changed", "removed"]
 Edit = tuple[Template | Nrp | None, Template | Nrp | None]  # before and after
@@ -96,7 +98,7 @@ def _shared_changes(
 
 def _users(headend: Headend, named_by: Callable[[CandidatePath], int | None]) -> Mapping[int | None, list[PathPlace]]:
     users = defaultdict(list)
-    for policy in headend.policies:
+    for policy in headend.all_policies:
         for path in policy.paths:
             users[named_by(path)].append(PathPlace(headend.name, policy.color, policy.endpoint, path.preference))
     return users
@@ -110,18 +112,19 @@ def _headend_changes(old: Headend | None, new: Headend | None) -> Iterator[Chang
     if new is None:
         return
     before, after = _policies(old) if old else {}, _policies(new)
-    for key in sorted(before.keys() | after.keys(), key=policy_order):
+    stated = before | after
+    for key in sorted(stated, key=policy_order):
         sides = before.get(key), after.get(key)
         if sides[0] != sides[1]:
             facts = (side and _policy_facts(side[0]) | side[1] for side in sides)
-            for change in _change("color {} to {}".format(*key), *facts):
+            for change in _change(str(stated[key][0]), *facts):
                 yield change._replace(headends=(headend.name,), policy=key)
 
 
 def _policies(headend: Headend) -> dict[PolicyKey, tuple[Policy, Facts]]:
     """Each with its outcome, which an edit elsewhere may change."""
     outcomes = {(each.color, each.endpoint): _outcome_facts(each) for each in outcomes_of(headend, None)}
-    return {(each.color, each.endpoint): (each, outcomes[each.color, each.endpoint]) for each in headend.policies}
+    return {key: (each, outcomes.get(key, {})) for key, each in stated_policies(headend).items()}
 
 
 def _settings(network: Network) -> dict[str, Facts]:
@@ -169,7 +172,10 @@ def _policy_facts(policy: Policy) -> Facts:
     facts = _facts(own | {"delivery": policy.delivery})
     for path in policy.paths:
         stated = {"name": path.name, "template": path.template, "NRP": path.nrp, "distinguisher": path.distinguisher}
-        facts |= _facts(stated, f"preference {path.preference}, ")
+        facts |= _facts(stated | {"secondary": path.secondary or None}, f"preference {path.preference}, ")
+        if path.dynamic:
+            objective = objective_tree(path.dynamic, "mpls") | {"pce": None, "computed by": path.dynamic.computed_by}
+            facts |= _facts(objective, f"preference {path.preference}, ")
         facts[f"preference {path.preference}, segment lists"] = tuple(map(_list_line, path.segment_lists))
     return facts
 
@@ -206,6 +212,8 @@ def _facts(tree: Mapping[str, Any], prefix: str = "") -> Facts:
             facts |= _facts(value, f"{label} ")
         elif isinstance(value, frozenset):
             facts[label] = tuple(sorted(value)) or ("none",)
+        elif isinstance(value, list):
+            facts |= {label: tuple(map(str, value))} if value else {}
         elif value is not None:
             facts[label] = (str(value).lower() if isinstance(value, bool) else str(value),)
     return facts

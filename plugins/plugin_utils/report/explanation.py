@@ -2,12 +2,14 @@
 
 from typing import Any, NamedTuple
 
+from ..model.candidate import PolicyKey
 from ..model.network import Headend
 from ..model.next_hop import Choice
-from ..model.policy import metric_name
+from ..model.policy import CONFIGURED_ONLY, Policy, metric_name
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
 from ..model.template import Template
 from ..schema.binding import template_tree
+from ..schema.objective_binding import objective_tree
 from . import wording
 
 Data = dict[str, Any]
@@ -16,17 +18,29 @@ Data = dict[str, Any]
 class Explanation(NamedTuple):
     headend: Headend
     policies: tuple[PolicyOutcome, ...]
+    on_demand_colors: tuple[PolicyOutcome, ...] = ()
+
+
+def stated_policies(headend: Headend) -> dict[PolicyKey, Policy]:
+    """By the key of their outcomes."""
+    return {(policy.color, policy.endpoint): policy for policy in headend.all_policies}
 
 
 def headend_data(explanation: Explanation) -> Data:
     headend = explanation.headend
     templates = {number: _attributes(template) for number, template in headend.templates.items()}
+    stated = stated_policies(headend)
+    policies, colors = (
+        [_policy(each, templates) | _settings(stated[each.color, each.endpoint]) for each in outcomes]
+        for outcomes in (explanation.policies, explanation.on_demand_colors)
+    )
     return {
         "name": headend.name,
         "router-id": headend.router_id,
         "platform": headend.platform,
         **({} if headend.send_names else {"send-names": False}),
-        "policies": [_policy(policy, templates) for policy in explanation.policies],
+        "policies": policies,
+        **({"on-demand-colors": [each | {"endpoint": None, "state": None} for each in colors]} if colors else {}),
     }
 
 
@@ -50,8 +64,20 @@ def _policy(policy: PolicyOutcome, templates: dict[int, Data]) -> Data:
         "nrp": active and active.nrp,
         "binding-sid": policy.binding_sid,
         "priority": policy.priority,
-        "candidate-paths": [_path(path, templates) for path in policy.paths],
+        "candidate-paths": [_path(path, templates) | _dynamic(path, policy) for path in policy.paths],
     }
+
+
+def _settings(policy: Policy) -> Data:
+    return {name.replace("_", "-"): value for name in CONFIGURED_ONLY if (value := getattr(policy, name))}
+
+
+def _dynamic(path: PathOutcome, policy: PolicyOutcome) -> Data:
+    if (objective := path.candidate.path.dynamic) is None:
+        return {}
+    minimize = objective.minimized(None if policy.metric_type is None else metric_name(policy.metric_type))
+    stated = _stated(objective_tree(objective._replace(minimize=minimize), "mpls"))
+    return {"computed-by": objective.computed_by, "dynamic": stated}
 
 
 def _path(path: PathOutcome, templates: dict[int, Data]) -> Data:
@@ -61,6 +87,7 @@ def _path(path: PathOutcome, templates: dict[int, Data]) -> Data:
         "name": candidate.path.name,
         "protocol-origin": candidate.origin,
         "discriminator": candidate.discriminator,
+        **({"secondary": True} if candidate.path.secondary else {}),
         "role": path.role,
         "why": path.why,
         "template": candidate.path.template,
@@ -92,4 +119,4 @@ def _attributes(template: Template) -> Data:
 
 def _stated(tree: Data) -> Data:
     inner = {name: _stated(value) if isinstance(value, dict) else value for name, value in tree.items()}
-    return {name: value for name, value in inner.items() if value is not None and value != {}}
+    return {name: value for name, value in inner.items() if value not in (None, {}, [])}

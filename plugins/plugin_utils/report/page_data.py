@@ -8,11 +8,12 @@ from ..bgp.describe import label_bytes
 from ..compiler.plan import Plan
 from ..model.network import CodePoints, Headend
 from ..model.next_hop import choose_next_hop
-from ..model.outcome import named_outcomes_of
+from ..model.outcome import named_outcomes_of, on_demand_outcomes_of
+from ..model.policy import Policy
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
 from ..model.template import Nrp, Template
 from . import wording
-from .explanation import Data
+from .explanation import Data, stated_policies
 
 T = TypeVar("T", bound=Hashable)
 
@@ -45,10 +46,10 @@ class Overview:
         nrps = {number: self._nrps.number(each) for number, each in headend.nrps.items()}
         updates = {route[:3]: position for position, route in enumerate(planned.routes)}
         outcomes = named_outcomes_of(headend, self._plan.network.controller)
-        descriptions = {(policy.color, policy.endpoint): policy.description for policy in headend.policies}
+        stated = stated_policies(headend)
         winners = set(_tie_winners(outcomes))
         policies = []
-        for outcome in outcomes:
+        for outcome in outcomes + on_demand_outcomes_of(headend):
             key = outcome.color, outcome.endpoint
             paths = [
                 _path(path, outcome)
@@ -59,7 +60,7 @@ class Overview:
                 )
                 for path in outcome.paths
             ]
-            policies.append(_policy(outcome) | _stated(description=descriptions[key], wins=key in winners, paths=paths))
+            policies.append(_policy(outcome, stated[key]) | _stated(wins=key in winners, paths=paths))
         held = {"templates": list(templates.values()), "nrps": list(nrps.values())}
         return _identity(headend) | held | _stated(namesNotSent=not headend.send_names) | {"policies": policies}
 
@@ -106,11 +107,13 @@ def _tie_winners(outcomes: Iterable[PolicyOutcome]) -> Iterator[tuple[int, str]]
             yield color, best.address
 
 
-def _policy(policy: PolicyOutcome) -> Data:
+def _policy(policy: PolicyOutcome, written: Policy) -> Data:
     return _stated(
         color=policy.color,
         endpoint=policy.endpoint,
         name=policy.name,
+        description=written.description,
+        settings=wording.settings(written) or None,
         state=policy.state,
         static=policy.paths[0].candidate.origin == "configuration",
         bindingSid=policy.binding_sid,
@@ -124,7 +127,16 @@ def _path(path: PathOutcome, policy: PolicyOutcome) -> Data:
         _list(each) | _stated(note=note, decides=_decides(each, policy.metric_type, metric))
         for each, note in zip(path.lists, wording.list_notes(path), strict=True)
     ]
-    return _stated(preference=path.preference, name=path.candidate.path.name, role=path.role, why=path.why, lists=lists)
+    written = path.candidate.path
+    return _stated(
+        preference=path.preference,
+        name=written.name,
+        role=path.role,
+        why=path.why,
+        lists=lists,
+        secondary=written.secondary,
+        dynamic=written.dynamic and wording.computed_elsewhere(written.dynamic, policy.metric_type),
+    )
 
 
 def _decides(outcome: ListOutcome, metric_type: int | None, metric: int | None) -> bool:

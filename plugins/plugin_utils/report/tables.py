@@ -9,9 +9,10 @@ from rich.text import Text
 
 from ..model.network import Headend
 from ..model.next_hop import Choice
+from ..model.policy import Policy
 from ..model.selection import PathOutcome, PolicyOutcome
 from . import wording
-from .explanation import Explanation
+from .explanation import Explanation, stated_policies
 
 _STYLES = {
     "up": "green",
@@ -28,15 +29,19 @@ def print_explanation(console: Console, explanation: Explanation) -> None:
     headend = explanation.headend
     title = f"{headend.name} ({headend.router_id}, {headend.platform})"
     title += "" if headend.send_names else ", names not sent in BGP"
-    title += "" if explanation.policies else ": no policies"
+    title += "" if explanation.policies or explanation.on_demand_colors else ": no policies"
+    stated = stated_policies(headend)
+    policies = [
+        (each, stated[each.color, each.endpoint]) for each in explanation.policies + explanation.on_demand_colors
+    ]
     if not console.is_terminal:  # rich would also take minutes over a carrier's intent
-        lines = (line for policy in explanation.policies for line in _lines(headend, policy))
+        lines = (line for policy, written in policies for line in _lines(headend, policy, written))
         print(title, *lines, sep="\n", file=console.file)
         return
     console.rule(Text(title, "bold"), align="left")
-    for policy in explanation.policies:
-        state = (policy.state, _STYLES[policy.state])
-        console.print(Text.assemble((_title(policy), "bold"), ": ", state, _facts(policy)))
+    for policy, written in policies:
+        state = (_state(policy), _STYLES[policy.state])
+        console.print(Text.assemble((_title(policy), "bold"), ": ", state, _facts(policy, written)))
         console.print(_table(headend, policy))
 
 
@@ -46,14 +51,16 @@ def print_choice(console: Console, choice: Choice) -> None:
         console.print(Text(f"  {hop.address}: {wording.next_hop(hop)}"))
 
 
-def _lines(headend: Headend, policy: PolicyOutcome) -> Iterator[str]:
-    yield f"  {_title(policy)}: {policy.state}{_facts(policy)}"
+def _lines(headend: Headend, policy: PolicyOutcome, written: Policy) -> Iterator[str]:
+    yield f"  {_title(policy)}: {_state(policy)}{_facts(policy, written)}"
     for path in policy.paths:
-        yield f"    preference {path.preference}{_named(path.candidate.path.name)}: {path.role}; {path.why}"
+        yield f"    preference {path.preference}{_path_name(path)}: {path.role}; {path.why}"
         for heading, phrases in _in_effect(headend, path):
             yield f"      {heading}: {', '.join(phrases)}" if phrases else f"      {heading}"
         for each, note in zip(path.lists, wording.list_notes(path), strict=True):
             yield f"      {wording.chain(each)}: {note}"
+        if dynamic := path.candidate.path.dynamic:
+            yield f"      {wording.computed_elsewhere(dynamic, policy.metric_type)}"
 
 
 def _table(headend: Headend, policy: PolicyOutcome) -> Table:
@@ -64,13 +71,15 @@ def _table(headend: Headend, policy: PolicyOutcome) -> Table:
     for path in policy.paths:
         role = Text.assemble(
             (f"{path.preference} {path.role}", f"bold {_STYLES[path.role]}"),
-            _named(path.candidate.path.name),
+            _path_name(path),
             (f"\n{path.why}", "dim"),
         )
-        lists = (
+        lists = [
             Text.assemble((wording.chain(each), "cyan" if each.valid else "red"), (f"\n  {note}", "dim"))
             for each, note in zip(path.lists, wording.list_notes(path), strict=True)
-        )
+        ]
+        if dynamic := path.candidate.path.dynamic:
+            lists.append(Text(wording.computed_elsewhere(dynamic, policy.metric_type), "cyan"))
         in_effect = ("\n  ".join((heading, *phrases)) for heading, phrases in _in_effect(headend, path))
         table.add_row(role, Text("\n").join(lists), Text("\n".join(in_effect) or "-"))
     return table
@@ -84,9 +93,19 @@ def _named(name: str | None) -> str:
     return f" ({name})" if name else ""
 
 
-def _facts(policy: PolicyOutcome) -> str:
+def _path_name(path: PathOutcome) -> str:
+    written = path.candidate.path
+    return _named(", ".join(filter(None, (written.name, "secondary" if written.secondary else None))))
+
+
+def _state(policy: PolicyOutcome) -> str:
+    return policy.state if policy.endpoint else "a policy for each next hop of this color's routes"
+
+
+def _facts(policy: PolicyOutcome, written: Policy) -> str:
     facts = (
-        policy.paths[0].candidate.origin == "configuration" and "static",
+        written.delivery == "static" and "static",
+        *wording.settings(written),
         policy.binding_sid is not None and f"binding SID {policy.binding_sid}",
         policy.metric_type is not None and wording.metric(policy),
     )

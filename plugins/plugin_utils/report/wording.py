@@ -1,7 +1,8 @@
 """The phrases that the tables and the HTML page share."""
 
 from ..model.next_hop import NextHop
-from ..model.policy import Segment, metric_name
+from ..model.objective import UNSPECIFIED, Objective
+from ..model.policy import Policy, Segment, metric_name
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
 from ..model.template import Bfd, Ifit, Nrp, Template
 
@@ -34,6 +35,7 @@ def _bfd(bfd: Bfd) -> str:
         bfd.min_tx_interval and f"{bfd.min_tx_interval} ms",
         bfd.detect_multiplier and f"x {bfd.detect_multiplier}",
         bfd.min_rx_interval and f"(rx {bfd.min_rx_interval} ms)",
+        bfd.remote_discriminator and f"to discriminator {bfd.remote_discriminator}",
     )
     return _words(_switch("seamless BFD", bfd.seamless) or (timers and "BFD timers"), timers)
 
@@ -52,8 +54,8 @@ def segment_details(segment: Segment) -> str:
     """All that a segment says beside its label or SID. It is empty for most."""
     shown = str(segment)
     details = [] if segment.type in "AB" else [f"type {segment.type}"]
-    for field, value in zip(Segment._fields[3:-1], segment[3:-1], strict=True):
-        if value is not None and value is not False and value != shown:
+    for field, value in zip(Segment._fields[3:], segment[3:], strict=True):
+        if value is not None and value is not False and value != shown and field != "structure":
             details.append(field.replace("_", " ") + ("" if value is True else f" {value}"))
     if structure := segment.structure:
         details.append(f"behavior {structure.behavior}, structure {'/'.join(map(str, structure[1:]))}")
@@ -62,7 +64,56 @@ def segment_details(segment: Segment) -> str:
 
 def chain(outcome: ListOutcome) -> str:
     hops = zip(outcome.segment_list.segments, outcome.bli, strict=True)
-    return " > ".join(str(segment) if bli is None else f"{segment} [BLI {bli}]" for segment, bli in hops)
+    return " > ".join(
+        _words(str(segment), segment.micro_sid and "[micro-SID]", bli is not None and f"[BLI {bli}]")
+        for segment, bli in hops
+    )
+
+
+def settings(policy: Policy) -> list[str]:
+    """What a static policy states beside its paths and its binding SID."""
+    phrases = (
+        policy.source_address and f"source address {policy.source_address}",
+        policy.srv6_locator and f"locator {policy.srv6_locator}",
+        policy.binding_sid_behavior and f"binding SID behavior {policy.binding_sid_behavior}",
+        policy.encapsulation_mode and f"encapsulation mode {policy.encapsulation_mode}",
+        policy.mtu and f"MTU {policy.mtu}",
+        policy.pce_report and "reported to the PCE",
+    )
+    return [str(phrase) for phrase in phrases if phrase]
+
+
+def computed_elsewhere(objective: Objective, preferred: int | None) -> str:
+    """`preferred` is the headend's metric preference for the color."""
+    who = "the PCE" if objective.pce else "the headend"
+    return f"computed elsewhere, by {who}: {', '.join(constraints(objective, preferred))}"
+
+
+def constraints(objective: Objective, preferred: int | None) -> list[str]:
+    """What is minimized, and then each constraint."""
+    minimized = objective.minimized(None if preferred is None else metric_name(preferred))
+    disjoint = objective.disjoint
+    sets = {
+        "include-any": objective.include_any,
+        "include-all": objective.include_all,
+        "exclude-any": objective.exclude_any,
+        "not over nodes": objective.exclude_nodes,
+        "not over SRLGs": objective.exclude_srlgs,
+        "via": objective.via,
+    }
+    phrases = (
+        "its default metric" if minimized == UNSPECIFIED else f"least {minimized}",
+        objective.data_plane == "srv6" and "SRv6",
+        objective.algorithm is not None and f"algorithm {objective.algorithm}",
+        objective.margin and f"margin {objective.margin}",
+        objective.max_segments and f"at most {objective.max_segments} segments",
+        *(f"{metric} at most {value}{' us' if metric == 'min-delay' else ''}" for metric, value in objective.bounds),
+        *(f"{name} {' '.join(map(str, members))}" for name, members in sets.items() if members),
+        disjoint and disjoint.group is None and f"{disjoint.type}-disjoint from preference {disjoint.preference}",
+        disjoint and disjoint.group is not None and f"{disjoint.type}-disjoint in group {disjoint.group}",
+        objective.anycast_sid_inclusion and "anycast SIDs preferred",
+    )
+    return [str(phrase) for phrase in phrases if phrase]
 
 
 def list_notes(path: PathOutcome) -> list[str]:
@@ -84,6 +135,8 @@ def metric(policy: PolicyOutcome) -> str:
         return "no metric type is preferred"
     name, values = metric_name(policy.metric_type), policy.list_metrics
     known = [str(value) for value in values if value is not None]
+    if policy.state == "up" and policy.active and policy.active.candidate.path.dynamic:
+        return f"{name} metric unknown, as the path is computed elsewhere"
     if not known:
         return f"{name} metric unknown, as {'no active list has it' if values else 'no path carries traffic'}"
     source = f", the largest of {', '.join(known)}" if len(known) > 1 else ""

@@ -1,4 +1,4 @@
-"""What the four resources have in common: from a state and the router's items to the configuration that is wanted."""
+"""What the resources have in common: from a state and the router's items to the configuration that is wanted."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
@@ -38,7 +38,7 @@ class Task:
     adopt: bool = False
     unsupported: Literal["error", "warn"] = "error"
     schemas: Sequence[Path] = ()
-    templates: Any = None  # these two only for policies
+    templates: Any = None  # these two only for policies and on-demand colors
     srv6_locator: str | None = None
     release: str | None = None
 

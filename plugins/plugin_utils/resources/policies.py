@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from ..compiler.checks import cross_check
-from ..dialects.objects import Config, Dependency, provided_by
+from ..dialects.objects import Config, Dependency, Recovered, provided_by
 from ..importer.templates import attributes_of, renumbered
 from ..intent.write import as_options
 from ..model.errors import SrteError
@@ -23,32 +23,51 @@ from .base import Changes, ResourceHandler
 from .numbered import TemplateHandler, naming
 from .options import HEADEND, Items, Key, checked, keyed, node_at, typed
 
+_SEGMENTS_FROM = {"segment-lists", "dynamic"}  # a path has one of these
+
 
 class PolicyHandler(ResourceHandler):
     path = f"{HEADEND}/policies"
 
+    def held_in(self, recovered: Recovered) -> Sequence[Policy]:
+        return recovered.policies
+
+    def tree_of(self, policy: Policy) -> Tree:
+        return binding.policy_tree(policy)
+
+    def key_of(self, policy: Policy) -> Key:
+        return policy.color, policy.endpoint
+
+    def as_intent(self, trees: Iterable[Tree]) -> Tree:
+        """The members of a headend that has these items."""
+        return {"policies": [tree | {"delivery": "static"} for tree in trees]}
+
+    def placeholder(self, key: Key) -> Policy:
+        """A minimal item with this key, to replace one that we cannot model, such as a disabled one."""
+        return naming(None, Segment("A", 1048575))._replace(color=key[0], endpoint=key[1])
+
     @cached_property
     def items(self) -> Items:
-        return keyed(self.node, map(binding.policy_tree, self.recovered.policies))
+        return keyed(self.node, map(self.tree_of, self.held_in(self.recovered)))
 
     @cached_property
     def ours(self) -> Collection[Key]:
         marked = {ref: entry for ref, entry in self.running.items() if entry.owned or entry.provides}
-        return set(map(_key, self.recovered_from(marked).policies)) if marked else set()
+        return set(map(self.key_of, self.held_in(self.recovered_from(marked)))) if marked else set()
 
     @cached_property
     def given(self) -> Items:
         items = typed(self.task.host, node_at(self.path), self.task.config)
-        for (color, endpoint), tree in items.items():
+        for key, tree in items.items():
             if tree.pop("delivery", "static") != "static":
                 raise SrteError(
-                    f"{self.task.host}, color {color} to {endpoint}: this module writes only static policies.\n"
+                    f"{self.task.host}, color {key[0]} to {key[1]}: this module writes only static policies.\n"
                     "  Remove delivery, or put the policy in an intent for srte.policy.deploy."
                 )
         return items
 
     def context(self) -> dict[str, Any]:
-        node, named = node_at(f"{TemplateHandler.path}/template"), templates_named(self.recovered.policies)
+        node, named = node_at(f"{TemplateHandler.path}/template"), templates_named(self.held_in(self.recovered))
         trees = (binding.template_tree(each) for each in self.recovered.templates if each.id in named)
         templates = [as_options(node, canonical(node, tree)) for tree in trees]
         return {"templates": templates, "srv6_locator": self.recovered.srv6_locator}
@@ -58,21 +77,30 @@ class PolicyHandler(ResourceHandler):
         paths = [path for path in entries(held, "candidate-paths", "candidate-path") if path["preference"] not in going]
         return held | {"candidate-paths": {"candidate-path": paths}} if going and paths else None
 
+    def merge(self, key: Key, given: Tree) -> Tree:
+        """A path that is given as dynamic loses its segment lists, and the other way round."""
+        tree = super().merge(key, given)
+        stated = {path["preference"]: path for path in entries(given, "candidate-paths", "candidate-path")}
+        for path in entries(tree, "candidate-paths", "candidate-path"):
+            if new := _SEGMENTS_FROM & stated.get(path["preference"], {}).keys():
+                for member in _SEGMENTS_FROM - new:
+                    path.pop(member, None)
+        return tree
+
     def wanted(self) -> Config:
         self._move_aside(self._stated_templates)
         return super().wanted()
 
     def patched(self, changes: Changes) -> Config:
-        held = {_key(policy): policy for policy in self.recovered.policies}
-        trees = [tree | {"delivery": "static"} for tree in changes.values() if tree]
-        stated = checked(self.task.host, headend={"policies": trees} | self._stated_locator).headends[self.task.host]
-        coming = [
-            each for each in stated.policies if self.adopts(_key(each)) or self._differs(held.get(_key(each)), each)
-        ]
-        keys = {*map(_key, coming), *(key for key, tree in changes.items() if tree is None)}
+        held = {self.key_of(policy): policy for policy in self.held_in(self.recovered)}
+        members = self.as_intent(filter(None, changes.values())) | self._stated_locator
+        stated = checked(self.task.host, headend=members).headends[self.task.host].all_policies
+        by_key = zip(map(self.key_of, stated), stated, strict=True)
+        coming = [each for key, each in by_key if self.adopts(key) or self._differs(held.get(key), each)]
+        keys = {*map(self.key_of, coming), *(key for key, tree in changes.items() if tree is None)}
         others = [policy for key, policy in held.items() if key in self.ours and key not in keys]
         new = self._written(coming, others)
-        old = self._own_objects([held.get(key) or _least_policy(key) for key in keys])
+        old = self._own_objects([held.get(key) or self.placeholder(key) for key in keys])
         spared = self._own_objects(others).keys() - new.keys()
         return self.exchanged(old, new, spared)
 
@@ -108,6 +136,7 @@ class PolicyHandler(ResourceHandler):
             self.recovered,
             templates=tuple(replace(each, id=moved.get(each.id, each.id)) for each in held.values()),
             policies=tuple(renumbered(policy, moved) for policy in self.recovered.policies),
+            on_demand_colors=tuple(renumbered(color, moved) for color in self.recovered.on_demand_colors),
         )
 
     @cached_property
@@ -136,9 +165,8 @@ class PolicyHandler(ResourceHandler):
             templates={number: templates.get(number, Template(number)) for number in template_ids},
             nrps={number: nrps.get(number, Nrp(number)) for number in nrp_ids},
             metric_preference=self.recovered.metric_preference,
-            policies=tuple(policies),
             srv6_locator=self.task.srv6_locator or self.recovered.srv6_locator,
-        )
+        ).with_policies(policies)
 
     def _own_objects(self, policies: Sequence[Policy]) -> Config:
         """Without the settings for the whole router that their templates bring, such as global BFD timers."""
@@ -155,9 +183,9 @@ class PolicyHandler(ResourceHandler):
         fitted, gaps = self.fit(after)
         known = {*self.fit(before)[1], *self._problems(before)}
         self.report((gap for gap in gaps if gap not in known), (p for p in self._problems(after) if p not in known))
-        keys = set(map(_key, coming))
-        mine = tuple(policy for policy in fitted.policies if _key(policy) in keys)
-        alone, plain = self.objects(replace(fitted, policies=mine)), self._own_objects(mine)
+        keys = set(map(self.key_of, coming))
+        mine = tuple(policy for policy in fitted.all_policies if self.key_of(policy) in keys)
+        alone, plain = self.objects(fitted.with_policies(mine)), self._own_objects(mine)
         claims = {claim for entry in plain.values() for claim in entry.claims}
         new = {ref: entry for ref, entry in self.objects(fitted).items() if ref in plain or entry.claims & claims}
         self._check_what_they_name(mine, new)
@@ -195,12 +223,3 @@ class PolicyHandler(ResourceHandler):
                 "  Give the template the values that are in force, or change them with srte.policy.deploy."
             )
         return needed
-
-
-def _key(policy: Policy) -> Key:
-    return policy.color, policy.endpoint
-
-
-def _least_policy(key: Key) -> Policy:
-    """A minimal policy with this color and endpoint, to replace one that we cannot model, such as a disabled one."""
-    return naming(None, Segment("A", 1048575))._replace(color=key[0], endpoint=key[1])

@@ -24,6 +24,7 @@ from ..transport.errors import Unreachable
 from .base import ResourceHandler, Task
 from .metric_preference import MetricPreferenceHandler
 from .numbered import NrpHandler, TemplateHandler
+from .on_demand_colors import OnDemandColorHandler
 from .policies import PolicyHandler
 
 HANDLERS: dict[Resource, type[ResourceHandler]] = {
@@ -31,6 +32,7 @@ HANDLERS: dict[Resource, type[ResourceHandler]] = {
     "nrps": NrpHandler,
     "metric-preference": MetricPreferenceHandler,
     "policies": PolicyHandler,
+    "on-demand-colors": OnDemandColorHandler,
 }
 
 
@@ -150,7 +152,8 @@ class _Change:
             # The objects alone no longer show why the model could not hold one of the others.
             found = self._handler_of(self._dialect.assemble(router.after)).items
             listed = self._before.keys() | handler.given.keys()
-            after = {key: tree for key, tree in found.items() if key in listed or self._task.resource != "policies"}
+            shows_all = not isinstance(handler, PolicyHandler)
+            after = {key: tree for key, tree in found.items() if key in listed or shows_all}
         values |= {"before": handler.shown(self._before), "after": handler.shown(after)}
         return Outcome(values | {"commands": _commands(self._dialect, router.commands), "diff": router.diff}, warnings)
 

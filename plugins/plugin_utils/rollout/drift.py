@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..compiler.headend import HeadendPlan
 from ..device.policy_states import ABSENT
-from ..dialects.state import PolicyStates
+from ..dialects.state import PolicyState, PolicyStates
 from ..model.candidate import PolicyKey
 from ..model.network import Network
 from ..model.outcome import outcomes_of
@@ -36,12 +36,16 @@ def reported_drift(plan: HeadendPlan, network: Network, accounts: Sequence[Accou
     controller, strict = network.controller, reports_everything(plan)
     ours = {controller.router_id, *(each.router_id for each in controller.replicas)} if controller else set()
     drift: list[Drift] = []
-    for key in {**outcomes, **{key: None for account in accounts for key in account.policies}}:
+    reported = {key: None for account in accounts for key in account.policies}
+    on_demand = {(each.color, each.endpoint) for each in plan.headend.created_on_demand(reported)}
+    for key in {**outcomes, **reported}:
         readable = [account for account in accounts if account.complete and account.is_readable(key)]
         for account in readable:
             reports = account.reports(key)
             if outcome := outcomes.get(key):
                 drift += _policy_drift(outcome, reports, strict, sent)
+            elif key in on_demand and reports and not account.is_up(key):
+                drift.append(Drift(f"{_policy(key)} (on demand)", "state", "up", "down"))
             drift += _leftovers(key, outcomes.get(key), [each for each in reports if each.originator in ours])
         drift += _disagreement(key, readable)
     return list(dict.fromkeys(drift))
@@ -54,11 +58,18 @@ def state_drift(plan: HeadendPlan, network: Network, states: PolicyStates) -> It
         if state is ABSENT:
             yield Drift(str(outcome), "state", "up" if outcome.state == "up" else "listed", f"none ({state.reason})")
         elif state.up is False and outcome.state == "up":
-            yield Drift(str(outcome), "state", "up", f"down ({state.reason})" if state.reason else "down")
+            yield Drift(str(outcome), "state", "up", _down(state))
         elif state.up and wanted and state.preference not in (None, wanted.preference):
             yield Drift(
                 str(outcome), "active path", f"preference {wanted.preference}", f"preference {state.preference}"
             )
+    for policy in plan.headend.created_on_demand(states):
+        if (state := states[policy.color, policy.endpoint]).up is False:
+            yield Drift(f"{policy} (on demand)", "state", "up", _down(state))
+
+
+def _down(state: PolicyState) -> str:
+    return f"down ({state.reason})" if state.reason else "down"
 
 
 def _policy_drift(outcome: PolicyOutcome, reports: Sequence[PathReport], strict: bool, sent: bool) -> Iterator[Drift]:
@@ -94,7 +105,7 @@ def _selection_drift(outcome: PolicyOutcome, reports: Sequence[PathReport], stri
     expected = wanted and f"preference {wanted.preference} ({wanted.candidate.origin})"
     if expected != (found := active and f"preference {active.preference} ({active.origin})"):
         yield Drift(str(outcome), "active path", shown(expected), shown(found))
-    if active and outcome.metric_type is not None:
+    if active and outcome.metric_type is not None and not (wanted and wanted.candidate.path.dynamic):
         values = (each.segment_list.metric(outcome.metric_type) for each in active.lists if each.valid)
         metric = max((value for value in values if value is not None), default=None)
         if metric != outcome.metric and (strict or metric is not None):

@@ -21,7 +21,7 @@ Installed = Literal["yes", "no", "not observed"]
 
 
 class StaticChange(NamedTuple):
-    """Our static policies on a router whose configuration changes."""
+    """Our static policies and on-demand colors on a router whose configuration changes."""
 
     before: Sequence[Policy]
     after: Sequence[Policy]

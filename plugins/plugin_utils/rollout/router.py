@@ -173,9 +173,10 @@ class RouterTransaction:
 
     def _static_policies(self, config: Config) -> tuple[Policy, ...]:
         ours = {ref: entry for ref, entry in config.items() if entry.owned}
-        if not any(entry.resource == "policies" for entry in ours.values()):
+        if not any(entry.resource in ("policies", "on-demand-colors") for entry in ours.values()):
             return ()
-        return self.job.dialect.model.to_model(self.job.dialect.assemble(ours)).policies
+        recovered = self.job.dialect.model.to_model(self.job.dialect.assemble(ours))
+        return recovered.policies + recovered.on_demand_colors
 
     def _connect(self) -> None:
         self._session = open_session(self.job.target, self.job.dialect)

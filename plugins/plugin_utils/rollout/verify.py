@@ -93,16 +93,19 @@ def _ask_routers(
 def _add_states(verdict: Verification, job: Job, network: Network, session: ConfigSession) -> None:
     assert job.plan
     headend = job.plan.headend
-    if not headend.policies:
+    if not headend.all_policies:
         return
     try:
-        states = states_of(headend.policies, read_states(session, job.dialect, job.name), job.dialect)
+        listed = read_states(session, job.dialect, job.name)
     except (StateUnreadable, NoReply) as error:
         verdict.unobserved = "no answer came" if isinstance(error, NoReply) else str(error)
         return
+    states = states_of((*headend.policies, *headend.created_on_demand(listed)), listed, job.dialect)
     verdict.drift += state_drift(job.plan, network, states)
     if unknown := unknown_states(job.name, states):
         verdict.notes.append(unknown)
+    elif not states:
+        verdict.unobserved = "its on-demand colors have created no policy"
     elif headend.bgp_policies:
         verdict.unobserved = "it tells whether a policy is up, but not what its routes hold"
     else:
@@ -165,7 +168,7 @@ def _object_drift(plan: HeadendPlan, wanted: Config, running: Config) -> Iterato
 def _users(plan: HeadendPlan, entry: Entry) -> str:
     users = [
         policy
-        for policy in plan.headend.policies
+        for policy in plan.headend.all_policies
         for path in policy.paths
         if entry.provides and entry.provides in (("template", path.template), ("nrp", path.nrp))
     ]

@@ -113,8 +113,9 @@ def _texts(headend: Headend) -> Iterator[str]:
         yield from _strings([template.name, template.description, template.extra])
     for nrp in headend.nrps.values():
         yield from _strings([nrp.name, nrp.description])
-    for policy in headend.policies:
-        yield from filter(None, [policy.name, policy.description, *(path.name for path in policy.paths)])
+    for policy in headend.all_policies:
+        yield from _strings([policy.name, policy.description, policy.srv6_locator])
+        yield from _strings([(path.name, path.dynamic) for path in policy.paths])
 
 
 def _strings(value: Any) -> Iterator[str]:

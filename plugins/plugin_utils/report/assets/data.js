@@ -37,7 +37,7 @@ function term(field, value) {
 }
 
 function policyQuery(headend, color, endpoint) {
-  return `${term("headend", headend)} ${term("color", color)} ${term("endpoint", endpoint)}`;
+  return `${term("headend", headend)} ${term("color", color)} ${endpoint ? term("endpoint", endpoint) : "on-demand"}`;
 }
 
 /** A test of whether an item matches. `wordsOf(item)` is called once, at the first search. */
@@ -56,14 +56,14 @@ function headendWords(headend) {
 }
 
 function policyWords(policy) {
-  const { headend, color, endpoint, name, description, bindingSid, paths } = policy;
+  const { headend, color, endpoint, name, description, bindingSid, settings, paths } = policy;
   const own = [term("color", color), term("endpoint", endpoint), name, description, bindingSid];
-  return [headendWords(headend), own, policy.static && "static", paths.map(pathWords)];
+  return [headendWords(headend), own, settings, endpoint ? policy.static && "static" : "on-demand", paths.map(pathWords)];
 }
 
-function pathWords({ name, role, template, nrp, lists }) {
+function pathWords({ name, role, template, nrp, lists, dynamic }) {
   const named = [template && definitionWords("template", template), nrp && definitionWords("nrp", nrp)];
-  return [name, role, named.flat(), lists.flatMap((list) => list.segments)];
+  return [name, role, dynamic, named.flat(), lists.flatMap((list) => list.segments)];
 }
 
 function definitionWords(field, { id, name, description, attributes }) {

@@ -5,10 +5,11 @@ const TYPING_PAUSE = 150; // milliseconds
 function drawHeader(review, headends) {
   const against = review.against.length ? ` against ${review.against.join(", ")}` : "";
   document.getElementById("sources").textContent = review.sources.join(", ") + against;
-  const paths = headends.flatMap((headend) => headend.policies.flatMap((policy) => policy.paths));
+  const policies = headends.flatMap((headend) => headend.policies).filter((policy) => policy.endpoint);
+  const paths = policies.flatMap((policy) => policy.paths);
   const totals = [
     count(headends.length, "headend"),
-    count(headends.reduce((sum, headend) => sum + headend.policies.length, 0), "policy", "policies"),
+    count(policies.length, "policy", "policies"),
     count(paths.length, "path"),
     count(paths.filter((path) => "update" in path).length, "UPDATE"),
   ];

@@ -13,13 +13,19 @@ function drawHeadend({ headend, policies }, open) {
   return folded(".card.headend", summary, () => paged(".policies", policies, 20, drawPolicy), open);
 }
 
+/** An on-demand color is held as a policy without an endpoint. */
+function policyTitle(color, endpoint) {
+  return endpoint ? `color ${color} to ${endpoint}` : `on-demand color ${color}`;
+}
+
 function drawPolicy(policy) {
   const heading = el(
     "h3",
-    el("span", `color ${policy.color} to ${policy.endpoint}`),
+    el("span", policyTitle(policy.color, policy.endpoint)),
     policy.name && el("span.name", policy.name),
     policy.state !== "up" && el("span.tag.invalid", policy.state),
-    el("span.tag", policy.static ? "static" : "BGP"),
+    policy.endpoint && el("span.tag", policy.static ? "static" : "BGP"),
+    policy.settings?.map((setting) => el("span.tag", setting)),
     policy.bindingSid && el("span.tag", `binding SID ${policy.bindingSid}`),
     policy.metric && el("span.tag.metric", policy.metric),
     policy.wins && el("span.tag.metric.wins", `lowest of color ${policy.color}: wins the BGP tie`),
@@ -33,6 +39,7 @@ function drawPath(path) {
     el(`span.tag.${path.role}`, path.role),
     el("span", `preference ${path.preference}`),
     path.name && el("span.name", path.name),
+    path.secondary && el("span.tag", "secondary"),
     el("small", path.why),
   );
   const named = el(
@@ -41,7 +48,8 @@ function drawPath(path) {
     path.nrp && definitionLink("NRP", path.nrp),
   );
   const update = "update" in path && folded(".update", "BGP UPDATE", () => drawUpdate(path));
-  return el(`.path.${path.role}`, label, el(".body", path.lists.map(drawList), named, update));
+  const dynamic = path.dynamic && el(".list", el("span.note", path.dynamic));
+  return el(`.path.${path.role}`, label, el(".body", path.lists.map(drawList), dynamic, named, update));
 }
 
 function drawList({ segments, captions = [], note, decides }) {

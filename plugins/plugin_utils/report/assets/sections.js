@@ -39,7 +39,7 @@ function drawChange(change, open) {
 }
 
 function pathLink(headend, color, endpoint, preference) {
-  const text = `${headend}, color ${color} to ${endpoint}, preference ${preference}`;
+  const text = `${headend}, ${policyTitle(color, endpoint)}, preference ${preference}`;
   return searchLink(".tag.link", policyQuery(headend, color, endpoint), text);
 }
 

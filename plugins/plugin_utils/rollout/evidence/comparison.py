@@ -37,15 +37,19 @@ def forwarding_differences(candidate: Candidate, report: PathReport, *, strict: 
         yield Difference("preference", path.preference, report.preference)
     if report.nrp != path.nrp and (strict or report.nrp is not None):
         yield Difference("NRP", path.nrp, report.nrp)
-    if (pairs := paired(path.segment_lists, report.lists)) is None:
-        found = _chains(each.segment_list for each in report.lists)
-        yield Difference("segment lists", _chains(path.segment_lists), found)
-    elif any(_weight(wanted) != _weight(found.segment_list) for wanted, found in pairs):
-        yield Difference("weights", _ratio(each for each, _ in pairs), _ratio(each.segment_list for _, each in pairs))
+    if not path.dynamic:  # whose segments follow the topology
+        yield from _list_differences(path.segment_lists, report.lists)
     # A policy has the binding SID of its active path (RFC 9256, section 6.2), so the others need not report one.
     wanted = candidate.binding_sid and candidate.binding_sid.value
     if wanted is not None and report.binding_sid != wanted and (report.active or report.binding_sid is not None):
         yield Difference("binding SID", wanted, report.binding_sid)
+
+
+def _list_differences(lists: Sequence[SegmentList], reported: Sequence[ListReport]) -> Iterator[Difference]:
+    if (pairs := paired(lists, reported)) is None:
+        yield Difference("segment lists", _chains(lists), _chains(each.segment_list for each in reported))
+    elif any(_weight(wanted) != _weight(found.segment_list) for wanted, found in pairs):
+        yield Difference("weights", _ratio(each for each, _ in pairs), _ratio(each.segment_list for _, each in pairs))
 
 
 def other_differences(candidate: Candidate, report: PathReport, *, strict: bool) -> Iterator[Difference]:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ...compiler.headend import HeadendPlan
 from ...model.candidate import Candidate, Originator, PolicyKey, configured, signalled
 from ...model.network import Network
-from ...model.policy import Policy
+from ...model.policy import ANY_ENDPOINT, Policy
 from ..controller_transaction import ControllerTransaction
 from ..job import Job
 from ..publisher import StaticChange
@@ -98,6 +98,8 @@ class Expectations:
                 changes[route.policy_key].successors.add(path_id(route))
         wanted = {(policy.color, policy.endpoint) for policy in plan.headend.policies}
         removed = {key for key, change in changes.items() if change.leaving} - wanted
+        # The policies that an on-demand color created go with it.
+        removed |= {key for key in baseline.up - wanted if (key[0], ANY_ENDPOINT) in removed}
         if self.loses_all_peers(name):
             removed |= {route.policy_key for route in routes}
         return Expectation(
@@ -215,8 +217,8 @@ class Expectations:
 
 
 def _forwarding(policies: Iterable[Policy]) -> dict[tuple[PolicyKey, PathId], object]:
-    """What BGP-LS can show of each path."""
+    """What decides the report of each path in BGP-LS."""
     return {
-        (each.policy_key, path_id(each)): (each.path.segment_lists, each.path.nrp, each.binding_sid)
+        (each.policy_key, path_id(each)): (each.path.segment_lists, each.path.dynamic, each.path.nrp, each.binding_sid)
         for each in configured(policies)
     }

@@ -134,9 +134,11 @@ class Expectation:
     def _was_broken(self, path: Candidate) -> bool:
         """Whether the path or its policy was down before, so that this change is not to blame."""
         earlier, lists = self.baseline.reports(path.policy_key), path.path.segment_lists
-        if (earlier and path.policy_key not in self.baseline.up) or all(map(flaw_of, lists)):
+        if earlier and path.policy_key not in self.baseline.up:
             return True
-        return any(report.invalid and paired(lists, report.lists) for report in earlier)
+        if path.path.dynamic:
+            return any(report.invalid and path_id(report) == path_id(path) for report in earlier)
+        return all(map(flaw_of, lists)) or any(report.invalid and paired(lists, report.lists) for report in earlier)
 
 
 def _name(path: Candidate) -> str:

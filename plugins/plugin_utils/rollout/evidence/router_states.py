@@ -8,6 +8,7 @@ from ...device.policy_states import ABSENT, read_states, states_of
 from ...dialects.state import HeldPath, NothingListed, PolicyState, PolicyStates, StateUnreadable
 from ...model.candidate import PolicyKey
 from ...model.errors import SrteError
+from ...model.network import Headend
 from ...model.policy import Policy
 from ...model.problem import listing
 from ...transport.errors import NoReply
@@ -24,8 +25,8 @@ Successors = Callable[[RouterTransaction], Set[PolicyKey]]  # the policies that 
 class _RouterView:
     """What one router says of the intent's policies, and what it said before the change."""
 
-    def __init__(self, router: RouterTransaction, policies: Iterable[Policy]) -> None:
-        self.router = router
+    def __init__(self, router: RouterTransaction, headend: Headend, policies: Iterable[Policy]) -> None:
+        self.router, self._headend = router, headend
         self.policies = {(policy.color, policy.endpoint): policy for policy in policies}
         self.states: PolicyStates = {}
         self.was_up: Set[PolicyKey] = frozenset()
@@ -53,6 +54,7 @@ class _RouterView:
                 return
             listed = {}
         self._has_listed = True
+        self.policies |= {(each.color, each.endpoint): each for each in self._headend.created_on_demand(listed)}
         self.states = states_of(self.policies.values(), listed, dialect)
 
     def has_successor(self, key: PolicyKey) -> bool | None:
@@ -83,8 +85,8 @@ class RouterStates:
             if router.job.plan and not self._publisher.observes(router.name):
                 headend = router.job.plan.headend
                 kept = headend.static_policies if self._publisher.cuts_off(router.name) else headend.policies
-                if kept:
-                    self._views[router] = _RouterView(router, kept)
+                if kept or headend.on_demand_colors:
+                    self._views[router] = _RouterView(router, headend, kept)
         self._ask(list(self._views), _RouterView.read_baseline)
 
     def await_up(self, routers: Iterable[RouterTransaction], changed_at: float, losing_paths: Successors) -> None:

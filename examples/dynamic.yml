@@ -22,4 +22,4 @@ headends:
             dynamic: {pce: true, minimize: te, bounds: {min-delay: 20ms}, exclude-any: [leased]}
           - preference: 100
             segment-lists:
-              - {segments: [16011, 16002], metrics: {min-delay: 9ms}}
+              - {segments: [16011, 16002], metrics: {min-delay: 9000}}

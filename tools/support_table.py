@@ -7,14 +7,14 @@ from plugins.plugin_utils.capabilities.features import PATH_KINDS, TEXT_FEATURES
 from plugins.plugin_utils.capabilities.leaves import LEAVES, features_of
 from plugins.plugin_utils.capabilities.rules import YES, No
 from plugins.plugin_utils.model.network import MetricPreference
-from plugins.plugin_utils.model.objective import Bound, Disjoint, Objective
+from plugins.plugin_utils.model.objective import Objective
 from plugins.plugin_utils.model.template import Bfd, Ifit, Template
 from plugins.plugin_utils.platforms import platform_named, platform_names
 from plugins.plugin_utils.platforms.base import Vendor
 
 _OF_TEMPLATES = features_of(Template, Bfd, Ifit)
 _OF_HEADENDS = features_of(MetricPreference)
-_OF_OBJECTIVES = features_of(Objective, Bound, Disjoint)
+_OF_OBJECTIVES = features_of(Objective) | {Feature.DYNAMIC}
 _NOT_IN_BGP = {
     *_OF_OBJECTIVES,
     *(Feature.SOURCE_ADDRESS, Feature.POLICY_LOCATOR, Feature.BINDING_BEHAVIOR, Feature.ENCAPSULATION_MODE),

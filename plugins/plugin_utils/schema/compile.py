@@ -10,6 +10,7 @@ from typing import Any
 
 from ..model.errors import SrteError
 from .node import LeafType, Node, Pattern, root
+from .yang_limits import check_augments, refusing_runaway_recursion
 
 YANG = Path(__file__).resolve().parents[3] / "yang"
 NETWORK = "srte-network:network"
@@ -61,7 +62,8 @@ def modules_in_use(augments: tuple[Path, ...] = ()) -> list[dict[str, Any]]:
 
 @cache
 def _compile(augments: tuple[Path, ...]) -> tuple[Node, Node]:
-    network, headend = (_datastore(_load(augments).get_module(name)) for name in _OURS)
+    with refusing_runaway_recursion(augments):
+        network, headend = (_datastore(_load(augments).get_module(name)) for name in _OURS)
     added = {member: node for member, node in headend.at(TEMPLATE).children.items() if ":" in member}
     for path in ("templates/template", "headends/headend/templates/template"):
         network.at(f"{NETWORK}/{path}").children.update(added)
@@ -83,6 +85,7 @@ def _load(augments: tuple[Path, ...]) -> Any:
     folders = ":".join(map(str, search_path(augments)))
     compiler = context.Context(repository.FileRepository(folders, use_env=False, no_path_recurse=True))
     try:
+        check_augments(augments, search_path(augments))
         for path in (*(YANG / f"{name}.yang" for name in _OURS), *augments):
             compiler.add_module(str(path), path.read_text("utf-8-sig"))
     except (OSError, UnicodeError) as failure:

@@ -11,6 +11,7 @@ from lxml import etree
 from ..model.errors import SrteError
 from .foreign_modules import ModuleFiles, companions, modules_in
 from .xml import local_name, parse_xml
+from .yang_limits import OverLimit
 
 _TOO_LARGE = re.compile(r'Regular expression "(.*)" is not valid \(.*too large', re.DOTALL)
 # What depends on other parts of a configuration (RFC 7950, sections 15.4, 15.5 and 7.21.5).
@@ -127,7 +128,10 @@ class SchemaFolder:
         self._failures = {}
         for name in (name for name in dict.fromkeys(names) if name not in built_in):
             try:
+                self._files.check_limits(name)
                 context.load_module(name, None, ["*"])
+            except OverLimit as error:
+                self._failures[name] = error.problem
             except self._libyang.Error:
                 reasons = [error.message for error in self._errors(context)]
                 if any((found := _TOO_LARGE.match(each)) and self._files.drop_pattern(found[1]) for each in reasons):

@@ -6,11 +6,13 @@ import tempfile
 import weakref
 from collections.abc import Sequence
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from ..model.errors import SrteError
 from .yang_header import header_of
+from .yang_limits import MOST_VENDOR_FILES, VENDORS, OverLimit, check_file, check_modules
 
 _STRING = r"""(?:"(?:\\.|[^"\\])*"|'[^']*')"""
 _PATTERN = re.compile(rf"\bpattern\s+({_STRING}(?:\s*\+\s*{_STRING})*)", re.DOTALL)
@@ -45,6 +47,14 @@ class ModuleFiles:
         importers = (module for module in self.modules.values() if module.namespace and module.imports & names)
         return [each.name for each in importers if re.search(rb"(?m)^\s*deviation\s+[\"'/]", each.path.read_bytes())]
 
+    def check_limits(self, name: str) -> None:
+        """Raises OverLimit if the module, with all that it imports, is too large or too deep to give to libyang."""
+
+        def files_of(module: str) -> list[Path]:
+            return [self.modules[module].path] if module in self.modules else []
+
+        check_modules(files_of(name), files_of, VENDORS)
+
     def drop_pattern(self, regex: str) -> bool:
         """Let any text pass for a pattern that libyang cannot compile. Returns whether one was found."""
         for module in self.modules.values():
@@ -73,7 +83,11 @@ def companions(folder: Path) -> list[Path]:
 
 def modules_in(folder: Path) -> list[ModuleFile]:
     """At any depth: the shallowest first, and of several revisions the newest."""
-    paths = sorted(sorted(folder.rglob("*.yang"), reverse=True), key=lambda path: len(path.parts))
+    found = list(islice(folder.rglob("*.yang"), MOST_VENDOR_FILES + 1))
+    if len(found) > MOST_VENDOR_FILES:
+        what = f"it holds more than {MOST_VENDOR_FILES:,} modules"
+        raise OverLimit(folder, what, VENDORS, "Name the folder of one release.")
+    paths = sorted(sorted(found, reverse=True), key=lambda path: len(path.parts))
     try:
         return [_module(path, path.stat().st_mtime_ns) for path in paths]
     except OSError as error:
@@ -82,6 +96,7 @@ def modules_in(folder: Path) -> list[ModuleFile]:
 
 @cache
 def _module(path: Path, _changed: int) -> ModuleFile:
+    check_file(path, VENDORS)
     with path.open(encoding="utf-8-sig", errors="replace") as file:
         header = header_of(file.read(_HEAD))
     namespace = None if header.is_submodule else header.namespace

@@ -12,7 +12,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-from .compile import modules_in_use, search_path
+from ..model.errors import SrteError
+from .compile import YANG, modules_in_use, search_path
 from .node import Tree
 
 Rule = Literal["must", "missing", "choice", "reference", "other"]
@@ -64,7 +65,13 @@ def _libyang_context(augments: tuple[Path, ...]) -> Any:
     context.load_module("srte-network")
     context.load_module("srte-headend")
     for path in augments:
-        context.parse_module(path.read_text("utf-8-sig"), ly.SchemaFormat.YANG, ["*"])
+        try:
+            context.parse_module(path.read_text("utf-8-sig"), ly.SchemaFormat.YANG, ["*"])
+        except ly.Error as failure:  # libyang has limits of its own, and is stricter than pyang
+            reasons = [error.message for error in context.errors() if error.level == ly.LogLevel.Error]
+            reason = " ".join(reasons[:3]) or str(failure)
+            remedy = f"Correct the module. To check it: yanglint -p {YANG} FILE"
+            raise SrteError(f"{path}: it does not load. {reason}\n  {remedy}") from None
     return context
 
 

@@ -84,6 +84,6 @@ def _read(source: Path | Mapping[Any, Any], typer: Typer, merger: Merger, proble
         if type(document) is RawMap:
             merger.add(typer.document(document))
         elif document is not None:
-            encrypted = str(document).startswith("$ANSIBLE_VAULT")
+            encrypted = type(document) is str and document.startswith("$ANSIBLE_VAULT")
             remedy = "Decrypt it; an intent holds no secrets." if encrypted else "Start with a key such as headends."
             raise Unreadable(str(source), getattr(document, "line", 1), "this is not an intent", remedy)

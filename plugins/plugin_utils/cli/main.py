@@ -48,4 +48,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     except KeyboardInterrupt:
         return 130
+    except MemoryError as error:
+        error.__traceback__ = error.__context__ = None  # their frames hold all that filled the memory
+        complain(["There is not enough memory for this input.\n  Allow more (ulimit -v), or give less at a time."])
+        return 1
     return status

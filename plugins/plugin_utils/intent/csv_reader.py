@@ -1,15 +1,15 @@
 """A table of policies, one segment list a row, as a raw document."""
 
 import csv
-import io
 import re
+from collections import Counter
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import chain, islice, repeat
 from typing import Any
 
 from ..model.policy import METRIC_TYPES
 from ..model.problem import Problem, did_you_mean
-from .raw import MAX_PROBLEMS, MAX_ROWS, RawMap, Unreadable, problem_at, raw_list, raw_map
+from .raw import MAX_PROBLEMS, MAX_ROW_LENGTH, MAX_ROWS, RawMap, Unreadable, problem_at, raw_list, raw_map
 
 # For each level from the headend down: its list in the level above, and the key that each of its columns fills.
 _LEVELS = {
@@ -41,6 +41,7 @@ _SYNONYMS = {"name": "policy-name", "colour": "color"}
 COLUMNS = (*(column for level in _LEVELS.values() for column in level), *_METRICS)
 REQUIRED = ("headend", "color", "endpoint", "preference", "segments")
 _TITLE_ROWS = 20
+_LINE = re.compile(r"[^\r\n]+\r?\n?|\r\n?|\n")
 
 
 def read_csv(text: str, file: str, problems: list[Problem]) -> list[RawMap]:
@@ -48,14 +49,14 @@ def read_csv(text: str, file: str, problems: list[Problem]) -> list[RawMap]:
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
         raise Unreadable(file, None, f"the table has more than {MAX_ROWS:,} rows", "Split it into several files.")
     rows, line, header = _find_header(text, file)
-    problems += _header_problems(header, file, line)
+    problems += islice(_header_problems(header, file, line), MAX_PROBLEMS)
     before = len(problems)
     documents = []
     for line, cells in rows:
         row = {column: cell for column, cell in zip(header, cells, strict=False) if column and cell}
         if len(problems) >= MAX_PROBLEMS:
             raise Unreadable(file, line, f"reading stops after {MAX_PROBLEMS} problems", "Correct those above first.")
-        if any(cell and not column for column, cell in zip_longest(header, cells)):
+        if any(cell and not column for column, cell in zip(chain(header, repeat("")), cells, strict=False)):
             remedy = "Name its column, or put quotes around a cell that holds the separator."
             problems.append(problem_at(file, line, "the row has a cell under no column", remedy))
         elif empty := [column for column in REQUIRED if column not in row]:
@@ -69,8 +70,8 @@ def read_csv(text: str, file: str, problems: list[Problem]) -> list[RawMap]:
 
 
 def _header_problems(header: list[str], file: str, line: int) -> Iterator[Problem]:
-    for column in dict.fromkeys(filter(None, header)):
-        if header.count(column) > 1:
+    for column, times in Counter(filter(None, header)).items():
+        if times > 1:
             yield problem_at(file, line, f"the column {column} is there twice", "Keep one of them.")
         if column not in COLUMNS and column not in _FOR_PEOPLE and not column.startswith("x-"):
             remedy = f"{did_you_mean(column, COLUMNS)} A column of your own must start with x-."
@@ -92,13 +93,22 @@ def _find_header(text: str, file: str) -> tuple[Iterator[tuple[int, list[str]]],
 
 
 def _rows(text: str, separator: str, file: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-    line = 1
+    line, length = 1, 0  # where the row starts, and how much of it has been read
+
+    def lines() -> Iterator[str]:
+        nonlocal length
+        for found in _LINE.finditer(text):
+            if (length := length + found.end() - found.start()) > MAX_ROW_LENGTH:
+                message = f"the row has more than {MAX_ROW_LENGTH:,} characters"
+                raise Unreadable(file, line, message, "Check its quotes, and that the file is a table.")
+            yield found[0]
+
+    reader = csv.reader(lines(), delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:
             if any(stripped := [cell.strip() for cell in cells]) and not stripped[0].startswith("#"):
                 yield line, stripped
-            line = reader.line_num + 1
+            line, length = reader.line_num + 1, 0
     except csv.Error as error:
         raise Unreadable(file, line, f"this is not a valid table: {error}", "Check the row's quotes.") from None
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +18,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark starts with UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_ASCII_BEFORE_A_COMMENT = re.compile(r"^[^#\n\x80-\uffff]*+[\x80-\uffff]", re.MULTILINE)
 
 
 def find_files(paths: Iterable[Path], problems: list[Problem]) -> list[Path]:
@@ -71,10 +73,9 @@ def _decode(data: bytes, file: str, problems: list[Problem]) -> str:
             line = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
             raise Unreadable(file, line, f"this is not valid {error.encoding}", "Save the file as UTF-8.") from None
     text = data.decode("cp1252", "replace")
-    for number, content in enumerate(text.split("\n"), 1):
-        if not content.partition("#")[0].isascii():  # the guess matters only outside comments
-            message = "the file is not UTF-8, so this line was read as Windows-1252"
-            problem = problem_at(file, number, message, "If that is the wrong code page, save the file as UTF-8.")
-            problems.append(replace(problem, severity="warning"))
-            break
+    if found := _NOT_ASCII_BEFORE_A_COMMENT.search(text):  # the guess matters only outside comments
+        line = text.count("\n", 0, found.start()) + 1
+        message = "the file is not UTF-8, so this line was read as Windows-1252"
+        problem = problem_at(file, line, message, "If that is the wrong code page, save the file as UTF-8.")
+        problems.append(replace(problem, severity="warning"))
     return text

@@ -7,7 +7,9 @@ from ..model.problem import Problem, Where
 # An intent of 100,000 candidate paths is about 27 MB, 3 million values and 9 levels, or 200,000 rows.
 MAX_BYTES = 128 * 2**20
 MAX_VALUES = 12_000_000  # in one file, counting keys, and each alias as all that it stands for
+CHARACTERS_PER_VALUE = 64  # longer text counts as several values, or its aliases could stand for terabytes
 MAX_ROWS = 1_000_000
+MAX_ROW_LENGTH = 2**20  # characters
 MAX_DEPTH = 32
 MAX_PROBLEMS = 1000
 

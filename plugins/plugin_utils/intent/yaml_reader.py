@@ -12,13 +12,25 @@ import yaml
 from yaml.events import AliasEvent, MappingStartEvent, ScalarEvent, SequenceStartEvent
 
 from ..model.problem import Problem
-from .raw import MAX_DEPTH, MAX_PROBLEMS, MAX_VALUES, RawList, RawMap, Unreadable, problem_at, raw_list, raw_map
+from .raw import (
+    CHARACTERS_PER_VALUE,
+    MAX_DEPTH,
+    MAX_PROBLEMS,
+    MAX_VALUES,
+    RawList,
+    RawMap,
+    Unreadable,
+    problem_at,
+    raw_list,
+    raw_map,
+)
 
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _CORE_TAGS = ("str", "int", "float", "bool", "null", "seq", "map", "merge")
 _TAGS = frozenset({"!", "!unsafe", *(f"tag:yaml.org,2002:{name}" for name in _CORE_TAGS)})
 # About how many values each mark brings. Counting marks refuses a huge file at once, and before it fills the memory.
 _PUNCTUATION = {",": 1, "[": 1, "- ": 1, "-\n": 1, "-\r": 1, "? ": 2, ": ": 2, ":\n": 2, ":\r": 2, '":': 1}
+_PASTED = re.compile(r"^(?:[^#\n\u00a0]*+\u00a0|(?P<fence>```))", re.MULTILINE)
 _ESCAPE = re.compile(r"\\\\|(\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2})", re.IGNORECASE)
 
 
@@ -45,11 +57,11 @@ def read_yaml(text: str, file: str, problems: list[Problem]) -> list[Any]:
 
 
 def _syntax_remedy(text: str) -> str:
-    for number, line in enumerate(text.split("\n"), 1):
-        if "\u00a0" in line.partition("#")[0]:
-            return f"Line {number} holds a no-break space, as text pasted from a web page does. Retype its spaces."
-        if line.startswith("```"):
+    if pasted := _PASTED.search(text):
+        number = text.count("\n", 0, pasted.start()) + 1
+        if pasted["fence"]:
             return f"Remove the Markdown fence on line {number}."
+        return f"Line {number} holds a no-break space, as text pasted from a web page does. Retype its spaces."
     return "Check the indentation (spaces, not tabs), and quote values that hold ': ', '#', '{' or '['."
 
 
@@ -74,7 +86,9 @@ class _Reader:
         self._values += 1
         if kind is ScalarEvent:
             value = None if event.value in _NULLS and event.implicit[0] else event.value
-            if event.anchor is event.tag is None and before < MAX_VALUES:  # nearly every value is this plain
+            if len(event.value) > CHARACTERS_PER_VALUE:
+                self._values += len(event.value) // CHARACTERS_PER_VALUE
+            elif event.anchor is event.tag is None and before < MAX_VALUES:  # nearly every value is this plain
                 return value
         elif kind is AliasEvent:
             value = self._alias(event)
@@ -123,18 +137,20 @@ class _Reader:
             else:
                 raw[key] = value
                 raw.lines.append(event.start_mark.line + 1)
-        for event, other in merges:
-            self._merge(raw, other, event)
+        if merges:
+            self._merge(raw, merges)
         return raw
 
-    def _merge(self, raw: RawMap, other: Any, event: Any) -> None:
-        if type(other) is not RawMap:
-            self._report(event, "<< can only merge maps", "Give it an alias of a map, such as <<: *defaults.")
-            return
+    def _merge(self, raw: RawMap, merges: list[tuple[Any, Any]]) -> None:
         own = {key.replace("_", "-") for key in raw}
-        for (key, value), line in zip(other.items(), other.lines, strict=True):
-            if key.replace("_", "-") not in own:
-                raw.put(key, value, line)
+        for event, other in merges:
+            if type(other) is not RawMap:
+                self._report(event, "<< can only merge maps", "Give it an alias of a map, such as <<: *defaults.")
+                continue
+            for (key, value), line in zip(other.items(), other.lines, strict=True):
+                if key.replace("_", "-") not in own:
+                    raw.put(key, value, line)
+            own.update(key.replace("_", "-") for key in other)
 
     def _report(self, event: Any, message: str, remedy: str) -> None:
         if len(self._problems) >= MAX_PROBLEMS:

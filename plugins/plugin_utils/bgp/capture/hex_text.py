@@ -20,6 +20,8 @@ _SOME_WORDS = re.compile(r".{1,65536}(?:[0-9a-f]*+(?!x)|\w*?(?=0x|\W|$))", re.IG
 
 
 def from_hex(text: str) -> bytes:
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise OverLimit(f"it has more than {MAX_LINES:,} lines", "Split the file between two messages.")
     rest = _lines(text)
     if not (opening := next(rest, None)):
         return b""
@@ -43,8 +45,6 @@ def from_hex(text: str) -> bytes:
 def _lines(text: str) -> Iterator[tuple[int, str]]:
     """Those that hold more than a comment, with their numbers."""
     for number, whole in enumerate((line for some in _SOME_LINES.finditer(text) for line in some[0].splitlines()), 1):
-        if number > MAX_LINES:
-            raise OverLimit(f"it has more than {MAX_LINES:,} lines", "Split the file between two messages.")
         if line := _COMMENT.sub("", whole).rstrip():
             yield number, line
 

@@ -14,6 +14,7 @@ from .tcp_stream import Flow, Run, TcpSegment, bgp_runs
 
 _PCAPNG_MAGIC = bytes.fromhex("0a0d0d0a")
 _PCAP_MAGICS = tuple(map(bytes.fromhex, ("a1b2c3d4", "d4c3b2a1", "a1b23c4d", "4d3cb2a1")))
+_COMPRESSED_MAGICS = (b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"BZh", b"PK\3\4")  # gzip, xz, zstd, bzip2, zip
 _RUN_OF_FF = re.compile(MARKER + b"+")
 
 
@@ -48,6 +49,8 @@ def read_traffic(data: bytes) -> Traffic:
     traffic = Traffic([], [])
     if data.startswith(_PCAP_MAGICS) or (data.startswith(_PCAPNG_MAGIC) and b"\0" in data):
         _read_capture(data, traffic)
+    elif data.startswith(_COMPRESSED_MAGICS) and MARKER not in data:
+        traffic.losses.append("it is compressed.\n  Unpack it first, as in: zcat FILE | srte decode -")
     else:
         for _, piece in _pieces(_octets(data)):
             if isinstance(piece, str):

@@ -62,14 +62,18 @@ def _path_changes(before: Block, after: Block) -> Iterator[Line]:
     The router uses the highest preference after every line. So paths come best first, and go best last.
     """
     old, new = _paths(before), _paths(after)
-    takers = {path.name: slot for slot, path in new.items()}
+    takers = {held: slot for slot, path in new.items() for held in (path.name, path.preference)}
     in_the_way = [
         slot
         for slot, path in old.items()
-        if takers.get(path.name, slot) != slot or (slot in new and _stuck(before[slot], after[slot]))
+        if any(takers.get(held, slot) != slot for held in (path.name, path.preference))
+        or (slot in new and _stuck(before[slot], after[slot]))
     ]
     # If the path in use must go before its successor can come, a copy of the new best path carries the traffic.
-    stand_in = _stand_in([*old.values()], [*new.values()]) if [*old][-1] in in_the_way else None
+    # A dynamic path, which is a view, has no segments until it is computed, so the copy is of an explicit one.
+    explicit = [path for slot, path in new.items() if not after[slot].view]
+    needed = explicit and [*old][-1] in in_the_way
+    stand_in = _stand_in(explicit[-1], [*old.values(), *new.values()]) if needed else None
     if stand_in:
         yield Line(stand_in.text)
     for slot in in_the_way:
@@ -84,16 +88,16 @@ def _path_changes(before: Block, after: Block) -> Iterator[Line]:
         yield from _removal(stand_in)
 
 
-def _stand_in(old: Sequence[PathLine], new: Sequence[PathLine]) -> Statement:
-    """A copy of the last of `new` that outranks all the others, or comes as near as the range allows."""
-    preferences, names = {path.preference for path in (*old, *new)}, {path.name for path in (*old, *new)}
+def _stand_in(original: PathLine, paths: Sequence[PathLine]) -> Statement:
+    """A copy that outranks all the paths, or comes as near as the range allows."""
+    preferences, names = {path.preference for path in paths}, {path.name for path in paths}
     preference = next(
         each for each in count(min(max(preferences) + 1, _HIGHEST_PREFERENCE), -1) if each not in preferences
     )
     name = _STAND_IN
     while name in names:
         name += "-2"
-    return new[-1].copy(preference, name)
+    return original.copy(preference, name)
 
 
 def _paths(block: Block) -> dict[Hashable, PathLine]:

@@ -45,10 +45,10 @@ class Frr:
 
 
 @contextmanager
-def frr(through_shell=False, integrated=True):
+def frr(through_shell=False, integrated=True, pcep=False):
     """The login leads to vtysh, or with `through_shell` to a shell that has it on its path.
 
-    It saves to one file, or without `integrated` to a file for each daemon.
+    It saves to one file, or without `integrated` to a file for each daemon. With `pcep`, pathd has its PCEP client.
     """
     zebra, pathd, vtysh = (program(name, "frr") for name in ("zebra", "pathd", "vtysh"))
     require_terminals()
@@ -64,6 +64,7 @@ def frr(through_shell=False, integrated=True):
             (startup := folder / f"{name}.conf").touch()
             startup.chmod(0o666)
             command = [*wrapper, executable, *options, *identity, "-f", startup]
+            command += ["-M", "pathd_pcep"] if pcep and executable == pathd else []
             process = stack.enter_context(daemon(command, folder / f"{name}.log"))
             wait_until_started(process, folder / f"{name}.log", (folder / f"{name}.vty").exists)
         client = [vtysh, "--vty_socket", str(folder), "--config_dir", str(folder)]

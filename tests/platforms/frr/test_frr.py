@@ -164,11 +164,11 @@ def test_a_policy_made_by_hand_is_recovered_and_adopted_with_its_list(device):
 def test_what_the_intent_cannot_say_is_listed(device):
     device.change(
         f"{INSIDE}segment-list spare\nindex 1 mpls label 16001\nexit\n"
-        "policy color 7 endpoint 192.0.2.7\ncandidate-path preference 5 name found dynamic"
+        "policy color 7 endpoint 192.0.2.7\ncandidate-path preference 5 name found dynamic\nbandwidth 9"
     )
     recovered = imported(device.dialect, device.read())
     assert recovered.policies == ()
-    assert all(any(word in each for each in recovered.skipped) for word in ("spare", "dynamic", "color 7"))
+    assert all(any(word in each for each in recovered.skipped) for word in ("spare", "bandwidth 9", "color 7"))
 
 
 def test_a_line_added_to_our_policy_is_drift_and_is_removed(network, device):

@@ -10,11 +10,14 @@ from .capabilities import CAPABILITIES
 from .constraints import refine
 from .from_model import from_model
 from .objects import KINDS, in_context, lists_of
+from .prerequisites import missing_prerequisites
 from .schema import SCHEMA
 from .scope import SCOPE
 from .to_model import to_model
 
-MODEL = DataModel(SCHEMA, KINDS, from_model, to_model, lists_of=lists_of, in_context=in_context, scope=SCOPE)
+MODEL = DataModel(
+    SCHEMA, KINDS, from_model, to_model, missing_prerequisites, lists_of=lists_of, in_context=in_context, scope=SCOPE
+)
 
 
 class Frr(Vendor):

@@ -5,42 +5,22 @@ from pathlib import Path
 from typing import Any
 
 from ...dialects.cli.dialect import CliDialect
-from ...dialects.cli.indented import Command, Hierarchy
 from ...model.network import Headend
+from .dynamic import constraints_of, metric_line
 from .from_model import segment_lists
+from .grammar import GRAMMAR
 from .objects import list_name, path_name, policy_name
-from .schema import CONFIGURED, LISTS, POLICIES
 from .state import CLI_STATE
 from .terminal import TERMINAL
-
-_SEGMENT_LIST = Command(
-    "segment-list {name}",
-    LISTS,
-    Command("index {index} mpls label {sid-value}[ nai {nai...}]", "segment"),
-    Command("index {index} nai {nai...}", "segment"),
-    sets=CONFIGURED,
-)
-_POLICY = Command(
-    "policy color {color} endpoint {endpoint}",
-    POLICIES,
-    Command("name {name}", fixed=["name"], unique="name"),
-    Command("binding-sid {binding-sid}", unique="binding-sid"),
-    Command(
-        "candidate-path preference {preference} name {name} explicit segment-list {segment-list-name}",
-        "candidate-path",
-        sets={"type": "explicit", **CONFIGURED},
-        fixed=["name"],
-        live_path=True,
-    ),
-)
 
 
 class FrrCli(CliDialect):
     templates = Path(__file__).with_name("templates")
-    grammar = Hierarchy([Command("segment-routing", "", Command("traffic-eng", "", _SEGMENT_LIST, _POLICY))])
+    grammar = GRAMMAR
     state_query = CLI_STATE
     terminal = TERMINAL
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
         names = {"policy_name": policy_name, "path_name": path_name, "list_name": list_name}
-        return {"segment_lists": segment_lists(headend), **names}
+        lines = {"constraints_of": constraints_of, "metric_line": metric_line}
+        return {"segment_lists": segment_lists(headend), **names, **lines}

@@ -1,26 +1,27 @@
 """A fitted headend as a tree of frr-pathd."""
 
 from ...model.network import Headend
-from ...model.policy import Policy
+from ...model.policy import CandidatePath, Policy
 from ...schema.node import Tree
-from .objects import list_name, path_name, policy_name
+from .dynamic import constraints_of
+from .objects import hops_of, list_name, path_name, policy_name
 from .schema import CONFIGURED
 
 
 def from_model(headend: Headend) -> Tree:
-    lists = [
-        {"name": name, **CONFIGURED, "segment": [{"index": at, "sid-value": label} for at, label in labels]}
-        for name, labels in segment_lists(headend).items()
-    ]
+    paths = (path for policy in headend.static_policies for path in policy.paths if path.segment_lists)
+    hops = {list_name(path): hops_of(path) for path in paths}
+    lists = [{"name": name, **CONFIGURED, "segment": segments} for name, segments in hops.items()]
     return {"pathd": {"srte": {"segment-list": lists, "policy": list(map(_policy_tree, headend.static_policies))}}}
 
 
-def segment_lists(headend: Headend) -> dict[str, list[tuple[int, int | None]]]:
-    """Each list's indexes and labels, by its name."""
+def segment_lists(headend: Headend) -> dict[str, list[tuple[int, int | str]]]:
+    """Each list's indexes, each with its label or the words of its NAI, by the list's name."""
     return {
-        list_name(path): [(10 * at, each.label) for at, each in enumerate(path.segment_lists[0].segments, 1)]
+        list_name(path): [(hop["index"], hop.get("sid-value") or hop["nai"]) for hop in hops_of(path)]
         for policy in headend.static_policies
         for path in policy.paths
+        if path.segment_lists
     }
 
 
@@ -30,9 +31,12 @@ def _policy_tree(policy: Policy) -> Tree:
         "endpoint": policy.endpoint,
         "name": policy_name(policy),
         "binding-sid": policy.binding_sid.value if policy.binding_sid else None,
-        "candidate-path": [
-            {"preference": path.preference, "name": path_name(path), "segment-list-name": list_name(path)}
-            | {"type": "explicit", **CONFIGURED}
-            for path in policy.paths
-        ],
+        "candidate-path": list(map(_path_tree, policy.paths)),
     }
+
+
+def _path_tree(path: CandidatePath) -> Tree:
+    tree = {"preference": path.preference, "name": path_name(path), **CONFIGURED}
+    if path.dynamic:
+        return tree | {"type": "dynamic", "constraints": constraints_of(path.dynamic)}
+    return tree | {"type": "explicit", "segment-list-name": list_name(path)}

@@ -17,6 +17,8 @@ def _policy(text: str) -> tuple[PolicyKey, PolicyState]:
     if word == "Active":
         best = re.search(r"(?m)^ *\* Preference: (\d+)", text)  # pathd stars it even while the policy is Inactive
         state = PolicyState(True, preference=int(best[1]) if best else None)
+    elif word == "Inactive" and "Type: dynamic" in text and not re.search(r"(?m)^ *\* Preference:", text):
+        state = PolicyState(False, "its PCE has not computed a path")
     elif word == "Inactive":
         state = PolicyState(False, "pathd calls it Inactive, as it does if the first label has no route")
     else:

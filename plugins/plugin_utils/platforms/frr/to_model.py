@@ -2,28 +2,37 @@
 
 from collections.abc import Iterable, Iterator
 
-from ...dialects.objects import Parsed, Recovered, UnknownNode
+from ...dialects.objects import Parsed, Recovered, Ref, UnknownNode
 from ...dialects.paths import value_at
-from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
+from ...model.policy import BindingSid, CandidatePath, Policy, SegmentList
 from ...schema.binding import in_order
 from ...schema.node import Tree
-from .objects import PREFIX, path_name, policy_name
-from .schema import LISTS, POLICIES
+from .dynamic import objective_in
+from .objects import name_in_intent, path_name
+from .schema import LISTS, PCE_PEERS, POLICIES, TED
+from .segments import segment_in, words_of
 
 
 def to_model(parsed: Parsed) -> Recovered:
     lists = {each["name"]: each.get("segment", []) for each in value_at(parsed.tree, LISTS) or []}
     bodies = value_at(parsed.tree, POLICIES) or []
-    skipped: list[str] = []
-    policies = in_order(filter(None, (_policy_from(body, lists, skipped) for body in bodies)))
+    policies, skipped = [], []
+    for body in bodies:
+        ref = Ref("policy", (body["color"], body["endpoint"]))
+        obstacles: list[str] = []
+        policy = _policy(body, lists, parsed, obstacles)
+        # Adopting a hand-made policy would remove a line that we do not know. In one of ours, such a line is drift.
+        unknown = [f"has {line}" for line in _lines(parsed.unknown_nodes.get(ref, ()))]
+        if obstacles or (unknown and not parsed.objects[ref].owned):
+            skipped.append(f"policy {policy} is left out whole: it {'; it '.join(dict.fromkeys(obstacles + unknown))}")
+        else:
+            policies.append(policy)
+            skipped += (f"policy {policy} {line}" for line in unknown)
     used = {path.get("segment-list-name") for body in bodies for path in body.get("candidate-path", [])}
-    skipped += [f"segment list {name}: no policy uses it" for name in lists if name not in used]
-    skipped += (f"{ref}: {line}" for ref, nodes in parsed.unknown_nodes.items() for line in _lines(nodes))
-    # A hand-made policy with a line that we do not know, such as a dynamic path, would lose it if adopted.
-    odd = {ref.key for ref in parsed.unknown_nodes if not parsed.objects[ref].owned}
-    lost = [policy for policy in policies if (policy.color, policy.endpoint) in odd]
-    skipped += (f"policy {policy} is left out whole, as adopting it would remove a line" for policy in lost)
-    return Recovered(policies=tuple(policy for policy in policies if policy not in lost), skipped=tuple(skipped))
+    for name in (name for name in lists if name not in used):
+        unknown = [f"; it has {line}" for line in _lines(parsed.unknown_nodes.get(Ref("segment list", (name,)), ()))]
+        skipped.append(f"segment list {name}: no policy uses it{''.join(unknown)}")
+    return Recovered(policies=in_order(policies), skipped=(*skipped, *_prerequisites(parsed.tree)))
 
 
 def _lines(nodes: Iterable[UnknownNode]) -> Iterator[str]:
@@ -32,26 +41,40 @@ def _lines(nodes: Iterable[UnknownNode]) -> Iterator[str]:
         yield from _lines(node.children)
 
 
-def _policy_from(body: Tree, lists: dict[str, list[Tree]], skipped: list[str]) -> Policy | None:
+def _prerequisites(tree: Tree) -> Iterator[str]:
+    ted = value_at(tree, TED) or {}
+    lines = ["mpls-te on"] if ted.get("enabled") else []
+    lines += [f"mpls-te import {ted['import']}"] if "import" in ted else []
+    lines += (f"pcep pcc peer {peer['name']}" for peer in value_at(tree, PCE_PEERS) or [])
+    if lines:
+        yield f"{', '.join(lines)}: policies rely on this, and it stays yours"
+
+
+def _policy(body: Tree, lists: dict[str, list[Tree]], parsed: Parsed, obstacles: list[str]) -> Policy:
+    paths = tuple(_path(each, lists, parsed, obstacles) for each in reversed(body.get("candidate-path", [])))
+    if not paths:
+        obstacles.append("has no candidate path")
+    if not isinstance(body["color"], int) or not body["color"]:
+        obstacles.append(f"has color {body['color']}")
     binding = BindingSid(body["binding-sid"]) if "binding-sid" in body else None
-    policy = Policy(body["color"], body["endpoint"], (), delivery="static", binding_sid=binding)
-    paths = tuple(_paths_from(body, lists, f"policy {policy}", skipped))
-    if not paths or not policy.color:
-        skipped.append(f"policy {policy}: it has {'color 0' if paths else 'no path of labels'}")
-        return None
-    if len(paths) < len(body["candidate-path"]):
-        skipped.append(f"policy {policy} is left out whole, as adopting it would remove a path")
-        return None
-    name = body.get("name", "")
-    return policy._replace(paths=paths, name=None if name == policy_name(policy) else name.removeprefix(PREFIX) or None)
+    policy = Policy(body["color"], body["endpoint"], paths, delivery="static", binding_sid=binding)
+    return policy._replace(name=name_in_intent(body.get("name", ""), policy))
 
 
-def _paths_from(body: Tree, lists: dict[str, list[Tree]], place: str, skipped: list[str]) -> Iterator[CandidatePath]:
-    for each in reversed(body.get("candidate-path", [])):
-        segments = lists.get(each.get("segment-list-name"), [])
-        if not segments or any("sid-value" not in segment or "nai" in segment for segment in segments):
-            skipped.append(f"{place}, preference {each['preference']}: its segment list is not one of labels")
-            continue
-        labels = tuple(Segment("A", segment["sid-value"]) for segment in segments)
-        path = CandidatePath(each["preference"], (SegmentList(labels),))
-        yield path if each["name"] == path_name(path) else path._replace(name=each["name"])
+def _path(body: Tree, lists: dict[str, list[Tree]], parsed: Parsed, obstacles: list[str]) -> CandidatePath:
+    path = CandidatePath(body["preference"], ())
+    if not isinstance(path.preference, int):
+        obstacles.append(f"has preference {path.preference}")
+    if body["type"] == "dynamic":
+        path = path._replace(dynamic=objective_in(body.get("constraints", {}), obstacles))
+    else:
+        name = body["segment-list-name"]
+        hops = lists.get(name, [])
+        segments = list(map(segment_in, hops))
+        odd = [f"index {hop['index']} {words_of(hop)}" for hop, each in zip(hops, segments, strict=True) if not each]
+        if odd := [*odd, *_lines(parsed.unknown_nodes.get(Ref("segment list", (name,)), ()))]:
+            obstacles.append(f"uses segment list {name}, which has {', '.join(odd)}")
+        elif not hops:
+            obstacles.append(f"uses segment list {name}, which is empty or missing")
+        path = path._replace(segment_lists=(SegmentList(tuple(filter(None, segments))),))
+    return path if body["name"] == path_name(path) else path._replace(name=body["name"])

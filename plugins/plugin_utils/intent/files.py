@@ -58,8 +58,12 @@ def read_text(path: Path, problems: list[Problem]) -> str:
     if too_large or len(data) > MAX_BYTES:
         remedy = "Split it into several files; they are merged."
         raise Unreadable(str(path), None, f"the file is larger than {MAX_BYTES // 2**20} MiB", remedy)
+    return decode(data, str(path), problems)
+
+
+def decode(data: bytes, file: str, problems: list[Problem]) -> str:
     # DOS tools end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
-    return _decode(data, str(path), problems).rstrip("\x1a").replace("\ufeff", "")
+    return _decode(data, file, problems).rstrip("\x1a").replace("\ufeff", "")
 
 
 def _decode(data: bytes, file: str, problems: list[Problem]) -> str:

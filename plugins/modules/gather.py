@@ -34,6 +34,7 @@ options:
     description:
       - Saved configurations as XML or command lines, each named after its headend; another controller's updates as a
         capture, hex text or raw bytes; or folders of those.
+      - A folder is read at any depth, and each file in it that is passed over is listed in RV(left_out).
     type: list
     elements: path
   platform:

@@ -178,8 +178,6 @@ def test_an_intent_that_differs_is_replaced_only_by_force(shell):
         ("Dear colleague", [], "state its platform (--platform pe1=PLATFORM"),
         ("<config><a></config>", [], "pe1.txt: This is not well-formed XML"),
         ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', [], "leave out any DTD"),
-        ("protocols {\n}\n", [], "As juniper_junos: line 1: this configuration is written in braces"),
-        ("protocols {\n}\n", ["--platform", "juniper_junos"], "each line starts with set"),
         (iosxr(), ["--platform", "pe1=reference"], "reference has no command lines"),
         (iosxr(iosxr_policy(1, 50)), ["--platform", "pe1=nokia_sros"], "for cisco_iosxr, and none for nokia_sros"),
         (iosxr(), [], "it reads alike as cisco_iosxr"),

@@ -7,7 +7,8 @@ from getpass import getpass
 from pathlib import Path
 
 from ..importer.assemble import import_intent, save
-from ..importer.sources import Configuration, Hints, code_points_from, read_files
+from ..importer.saved.read import read_files
+from ..importer.sources import Configuration, Hints, code_points_from
 from ..model.errors import SrteError
 from ..platforms import platform_names
 from .terminal import complain, count, progress
@@ -74,8 +75,9 @@ def run(args: Namespace) -> int:
     hints = _hints(args)
     password = getpass("Password for the routers: ") if args.ask_pass else None
     with progress("Importing"):
-        sources = [*read_files(args.files, hints), *_read_routers(args, hints, password)]
-        imported = import_intent(sources, hints)
+        passed_over: list[str] = []
+        sources = [*read_files(args.files, hints, passed_over), *_read_routers(args, hints, password)]
+        imported = import_intent(sources, hints, passed_over)
     complain(f"warning: {each}" for each in imported.warnings)
     if args.output:
         save(imported, args.output, force=args.force)

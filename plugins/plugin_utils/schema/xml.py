@@ -13,6 +13,14 @@ NETCONF = "urn:ietf:params:xml:ns:netconf:base:1.0"
 _ENVELOPES = ("rpc-reply", "data", "config")
 
 
+class TooDeep(SrteError):
+    """XML that is nested deeper than libxml2 reads."""
+
+    def __init__(self, line: int | None) -> None:
+        super().__init__(f"line {line}: this XML is nested too deeply.\n  Check that it is a router's configuration.")
+        self.line = line
+
+
 def to_xml(node: Node, tree: Tree) -> str:
     """The members of `tree` side by side, as the children of <config>."""
     return "".join(f"{line}\n" for line in member_lines(node, tree))
@@ -55,6 +63,8 @@ def parse_xml(text: str) -> etree._Element:
     try:  # inside an element of ours a DTD is a syntax error, so no entity can be declared
         top = etree.fromstring(f"<data>{text}</data>".encode(), parser)
     except etree.XMLSyntaxError as error:
+        if "Excessive depth" in error.msg:
+            raise TooDeep(error.lineno) from None
         raise SrteError(f"This is not well-formed XML: {error.msg}.\n  Correct it, and leave out any DTD.") from None
     while len(top) == 1 and local_name(top[0]) in _ENVELOPES:
         top = top[0]

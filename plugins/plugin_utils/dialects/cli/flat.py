@@ -2,13 +2,15 @@
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
 
 from ...model.errors import SrteError
 from ...schema.node import EMPTY_VALUE, Node
 from .grammar import Block, Cursor, Grammar, Line, Statement, typed
+
+Words = tuple[str, ...]
 
 _WORD = re.compile(r'"(?:\\.|[^"\\])*"|[\[\]]|[^\s\[\]]+')
 
@@ -38,6 +40,46 @@ class Flat(Grammar):
         for line in script:
             yield from self.write(line.inside) if line.inside else [line.text]
 
+    def keywords(self, schema: Node) -> set[str]:
+        return {self.prefix, *(node.name for _, node in schema.walk())}
+
+    def member(self, parent: Node, ahead: Sequence[str]) -> str | None:
+        """The child that the next words are about, if the line has enough of them."""
+        named = (member for member, child in parent.children.items() if child.name == ahead[0])
+        silent = (member for member, child in parent.children.items() if child.name in self.keywordless)
+        if (member := ahead[0] if ahead[0] in parent.children else next(named, None) or next(silent, None)) is None:
+            return None
+        node = parent.children[member]
+        is_leaf = node.kind in ("leaf", "leaf-list")
+        needed = (node.name == ahead[0]) + (node.type.kind != "empty" if is_leaf else len(node.keys))
+        return None if len(ahead) < needed else member
+
+    def settings(self, words: Words, top: Node) -> Iterator[tuple[Words, Words]]:
+        """The path and the value of each leaf that a line below `top` sets. Whatever else it says is all path."""
+        parts = list(self._parts(words, top))
+        yield from ((path, value) for node, path, value in parts if node and node.kind == "leaf")
+        if parts and not ((node := parts[-1][0]) and node.kind == "leaf"):
+            yield parts[-1][1], ()
+
+    def holder(self, words: Words, top: Node) -> Words:
+        """The path of the innermost container or entry that has the end of `words` inside it."""
+        paths = (path for node, path, _ in self._parts(words, top) if node and node.kind != "leaf" and path != words)
+        return max(paths, key=len, default=())
+
+    def _parts(self, words: Words, node: Node) -> Iterator[tuple[Node | None, Words, Words]]:
+        """Each node on a line with its path and its value, and then the rest of the line without a node."""
+        ahead, behind = deque(words), Words()
+        while ahead and (member := self.member(node, ahead)) and node.children[member].kind != "leaf-list":
+            child = node.children[member]
+            keyword = [ahead.popleft()] if ahead[0] == child.name else []
+            if child.kind == "leaf":
+                yield child, (*behind, *keyword), () if child.type.kind == "empty" else (ahead.popleft(),)
+            else:
+                node, behind = child, (*behind, *keyword, *(ahead.popleft() for _ in child.keys if ahead))
+                yield node, behind, ()
+        if ahead:
+            yield None, (*behind, *ahead), ()
+
 
 @dataclass
 class _Reading:
@@ -49,7 +91,7 @@ class _Reading:
     behind: list[str] = field(default_factory=list)
 
     def into(self, block: Block, cursor: Cursor) -> None:
-        while self.ahead and (member := self._member(cursor.node)):
+        while self.ahead and (member := self.grammar.member(cursor.node, self.ahead)):
             node = cursor.node.children[member]
             keyword = [self.ahead.popleft()] if self.ahead[0] == node.name else []
             if node.kind in ("container", "list"):
@@ -62,17 +104,6 @@ class _Reading:
             undo = self.grammar.delete.format(path)
             unknown = Statement(f"{self.grammar.prefix} {path}", undo, self.origin, cursor.ref, known=False)
             block[self.grammar.prefix, *map(_unquoted, self.ahead)] = unknown
-
-    def _member(self, parent: Node) -> str | None:
-        """The child that the next words are about, if the line has enough of them."""
-        named = (member for member, child in parent.children.items() if child.name == self.ahead[0])
-        silent = (member for member, child in parent.children.items() if child.name in self.grammar.keywordless)
-        if (member := next(named, None) or next(silent, None)) is None:
-            return None
-        node = parent.children[member]
-        is_leaf = node.kind in ("leaf", "leaf-list")
-        needed = (node.name == self.ahead[0]) + (node.type.kind != "empty" if is_leaf else len(node.keys))
-        return None if len(self.ahead) < needed else member
 
     def _descend(self, block: Block, parent: Cursor, member: str) -> tuple[Block, Cursor]:
         node, key = parent.node.children[member], []

@@ -102,6 +102,10 @@ class Grammar(ABC):
     @abstractmethod
     def write(self, script: Iterable[Line]) -> Iterator[str]: ...
 
+    @abstractmethod
+    def keywords(self, schema: Node) -> set[str]:
+        """The words of its lines that are not names or values."""
+
     def way_out(self, line: str) -> list[str]:
         """The commands that lead back to the top from where a line of `write` is typed."""
         return []

@@ -37,6 +37,12 @@ class Command:
         self.view, self.fixed, self.unique, self.live_path = view or bool(inside), tuple(fixed), unique, live_path
         self._fields = [name for name, _ in _FIELD.findall(pattern)]
         self._regex = re.compile("".join(map(_regex, _PIECE.split(pattern))))
+        self.start = re.split(r"[ {\[]", pattern)[0]  # each of its lines starts with this
+
+    def opening(self, line: str) -> str:
+        """The start of a line that has this form and then more words, or nothing."""
+        match = self._regex.match(line)
+        return match[0] if match and line.startswith(" ", match.end()) else ""
 
     def words(self, line: str) -> dict[str, str] | None:
         """The text for each leaf, if the line has this form."""
@@ -52,6 +58,11 @@ class Command:
         head = re.sub(r"[\[\]]", "", self.pattern[:end].partition("[")[0] if not ends else self.pattern[:end])
         pattern = self.undo or _negated(head.strip(), negation)
         return _FIELD.sub(lambda field: words.get(field[1].partition(",")[0], ""), pattern).strip()
+
+
+def candidates(commands: Sequence[Command], line: str) -> list[Command]:
+    """The commands that may be the line's, by its first word."""
+    return [command for command in commands if line.startswith(command.start)]
 
 
 class _Level(NamedTuple):
@@ -90,12 +101,18 @@ class Hierarchy(Grammar):
                 yield from self.write(line.inside, f"{indent} ")
                 yield indent + self.exit
 
+    def keywords(self, schema: Node) -> set[str]:
+        commands = list(self.commands)
+        for command in commands:  # it grows on the way
+            commands += command.inside
+        return {word for command in commands for word in _PIECE.sub(" ", command.pattern).split()}
+
     def way_out(self, line: str) -> list[str]:
         return [self.exit] * (len(line) - len(line.lstrip()))
 
     def _level(self, parent: _Level, line: str, indent: int, origin: str) -> _Level:
         siblings = parent.statement.children
-        for command in parent.commands:
+        for command in candidates(parent.commands, line):
             if (words := command.words(line)) is None:
                 continue
             slot, statement, cursor = self._statement(command, words, parent.cursor, line, origin)

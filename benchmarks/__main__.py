@@ -6,7 +6,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("build", "deploy", "advertise", "fleet", "campaign")
+NAMES = ("build", "importing", "deploy", "advertise", "fleet", "campaign")
 
 
 def main() -> int:

@@ -246,6 +246,10 @@ def test_what_is_inactive_is_listed_and_what_holds_it_stays():
     assert paths(JUNOS_BRACES.replace("source-routing-path", "inactive: source-routing-path")) == {}
 
 
+def test_a_primary_stays_if_its_only_line_is_a_deactivated_weight():
+    assert paths(f"{GOLD.rstrip()} weight 5\ndeactivate {PATH} GOLD primary A weight") == paths(GOLD)
+
+
 def test_a_file_that_is_cut_off_says_so():
     assert "the brace of line 1 is never closed" in notes(JUNOS_BRACES.rstrip("}\n "))
 

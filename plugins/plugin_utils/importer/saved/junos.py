@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -29,11 +30,8 @@ def as_set_commands(lines: Sequence[Line], grammar: Flat, schema: Node, notes: l
     for clause in clauses(lines, notes):
         session.read(clause)
     found = anchored([statement for _, statement in session.commands], _PLACES, _TOPS)
-    statements, inactive = _outcome([verb for verb, _ in session.commands], found)
     top = schema.children[grammar.top]
-    # What holds a deactivated statement stays in force, and may have no line of its own.
-    holders = (Statement(number, grammar.holder(place, top)) for place, number in inactive.items())
-    statements = sorted([*statements, *(each for each in holders if each.words[3:])], key=lambda each: each.number)
+    statements, inactive = _outcome([verb for verb, _ in session.commands], found, grammar, top)
     if any(statement.words[0] == "groups" or APPLYING[0] in statement.words for statement in statements):
         statements = _with_groups(statements, inactive, grammar, top, notes)
     places = [Statement(number, place) for place, number in inactive.items() if place[0] != "groups"]
@@ -80,7 +78,9 @@ class _Session:
         if "delete:" not in clause.words:
             self.commands.append(("set", statement))
         if "inactive:" in clause.words:
-            self.commands.append(("deactivate", statement))
+            self.commands.append(("inactive:", statement))
+            holder = statement.words[: -len(own)]
+            self.commands += [("holder", Statement(clause.number, holder))] if holder else []
 
 
 def _plain(words: Words) -> Words:
@@ -90,20 +90,24 @@ def _plain(words: Words) -> Words:
     return tuple(found[1] if (found := _NEEDLESS_QUOTES.fullmatch(word)) else word for word in words)
 
 
-def _outcome(verbs: Sequence[str], statements: Sequence[Statement]) -> tuple[list[Statement], dict[Words, int]]:
+def _outcome(
+    verbs: Sequence[str], statements: Sequence[Statement], grammar: Flat, top: Node
+) -> tuple[list[Statement], dict[Words, int]]:
     """What is set after all the commands, and the places that are deactivated, each with its line."""
-    by_verb: dict[str, list[Statement]] = {"set": [], "delete": [], "deactivate": [], "activate": []}
+    by_verb: dict[str, list[Statement]] = defaultdict(list)
     for verb, statement in zip(verbs, statements, strict=True):
         by_verb[verb].append(statement)
     is_deleted = covered_by({words: number for number, words in by_verb["delete"]})
     activated = {words: number for number, words in by_verb["activate"]}
     inactive = {
         each.words: each.number
-        for each in by_verb["deactivate"]
+        for each in (*by_verb["deactivate"], *by_verb["inactive:"])
         if not is_deleted(each) and activated.get(each.words, 0) < each.number
     }
-    kept = [each for each in by_verb["set"] if not is_deleted(each)] if by_verb["delete"] else by_verb["set"]
-    return list(innermost(kept)), inactive
+    # What holds a deactivated statement stays in force, and may have no line of its own.
+    holders = [*by_verb["holder"], *(Statement(at, grammar.holder(words, top)) for at, words in by_verb["deactivate"])]
+    kept = innermost([each for each in by_verb["set"] if not is_deleted(each)] if by_verb["delete"] else by_verb["set"])
+    return [*kept, *(each for each in holders if each.words[3:] and not is_deleted(each))], inactive
 
 
 def _with_groups(

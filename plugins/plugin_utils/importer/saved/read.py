@@ -50,7 +50,10 @@ def _read_folder(folder: Path, hints: Hints, passed_over: list[str]) -> Iterator
 
 
 def _read_file(path: Path, hints: Hints) -> Configuration | Capture:
-    data = read_limited(path, capture_limits.MAX_BYTES, "a file to import")
+    return source_in(path, read_limited(path, capture_limits.MAX_BYTES, "a file to import"), hints)
+
+
+def source_in(path: Path, data: bytes, hints: Hints) -> Configuration | Capture:
     try:
         return _capture(path, data) or _configuration(path, data, hints)
     except SrteError as error:

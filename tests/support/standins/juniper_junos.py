@@ -85,6 +85,11 @@ class Junos(StandIn):
     def show_part(self, session, part):
         return "\n".join(line for line in self.show().splitlines() if f"{line} ".startswith(f"set {part} "))
 
+    @command(r"show configuration \| display set", configuring=False)
+    @command(r"run show configuration \| display set", configuring=True)
+    def show_all(self, session):
+        return self.show()
+
     @command("configure exclusive", configuring=False)
     def configure(self, session):
         self.enter(session)

@@ -78,6 +78,12 @@ class CliSession:
             self._last_read = text
             return text
 
+    def read_with(self, command: str, while_editing: str) -> str:
+        """Like `read`, with another command. In configuration mode, `while_editing` goes before it."""
+        with self._turn:
+            lines = self._steps.configuration(f"{while_editing}{command}" if self._configuring else command)
+            return "".join(f"{line}\n" for line in lines)
+
     def show(self, command: str, while_editing: str = "") -> str:
         """The answer to a command that changes nothing. In configuration mode, `while_editing` goes before it."""
         with self._turn:

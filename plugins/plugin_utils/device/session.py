@@ -71,6 +71,16 @@ def read_with_prerequisites(session: ConfigSession) -> str:
     return session.read(prerequisites=True) if isinstance(session, NetconfConfiguration) else session.read()
 
 
+def read_for_import(session: ConfigSession, dialect: Dialect) -> str:
+    """Also what we have no schema for: all of the SR Policy configuration, and whatever may name a policy."""
+    model = dialect.model
+    if isinstance(session, NetconfConfiguration):
+        return session.read_paths(None if model.scope.namings else [*model.paths, *model.scope.xml])
+    if isinstance(session, CliSession) and model.scope.show_all:
+        return session.read_with(*model.scope.show_all)
+    return session.read()
+
+
 class NetconfConfiguration:
     def __init__(self, target: Target, dialect: XmlDialect) -> None:
         self._session = NetconfSession(target, dialect.handler)
@@ -98,7 +108,11 @@ class NetconfConfiguration:
             *(kind.path for kind in self.dialect.model.kinds),
             *(self.dialect.model.relies_on if prerequisites else ()),
         ]
-        return _text(self._session.get_config("running", self.dialect.filter(paths)))
+        return self.read_paths(paths)
+
+    def read_paths(self, paths: Iterable[str] | None) -> str:
+        """None reads the whole configuration."""
+        return _text(self._session.get_config("running", None if paths is None else self.dialect.filter(paths)))
 
     def state(self) -> str | None:
         if not self.dialect.state_paths:

@@ -2,14 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..model.network import Headend
 from ..schema.node import Node, Tree
+from .left_out import notes_on_the_rest
 from .objects import MARK, Config, Dependency, Entry, Parsed, Recovered, Ref, Resource
 from .ownership import with_list_users
 from .paths import make_parents, steps, value_at
+from .references import adoption_notes
 from .releases import History
 from .scope import Scope
 
@@ -36,7 +38,7 @@ class DataModel:
     schema: Node
     kinds: tuple[ObjectKind, ...]  # in an order where none refers to a later one
     from_model: Callable[[Headend], Tree]  # for a fitted headend; None stands for an absent node
-    to_model: Callable[[Parsed], Recovered]
+    recover: Callable[[Parsed], Recovered]  # imports or lists what the schema describes; `to_model` lists the rest
     # What the headend's policies rely on, we do not own, and the router lacks.
     missing_prerequisites: Callable[[Parsed, Headend], list[str]] = lambda running, headend: []
     relies_on: tuple[str, ...] = ()  # the paths that `missing_prerequisites` reads
@@ -53,6 +55,13 @@ class DataModel:
     def paths(self) -> list[str]:
         """All that we read of a configuration."""
         return [*(kind.path for kind in self.kinds), *self.relies_on]
+
+    def to_model(self, parsed: Parsed) -> Recovered:
+        """Every statement of the SR Policy configuration is either in the result, or listed in its `skipped`."""
+        recovered, statements = self.recover(parsed), list(parsed.unknown_statements())
+        rest = notes_on_the_rest(self.scope, parsed, statements, recovered.skipped)
+        renames = adoption_notes(self.scope, parsed.objects, statements, recovered)
+        return replace(recovered, skipped=(*recovered.skipped, *rest, *renames))
 
     def objects(self, tree: Tree) -> Config:
         found = {}

@@ -1,17 +1,26 @@
 """A data model as XML."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from ..model.network import Headend
 from ..schema.edit import edit_xml
 from ..schema.node import EMPTY_VALUE, Node, Tree, canonical
 from ..schema.xml import from_xml, local_name, parse_xml, to_xml
 from .base import Dialect
-from .objects import Config, Dependency, Parsed, Ref, UnknownNode, UnknownNodes
+from .objects import Config, Dependency, Parsed, Ref, UnknownNode, UnknownNodes, UnknownStatement
 from .paths import local_names, make_parents, steps
+
+
+class _Placed(NamedTuple):
+    """An element that the schema does not describe."""
+
+    lineage: list[Any]  # from the top-level element down to itself
+    holder: Ref | None = None  # the object that it stands in
+    depth: int = 0  # of that object
 
 
 class XmlDialect(Dialect):
@@ -45,7 +54,9 @@ class XmlDialect(Dialect):
         self._use_newest_names(top)
         unknown: list[Any] = []
         tree = from_xml(self.model.schema, top, unknown)
-        return Parsed(tree, self.model.objects(tree), self._by_object(top, unknown))
+        placed, config = list(self._placed(top, unknown)), self.model.objects(tree)
+        statements = partial(_unknown_statements, placed, config)
+        return Parsed(tree, config, _by_object(placed), unknown_statements=statements)
 
     def diff(self, before: Config, after: Config) -> str:
         changed = [ref for ref in {**before, **after} if _body(before, ref) != _body(after, ref)]
@@ -89,19 +100,55 @@ class XmlDialect(Dialect):
             for element in top.findall("/".join(f"{{*}}{each}" for each in (*parents, node.old_name))):
                 element.tag = element.tag.removesuffix(node.old_name) + name
 
-    def _by_object(self, top: Any, unknown: Iterable[Any]) -> UnknownNodes:
+    def _placed(self, top: Any, unknown: Iterable[Any]) -> Iterator[_Placed]:
         kinds = {local_names(kind.path): kind for kind in self.model.kinds}
-        found, refs = defaultdict(list), dict[Any, Ref]()
+        refs = dict[Any, Ref]()
         for element in (each for each in unknown if not self.is_default(each)):
             lineage = [*reversed(list(element.iterancestors())), element]
             lineage = lineage[lineage.index(top) + 1 :]
             names = tuple(map(local_name, lineage))
-            for path in (path for path in kinds if names[: len(path)] == path):
-                if (holder := lineage[len(path) - 1]) not in refs:
-                    node = self.model.node_at(kinds[path].path)
-                    refs[holder] = Ref(kinds[path].name, node.key_of(from_xml(node, holder)))
-                found[refs[holder]].append(UnknownNode("/".join(names[len(path) :]), f"line {element.sourceline}"))
-        return dict(found)
+            if (path := next((path for path in kinds if names[: len(path)] == path), None)) is None:
+                yield _Placed(lineage)
+                continue
+            if (holder := lineage[len(path) - 1]) not in refs:
+                node = self.model.node_at(kinds[path].path)
+                refs[holder] = Ref(kinds[path].name, node.key_of(from_xml(node, holder)))
+            is_object = _is_selected(kinds[path].path, lineage)
+            yield _Placed(lineage, refs[holder], len(path)) if is_object else _Placed(lineage)
+
+
+def _is_selected(path: str, lineage: list[Any]) -> bool:
+    """Whether the elements are the entries that the path selects. Another policy statement's term is no object."""
+    selections = zip(steps(path), lineage, strict=False)
+    return all(element.findtext(f"{{*}}{key}") == wanted for (_, key, wanted), element in selections if key)
+
+
+def _by_object(placed: Iterable[_Placed]) -> UnknownNodes:
+    found = defaultdict(list)
+    for lineage, holder, depth in placed:
+        if holder:
+            path = "/".join(map(local_name, lineage[depth:]))
+            found[holder].append(UnknownNode(path, f"line {lineage[-1].sourceline}"))
+    return dict(found)
+
+
+def _unknown_statements(placed: Iterable[_Placed], config: Config) -> Iterator[UnknownStatement]:
+    labels: dict[Any, str] = {}  # of the known elements, where finding a name may mean passing many children
+    for (*parents, first), holder, _ in placed:
+        labels.update((each, _label(each)) for each in parents if each not in labels)
+        ahead = [(first, tuple(labels[each] for each in parents))]
+        while ahead:
+            element, above = ahead.pop()
+            levels, origin = (*above, _label(element)), f"line {element.sourceline}"
+            yield UnknownStatement(levels, len(parents), origin, holder if holder in config else None, "xml")
+            below = element.iterchildren("*", reversed=True)
+            ahead += ((each, levels) for each in below if len(each) or local_name(each) != "name")
+
+
+def _label(element: Any) -> str:
+    words = ((element.findtext("{*}name") if len(element) else element.text) or "").split()
+    value = " ".join(words)
+    return f'{local_name(element)} "{value}"' if len(words) > 1 else f"{local_name(element)} {value}".strip()
 
 
 def _renamed(node: Node, members: list[str], name: str) -> Node:

@@ -1,6 +1,6 @@
 """A router's configuration as a set of objects. A rollout needs no more than this, whatever the platform."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -75,6 +75,23 @@ class UnknownNode(NamedTuple):
 UnknownNodes = Mapping[Ref, list[UnknownNode]]
 
 
+class UnknownStatement(NamedTuple):
+    """An unknown node, or one below it, anywhere in a configuration and with its whole path from the top.
+
+    An XML element reads as its name, then its value or the value of its child `name`.
+    """
+
+    levels: tuple[str, ...]  # one for each enclosing command or element; in a flat syntax, one for each word
+    known: int  # how many of those the grammar or the schema describes
+    origin: str
+    holder: Ref | None  # the object that it stands in
+    syntax: Literal["xml", "indented", "flat"]
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.levels)
+
+
 @dataclass(frozen=True)
 class Parsed:
     """A configuration, parsed once. What reads this need not know which syntax it came in."""
@@ -84,6 +101,8 @@ class Parsed:
     unknown_nodes: UnknownNodes = field(default_factory=dict)  # within those objects
     deactivated: tuple[str, ...] = ()  # the places of statements that are kept but not in force, and so not in the tree
     switches: frozenset[str] = frozenset()  # the operator's that are on, where one stands inside an object of ours
+    # A function, because a router's whole configuration has many, and a rollout seldom needs them.
+    unknown_statements: Callable[[], Iterable[UnknownStatement]] = field(default=tuple, compare=False, repr=False)
 
 
 def provided_by(config: Config) -> set[Dependency]:

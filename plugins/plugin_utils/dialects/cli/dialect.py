@@ -4,9 +4,11 @@ Lines that the grammar does not know are still part of the object that they stan
 are sent, compared and removed like ours.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +18,10 @@ from ...schema.node import Tree, canonical
 from ...transport.cli.terminal import Terminal
 from ..base import Dialect, Overrides
 from ..data_model import DataModel, without_setting_mark
-from ..objects import Config, Entry, Parsed, Ref, UnknownNode, UnknownNodes, external_dependencies
+from ..objects import Config, Entry, Parsed, Ref, UnknownNode, UnknownNodes, UnknownStatement, external_dependencies
+from ..scope import WORD
 from .diff import script
+from .flat import Flat
 from .grammar import Block, Cursor, Grammar, Statement
 from .jinja import JinjaTemplates
 
@@ -66,7 +70,8 @@ class CliDialect(Dialect):
     def parse(self, text: str) -> Parsed:
         tree, block = self._parse(numbered(text))
         config = _with_true_marks(self._objects(tree, block), self.model.setting_mark)
-        return Parsed(tree, config, _unknown_by_object(config))
+        statements = partial(_unknown_words if isinstance(self.grammar, Flat) else _unknown_lines, block, config)
+        return Parsed(tree, config, _unknown_by_object(config), unknown_statements=statements)
 
     def assemble(self, config: Config) -> Parsed:
         return replace(super().assemble(config), unknown_nodes=_unknown_by_object(config))
@@ -165,9 +170,36 @@ def _unknown_by_object(config: Config) -> UnknownNodes:
     return {ref: list(_unknown_nodes(entry.statements)) for ref, entry in entries}
 
 
-def _unknown_nodes(block: Block) -> Iterator[UnknownNode]:
+def _unknown_nodes(block: Block, holder: str = "") -> Iterator[UnknownNode]:
+    """`holder` has the words that lead to the object. A flat syntax repeats them, and a note need not."""
     for statement in block.values():
         if statement.known:
-            yield from _unknown_nodes(statement.children)
+            yield from _unknown_nodes(statement.children, holder or (f"{statement.text} " if statement.ref else ""))
         else:
-            yield UnknownNode(statement.text, statement.origin, tuple(_unknown_nodes(statement.children)))
+            text = statement.text.removeprefix(holder)
+            yield UnknownNode(text, statement.origin, tuple(_unknown_nodes(statement.children)))
+
+
+def _unknown_lines(
+    block: Block, config: Config, above: tuple[str, ...] = (), known: int = 0
+) -> Iterator[UnknownStatement]:
+    for statement in block.values():
+        levels = (*above, " ".join(statement.text.split()))
+        if not statement.known:
+            yield UnknownStatement(levels, known, statement.origin, _holder(statement, config), "indented")
+        if statement.children:
+            yield from _unknown_lines(statement.children, config, levels, known + statement.known)
+
+
+def _unknown_words(block: Block, config: Config, above: str = "") -> Iterator[UnknownStatement]:
+    """In a flat syntax each statement repeats the one above it, after a first word such as `set`."""
+    for statement in block.values():
+        if not statement.known:
+            words, known = (re.findall(WORD, text)[1:] for text in (statement.text, above))
+            yield UnknownStatement(tuple(words), len(known), statement.origin, _holder(statement, config), "flat")
+        if statement.children:
+            yield from _unknown_words(statement.children, config, statement.text)
+
+
+def _holder(statement: Statement, config: Config) -> Ref | None:
+    return statement.ref if statement.ref in config else None

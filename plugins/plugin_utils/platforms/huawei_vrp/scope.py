@@ -1,5 +1,11 @@
-"""Where VRP keeps its SR Policy configuration."""
+"""Where VRP keeps its SR Policy configuration. Tunnel policies and routes steer by color, and name no policy."""
 
 from ...dialects.scope import Scope
+from .schema import PLANES, PUBLIC
 
-SCOPE = Scope(cli=("segment-routing",))
+SCOPE = Scope(
+    cli=("segment-routing ipv6", "segment-routing"),
+    xml=("srpolicy", *(f"{PUBLIC}/{plane.container}" for plane in PLANES)),
+    operators=("locators?", "encapsulation"),
+    switches=("sr-te-policy", "srv6-te-policy", "srpolicy policy-attributes"),
+)

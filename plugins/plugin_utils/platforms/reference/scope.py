@@ -1,5 +1,6 @@
 """Where srte-headend keeps its SR Policy configuration."""
 
 from ...dialects.scope import Scope
+from ...schema.compile import CONFIGURATION
 
-SCOPE = Scope()
+SCOPE = Scope(xml=(CONFIGURATION,))

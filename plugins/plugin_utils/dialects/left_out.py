@@ -1,0 +1,97 @@
+"""Lists the SR Policy configuration that a platform's `to_model.py` says nothing about, because no schema has it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from .objects import Parsed, Ref, UnknownNode, UnknownStatement
+from .scope import WORD, Scope, starts_with
+
+_MOST_DETAIL = 160  # characters. A block that has more is listed by its statements' first words.
+_SECRET = re.compile(r"(?<!\S)((?:[a-z]+-){0,3}(?:password|secret|md5|key)(?:-[a-z]+){0,3}) .*")
+_NAME_IN_A_NOTE = re.compile(r"[^\s,;()]*[^\s,;():]")
+
+_OPERATORS = "stays the operator's"
+_SWITCH = "is for all policies, and stays the operator's"
+_UNKNOWN = "is left out, as an intent cannot say it"
+_ELSEWHERE = "is left out, as only the main instance's own statements are imported"
+
+
+class _Block(NamedTuple):
+    """The statements that one note lists."""
+
+    head: str
+    verdict: str
+
+
+def notes_on_the_rest(
+    scope: Scope, parsed: Parsed, statements: Iterable[UnknownStatement], said: Sequence[str]
+) -> list[str]:
+    """`said` has the platform's own notes, which are not repeated."""
+    notes = [*_inside_objects(parsed, said), *_beside_objects(scope, statements)]
+    unsaid = (each for each in sorted(parsed.switches) if not any(each in note for note in (*said, *notes)))
+    return [*notes, *(f"{switch} {_SWITCH}" for switch in unsaid)]
+
+
+def _without_secrets(statement: str) -> str:
+    """Notes end up in the intent, and so in version control."""
+    return _SECRET.sub(r"\1 ...", statement)
+
+
+def _inside_objects(parsed: Parsed, said: Sequence[str]) -> Iterator[str]:
+    """A platform may stop at an object's first obstacle, or not look into one that nothing uses."""
+    by_word = defaultdict(list)
+    for note in said if parsed.unknown_nodes else ():
+        for word in set(_NAME_IN_A_NOTE.findall(note)):
+            by_word[word].append(note)
+
+    def is_said(ref: Ref, node: UnknownNode) -> bool:
+        tree = parsed.objects[ref].tree
+        names = [tree["name"]] if isinstance(tree, dict) and "name" in tree else []
+        words = (_NAME_IN_A_NOTE.findall(str(each)) for each in (*names, node.origin, *(ref.key or [ref.kind])))
+        return any(node.text in note for found in words for word in found[-1:] for note in by_word.get(word, ()))
+
+    for ref, nodes in parsed.unknown_nodes.items():
+        if ref in parsed.objects and (unsaid := [node.text for node in nodes if not is_said(ref, node)]):
+            yield f"{ref} has {', '.join(dict.fromkeys(map(_without_secrets, unsaid)))}"
+
+
+def _beside_objects(scope: Scope, statements: Iterable[UnknownStatement]) -> Iterator[str]:
+    blocks: dict[_Block, list[tuple[str, str]]] = defaultdict(list)
+    for statement in (each for each in statements if each.holder is None):
+        if start := scope.start_of(statement.text, is_xml=statement.syntax == "xml"):
+            block, detail = _split(scope, statement, start)
+            blocks[block].append((statement.origin, _without_secrets(detail)))
+    for block, members in blocks.items():
+        origins, details = zip(*members, strict=True)
+        yield _note(block, _span(origins), [*dict.fromkeys(filter(None, details))])
+
+
+def _split(scope: Scope, statement: UnknownStatement, start: re.Match[str]) -> tuple[_Block, str]:
+    """The block that a statement belongs to, and its own words after the block's."""
+    text, inner = statement.text, statement.text[start.end() :]
+    offsets = [0, *accumulate(len(level) + 1 for level in statement.levels)]  # where each level starts
+    end = next(each for each in offsets if each > max(start.end(), offsets[statement.known]))
+    if start["context"]:
+        verdict = _ELSEWHERE
+    elif operators := starts_with(inner, scope.operators):
+        verdict, end = _OPERATORS, start.end() + len(operators) + 1
+    else:
+        verdict = _SWITCH if starts_with(inner, scope.switches) else _UNKNOWN
+    place = start["context"] + (f"{start[0].split()[-1]} " if statement.syntax == "xml" else "")
+    head = _without_secrets(text[start.end() : end - 1])
+    own = end if statement.syntax == "flat" else max(end, offsets[-2])
+    return _Block(place + head, verdict), "" if _SECRET.search(f"{head} ") else text[own:]
+
+
+def _note(block: _Block, span: str, details: list[str]) -> str:
+    if block.verdict == _OPERATORS or sum(map(len, details)) > _MOST_DETAIL:
+        details = [*dict.fromkeys(word for each in details for word in re.findall(WORD, each)[:1])]
+    return f"{block.head} ({span}{': ' if details else ''}{', '.join(details)}) {block.verdict}"
+
+
+def _span(origins: Sequence[str]) -> str:
+    numbers = sorted(int(number) for each in origins for number in re.findall(r"^line (\d+)$", each))
+    return f"lines {numbers[0]}-{numbers[-1]}" if numbers and numbers[0] != numbers[-1] else origins[0]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
+from ..device.adoption import check_adoption
 from ..device.prerequisites import check_external, check_release, read_prerequisites, release_warnings
 from ..device.session import ConfigSession, dialect_on, in_use, open_session
 from ..dialects.objects import Config, Dependency, Ref
@@ -73,6 +74,7 @@ class RouterTransaction:
             external=self.job.external,
             by_bgp={(policy.color, policy.endpoint) for policy in policies},
         )
+        check_adoption(self.name, self.session, self.job.dialect, self.current, self.stages.altered)
         self.cautions = release_warnings(self.name, self.job.dialect)
         check_release(self.name, self.job.dialect, only(wanted, differing(self.current, wanted)))
         if self.job.plan and not self.job.decommission:

@@ -16,7 +16,22 @@
         </neighbor>
       </group>
     </bgp>
+    <mpls>
+      <admin-groups>
+        <name>satellite</name>
+        <group-value>7</group-value>
+      </admin-groups>
+    </mpls>
+    <pcep>
+      <pce>
+        <name>central</name>
+        <destination-ipv4-address>192.0.2.101</destination-ipv4-address>
+      </pce>
+    </pcep>
     <source-packet-routing>
+      <lsp-external-controller>
+        <name>pccd</name>
+      </lsp-external-controller>
       <srv6/>
     </source-packet-routing>
   </protocols>

@@ -160,14 +160,14 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
 @pytest.mark.parametrize(
     ("line", "reason"),
     [
-        ("source-routing-path pe7-backup secondary north", "has a secondary segment list"),
+        ("source-routing-path pe7-backup lsp-external-controller pccd", "delegates explicit segment lists"),
         ("source-routing-path pe7-backup sr-preference 100", "the same preference"),
         ("source-routing-path pe7-backup binding-sid 1000007", "different binding SIDs"),
         ("source-routing-path pe7-backup metric 5", "metric 5"),
         ("source-routing-path srte-to-pe7 primary shared", "differ in BFD"),
         ("source-routing-path pe7-backup primary computed", "computed, which is not a list of labels"),
-        ("segment-list north first ip-address 198.51.100.1", "ip-address 198.51.100.1"),
-        ("segment-list north inherit-label-nexthops", "which has inherit-label-nexthops"),
+        ("segment-list north third ip-address 198.51.100.1", "an address in place of a label, and no auto-translate"),
+        ("segment-list north dynamic", "which has dynamic"),
     ],
 )
 def test_a_policy_that_adoption_would_change_is_skipped_whole(line, reason):
@@ -176,12 +176,12 @@ def test_a_policy_that_adoption_would_change_is_skipped_whole(line, reason):
     assert recovered.skipped[-1].startswith("color 700 to 192.0.2.7: ") and reason in recovered.skipped[-1]
 
 
-def test_a_discriminator_added_to_our_path_stays_and_is_listed():
+def test_a_discriminator_added_to_our_path_stays_and_is_imported():
     running = shown(netconf).replace("<sbfd/>", "<sbfd><remote-discriminator>9</remote-discriminator></sbfd>")
     assert netconf.diff(netconf.parse(running).objects, netconf.from_model(example(JUNOS))) == ""
     recovered = imported(netconf, running)
-    assert len(recovered.policies) == 2
-    assert recovered.skipped and all(each.endswith("sbfd/remote-discriminator") for each in recovered.skipped)
+    assert (len(recovered.policies), recovered.skipped) == (4, ())
+    assert recovered.templates[0].bfd.remote_discriminator == 9
 
 
 @both_ways
@@ -214,7 +214,7 @@ def test_a_deactivated_path_of_ours_is_not_taken_for_a_working_one(transport):
     with pytest.raises(SrteError, match=f"has deactivated {place},"):
         dialect.parse(running)
     recovered = imported(dialect, running.replace("srte-400-2001_db8__4-100", "theirs"))
-    assert [each.color for each in recovered.policies] == [300]
+    assert [each.color for each in recovered.policies] == [300, 500, 600]
     assert f"{SPRING} source-routing-path theirs is deactivated" in recovered.skipped
 
 
@@ -226,6 +226,9 @@ def test_a_bare_router_lacks_each_prerequisite_and_a_prepared_one_none(transport
         "a BGP neighbor with family inet segment-routing-te",
         "a BGP neighbor with family inet6 segment-routing-te",
         "source-packet-routing srv6",
+        "source-packet-routing lsp-external-controller pccd",
+        "a PCE in protocols pcep",
+        "satellite in protocols mpls admin-groups",
     ]
 
 

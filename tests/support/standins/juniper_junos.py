@@ -13,13 +13,19 @@ _SPRING = "protocols source-packet-routing"
 _LIST = f"{_SPRING} segment-list {_NAME}"
 _PATH = f"{_SPRING} source-routing-path {_NAME}"
 _TEMPLATE = f"{_SPRING} source-routing-path-template {_NAME}"
-_BFD = f"(?:{_TEMPLATE}|{_PATH} primary {_NAME}) bfd-liveness-detection"
+_PROFILE = f"{_SPRING} compute-profile {_NAME}"
+_MEMBER = f"(?:{_PATH}|{_TEMPLATE}) (?:primary|secondary) {_NAME}"
+_TUNNEL = f"routing-options dynamic-tunnels {_NAME} spring-te"
+_BFD = f"(?:{_TEMPLATE}|{_PATH} (?:primary|secondary) {_NAME}) bfd-liveness-detection"
 _TERM = f"policy-options policy-statement {_NAME} term {_NAME}"
 _SESSION = rf"protocols bgp(?: group {_NAME}(?: neighbor [\da-f:.]+)?)?"
 
 # What a line refers to, and the statement that must then exist.
 _REFERENCES = {
     f"{_PATH} (?:primary|secondary) ({_NAME})": f"{_SPRING} segment-list {{}}",
+    f"{_MEMBER} compute ({_NAME})": f"{_SPRING} compute-profile {{}}",
+    f"{_PROFILE} compute-segment-list ({_NAME})": f"{_SPRING} segment-list {{}}",
+    f"{_TUNNEL} source-routing-path-template ({_NAME}) .+": f"{_SPRING} source-routing-path-template {{}}",
     f"{_TERM} then source-routing-path-template ({_NAME})": f"{_SPRING} source-routing-path-template {{}}",
     f"{_SPRING} source-routing-path-template-map policy ({_NAME})": "policy-options policy-statement {}",
 }
@@ -31,12 +37,20 @@ class Junos(StandIn):
         f"{_SPRING} (?:sr-preference|maximum-segment-list-depth) {_NUMBER}",
         f"{_LIST}(?: srv6| auto-translate| inherit-label-nexthops| {_NAME})?",
         f"{_LIST} {_NAME} label {_NUMBER}",
-        f"{_LIST} {_NAME} (?:srv6-sid|ip-address) {_ADDRESS}",
-        f"{_PATH}(?: srv6| (?:primary|secondary) {_NAME})?",
-        f"{_PATH} to {_ADDRESS}",
+        f"{_LIST} {_NAME} (?:srv6-sid|micro-srv6-sid|ip-address) {_ADDRESS}",
+        f"{_LIST} {_NAME} (?:strict|loose|label-type node)",
+        f"{_PROFILE}(?: admin-group (?:include-any|include-all|exclude) {_NAME})?",
+        f"{_PROFILE} metric-type (?:igp|te|delay(?: minimum| average)?)",
+        f"{_PROFILE} (?:maximum-segment-list-depth|algorithm|bound-metric (?:igp|te|delay)) {_NUMBER}",
+        f"{_PROFILE} compute-segment-list (?P<value>{_NAME})",
+        f"{_MEMBER}(?: compute(?: {_NAME})?)?",
+        f"(?:{_SPRING}|{_PATH}|{_TEMPLATE}) lsp-external-controller pccd",
+        f"{_PATH}(?: srv6)?",
+        f"{_PATH} (?:to|from) {_ADDRESS}",
         f"{_PATH} (?:color|binding-sid|sr-preference|metric|primary {_NAME} weight) {_NUMBER}",
         f"{_TEMPLATE}(?: srv6)?",
-        f"{_BFD} sbfd",
+        f"{_TEMPLATE} sr-preference {_NUMBER}",
+        f"{_BFD} sbfd(?: apply-macro {_NAME})?",
         f"{_BFD} (?:minimum-interval|multiplier|sbfd remote-discriminator) {_NUMBER}",
         f"{_SPRING} source-routing-path-template-map policy {_NAME}",
         f"{_TERM}(?: from source-routing-path| then accept)?",
@@ -46,6 +60,9 @@ class Junos(StandIn):
         f"{_TERM} then source-routing-path-template (?P<value>{_NAME})",
         f"{_TERM} then next (?P<value>policy|term)",
         r"protocols mpls label-range static-label-range \d+ (?P<value>\d+)",
+        f"protocols mpls admin-groups {_NAME} {_NUMBER}",
+        f"protocols pcep pce {_NAME} destination-ipv4-address {_ADDRESS}",
+        rf"{_TUNNEL} (?:source-routing-path-template {_NAME} color \d+|destination-networks [\da-f:./]+)",
         f"{_SESSION}(?: family inet6? (?:unicast|segment-routing-te))?",
     )
     user = "admin"
@@ -66,6 +83,8 @@ class Junos(StandIn):
     def check(self, configuration):
         lines = self.syntax.lines(configuration)
         defined = {" ".join(line.split()[:words]) for line in lines for words in (3, 4)}
+        computed = {line.removesuffix(" compute") for line in lines if line.endswith(" compute")}  # these name no list
+        lines = [line for line in lines if line not in computed]
         for pattern, statement in _REFERENCES.items():
             for match in filter(None, map(re.compile(pattern).fullmatch, lines)):
                 if statement.format(match[1]) not in defined:

@@ -10,11 +10,11 @@ from ...model.problem import Where
 from .. import platform_names
 from ..base import Vendor
 from .capabilities import CAPABILITIES
-from .constraints import discriminator_cautions, refine_template
+from .constraints import discriminator_cautions, refine_policy, refine_template
 from .from_model import from_model
 from .netconf import JunosNetconf
 from .objects import KINDS, in_context, lists_of
-from .prerequisites import RELIES_ON, missing_prerequisites
+from .prerequisites import CHECKS_AT, RELIES_ON, missing_prerequisites
 from .schema import SCHEMA
 from .scope import SCOPE
 from .to_model import to_model
@@ -28,6 +28,7 @@ MODEL = DataModel(
     RELIES_ON,
     lists_of,
     in_context,
+    checks_at=CHECKS_AT,
     scope=SCOPE,
 )
 
@@ -43,7 +44,9 @@ class JuniperJunos(Vendor):
         gaps: list[Gap] = []
         where = Where().headend(headend.name)
         templates = {number: refine_template(each, where, gaps) for number, each in headend.templates.items()}
-        return replace(headend, templates=templates), [*gaps, *discriminator_cautions(headend)]
+        policies = filter(None, (refine_policy(each, where, gaps) for each in headend.all_policies))
+        refined = replace(headend.with_policies(policies), templates=templates)
+        return refined, [*gaps, *discriminator_cautions(refined)]
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         if transport == "netconf":

@@ -8,8 +8,8 @@ from lxml import etree
 from ...dialects.netconf import XmlDialect
 from ...dialects.objects import Parsed
 from ...schema.xml import local_name
-from .objects import deactivated
-from .schema import STATEMENTS
+from .objects import deactivated, without_added_discriminators
+from .schema import OTHER_DEFAULTS, STATEMENTS
 from .state import STATE
 
 
@@ -21,14 +21,15 @@ class JunosNetconf(XmlDialect):
     read_whole = (STATEMENTS,)
 
     def is_default(self, element: Any) -> bool:
-        return local_name(element) == "comment"
+        return local_name(element) == "comment" or (local_name(element), element.text) in OTHER_DEFAULTS
 
     def parse_elements(self, top: Any) -> Parsed:
         elements = top.findall(".//*[@inactive]")
         places = deactivated(map(_place, elements))
         for element in elements:
             element.getparent().remove(element)
-        return replace(super().parse_elements(top), deactivated=places)
+        parsed = super().parse_elements(top)
+        return replace(parsed, objects=without_added_discriminators(parsed.objects), deactivated=places)
 
 
 def _place(element: etree._Element) -> str:

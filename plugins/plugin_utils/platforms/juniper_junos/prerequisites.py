@@ -2,15 +2,29 @@
 
 from collections.abc import Iterator
 
+from ...dialects.data_model import Check
 from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
+from ...model.policy import Policy
 from ...schema.node import Tree
-from .schema import BGP, DEPTH_LIMITS, MAPPING_POLICY, SPRING, STATIC_LABELS, TEMPLATE_MAP
+from .from_model import name_of
+from .schema import (
+    ADMIN_GROUP_LISTS,
+    BGP,
+    DEPTH_LIMITS,
+    MAPPING_POLICY,
+    PCC,
+    PCES,
+    SPRING,
+    STATIC_LABELS,
+    TEMPLATE_MAP,
+    TUNNELS,
+)
 
 RELIES_ON = (
-    *(f"{BGP}/family", f"{BGP}/group", TEMPLATE_MAP, STATIC_LABELS),
-    *(f"{SPRING}/{name}" for name in ("srv6", *DEPTH_LIMITS.values())),
+    *(f"{BGP}/family", f"{BGP}/group", TEMPLATE_MAP, STATIC_LABELS, PCES, *ADMIN_GROUP_LISTS, TUNNELS),
+    *(f"{SPRING}/{name}" for name in ("srv6", "lsp-external-controller", *DEPTH_LIMITS.values())),
 )
 # What a router does where nothing is set. The YANG has neither default, and no source gives a depth for SRv6.
 _DEFAULT_DEPTHS = {"mpls": 5}
@@ -18,7 +32,7 @@ _DEFAULT_STATIC_LABELS = {"name": 1000000, "range-end": 1048575}
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
-    checks = (_sessions, _first_in_chain, _data_planes, _binding_labels)
+    checks = (_sessions, _first_in_chain, _data_planes, _binding_labels, _pce, _admin_groups, _tunnels)
     return [lack for check in checks for lack in check(running.tree, headend)]
 
 
@@ -40,9 +54,11 @@ def _first_in_chain(tree: Tree, headend: Headend) -> Iterator[str]:
 
 def _data_planes(tree: Tree, headend: Headend) -> Iterator[str]:
     spring = value_at(tree, SPRING) or {}
-    lists = [each for policy in headend.policies for path in policy.paths for each in path.segment_lists]
-    if "srv6" not in spring and any(each.data_plane == "srv6" for each in lists):
+    paths = [path for policy in headend.all_policies for path in policy.paths]
+    if "srv6" not in spring and any(path.data_plane == "srv6" for path in paths):
         yield "source-packet-routing srv6"
+    # How many addresses a list of micro-SIDs fills depends on the lengths that their locators have.
+    lists = [each for path in paths for each in path.segment_lists if not each.segments[0].micro_sid]
     for plane, limit in DEPTH_LIMITS.items():
         depth = max((len(each.segments) for each in lists if each.data_plane == plane), default=0)
         if spring.get(limit, _DEFAULT_DEPTHS.get(plane, depth)) < depth:
@@ -58,3 +74,44 @@ def _binding_labels(tree: Tree, headend: Headend) -> Iterator[str]:
         label = policy.binding_sid and policy.binding_sid.value
         if isinstance(label, int) and not any(first <= label <= last for first, last in ranges):
             yield f"an mpls label-range static-label-range that holds binding SID {label} of {policy}"
+
+
+def _pce(tree: Tree, headend: Headend) -> Iterator[str]:
+    if not headend.uses_pce:
+        return
+    if {"name": PCC} not in (value_at(tree, f"{SPRING}/lsp-external-controller") or []):
+        yield f"source-packet-routing lsp-external-controller {PCC}"
+    if not value_at(tree, PCES):
+        yield "a PCE in protocols pcep"
+
+
+def _admin_groups(tree: Tree, headend: Headend) -> Iterator[str]:
+    defined = {group["name"] for path in ADMIN_GROUP_LISTS for group in value_at(tree, path) or []}
+    objectives = (path.dynamic for policy in headend.all_policies for path in policy.paths if path.dynamic)
+    for name in sorted({str(each) for objective in objectives for each in objective.affinities} - defined):
+        yield f"{name} in protocols mpls admin-groups"
+
+
+def tunnel_for(color: Policy) -> str:
+    mapping = f"spring-te source-routing-path-template {name_of(color, color.paths[0])} color {color.color}"
+    return f"one of routing-options dynamic-tunnels with destination-networks and {mapping}"
+
+
+def _tunnels(tree: Tree, headend: Headend) -> Iterator[str]:
+    tunnels = (each.get("spring-te", {}) for each in value_at(tree, TUNNELS) or [])
+    mapped = {
+        (mapping["name"], color)
+        for tunnel in tunnels
+        if "destination-networks" in tunnel
+        for mapping in tunnel.get("source-routing-path-template", [])
+        for color in mapping.get("color", [])
+    }
+    for color in headend.on_demand_colors:
+        if (name_of(color, color.paths[0]), color.color) not in mapped:
+            yield tunnel_for(color)
+
+
+CHECKS_AT: dict[str, Check] = {
+    **dict.fromkeys(ADMIN_GROUP_LISTS, lambda running, headend: _admin_groups(running.tree, headend)),
+    TUNNELS: lambda running, headend: _tunnels(running.tree, headend),
+}

@@ -9,6 +9,10 @@ _SHOW = tuple(
         "policy-options",  # all of it, as any policy statement may name a template of ours
         "protocols bgp",
         "protocols mpls label-range",
+        "protocols mpls admin-groups",
+        "protocols pcep",
+        "routing-options admin-groups-extended",
+        "routing-options dynamic-tunnels",
     )
 )
 _SET_CLI = "The account's login class must allow `set cli`: see its deny-commands and allow-commands."

@@ -65,3 +65,16 @@ headends:
             template: 2
             segment-lists:
               - segments: ["2001:db8:12::1", "2001:db8:4::1"]
+      # Micro-SIDs, with a binding SID from a micro-segment locator. Behavior 43 is End with NEXT-CSID.
+      - color: 500
+        endpoint: 2001:db8::4
+        delivery: static
+        srv6-locator: micro
+        binding-sid-behavior: ub6-encaps-reduced
+        pce-report: true
+        candidate-paths:
+          - preference: 100
+            segment-lists:
+              - segments:
+                  - {sid: "2001:db8:12::", micro-sid: true, structure: {behavior: 43, block: 32, node: 16, function: 0}}
+                  - {sid: "2001:db8:4::", micro-sid: true, structure: {behavior: 43, block: 32, node: 16, function: 0}}

@@ -45,12 +45,25 @@
         <end-label>24999</end-label>
       </reserved-label-block>
     </mpls-labels>
+    <pcep>
+      <pcc>
+        <admin-state>enable</admin-state>
+        <peer>
+          <ip-address>192.0.2.101</ip-address>
+          <admin-state>enable</admin-state>
+        </peer>
+      </pcc>
+    </pcep>
     <segment-routing>
       <segment-routing-v6>
         <locator>
           <locator-name>main</locator-name>
           <admin-state>enable</admin-state>
         </locator>
+        <micro-segment-locator>
+          <locator-name>micro</locator-name>
+          <admin-state>enable</admin-state>
+        </micro-segment-locator>
       </segment-routing-v6>
       <sr-policies>
         <admin-state>enable</admin-state>

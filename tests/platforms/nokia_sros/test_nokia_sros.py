@@ -59,7 +59,7 @@ def test_the_example_passes_yanglint_until_it_is_broken(tmp_path, breakage, comp
 
 def test_an_edit_never_creates_the_operators_locator():
     assert "<locator>\n          <locator-name>main" in netconf.render(config := netconf.from_model(example(NOKIA)))
-    assert netconf.diff({}, config).count("<locator-name>") == 1
+    assert netconf.diff({}, config).count("<locator-name>") == 2  # one in each SRv6 policy
 
 
 def test_the_drafts_example_is_refused_naming_both_paths(tmp_path):
@@ -148,7 +148,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
         ('"srte-to-pe7" admin-state disable', "is disabled"),
         ('"srte-to-pe7" segment-list 2 segment 1 mpls-label 16007', "has segment-list 2 disabled"),
         ('"srte-to-pe7" maintenance-policy "slow-return"', "needs maintenance-policy slow-return"),
-        ('"srte-to-pe7" pce-report true', "pce-report true"),
+        ('"srte-to-pe7" prefer-transport-frr true', "prefer-transport-frr true"),
         ('"srte-to-pe7" type srv6', "locator"),
         ('"for pe8" head-end local', "static-policy for pe8 is disabled"),
     ],
@@ -181,10 +181,12 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
         "an sr-policies reserved-label-block that holds binding SID 24000 of color 100 to 192.0.2.2",
         "an sr-policies reserved-label-block that holds binding SID 24001 of color 300 to 192.0.2.4",
         "an enabled SRv6 locator main",
+        "an enabled SRv6 micro-segment-locator micro",
         *(
             f"a discriminator for bfd seamless-bfd peer {endpoint}"
             for endpoint in ("192.0.2.2", "192.0.2.4", "2001:db8::2", "2001:db8::4")
         ),
+        "an enabled pcep pcc with an enabled peer",
     ]
 
 

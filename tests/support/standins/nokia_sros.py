@@ -11,11 +11,14 @@ _ADDRESS = r"(?P<value>[\da-f:.]+)"
 _ROUTER = 'router "Base"'
 _BFD = f"bfd bfd-template {_NAME}"
 _MAINTENANCE = f"{_ROUTER} segment-routing maintenance-policy {_NAME}"
-_LOCATOR = f"{_ROUTER} segment-routing segment-routing-v6 locator {_LONG_NAME}"
+_LOCATOR = f"{_ROUTER} segment-routing segment-routing-v6 (?:micro-segment-)?locator {_LONG_NAME}"
 _POLICIES = f"{_ROUTER} segment-routing sr-policies"
 _STATIC = f"{_POLICIES} static-policy {_LONG_NAME}"
 _LIST = rf"{_STATIC} segment-list \d+"
 _BINDING = f"{_STATIC} segment-routing-v6 binding-sid 1 locator"
+_MICRO_BINDING = f"{_STATIC} segment-routing-v6 binding-sid 1 micro-segment-locator"
+_STRUCTURE = rf"{_LIST} segment \d+ behavior-and-structure"
+_PCC = f"{_ROUTER} pcep pcc(?: peer [\\d.]+)?"
 _ENTRY = rf"policy-options policy-statement {_LONG_NAME} entry \d+"
 _SESSION = f"{_ROUTER} bgp(?: (?:group|neighbor) {_LONG_NAME})?"
 
@@ -24,13 +27,14 @@ _REFERENCES = {
     f"{_MAINTENANCE} bfd-template (.+)": "bfd bfd-template {}",
     f"(?:{_STATIC} |{_ENTRY} action sr-)maintenance-policy (.+)": f"{_ROUTER} segment-routing maintenance-policy {{}}",
     f"{_BINDING} locator-name (.+)": f"{_ROUTER} segment-routing segment-routing-v6 locator {{}}",
+    f"{_MICRO_BINDING} locator-name (.+)": f"{_ROUTER} segment-routing segment-routing-v6 micro-segment-locator {{}}",
 }
 
 
 class Sros(StandIn):
     syntax = Paths(
         f"{_BFD}|{_MAINTENANCE}|{_LOCATOR}|{_ENTRY}|{_STATIC}(?: segment-routing-v6)?|{_LIST}(?: segment \\d+)?",
-        f"(?:{_MAINTENANCE}|{_LOCATOR}|{_POLICIES}|{_STATIC}|{_LIST}) admin-state (?P<value>enable|disable)",
+        f"(?:{_MAINTENANCE}|{_LOCATOR}|{_POLICIES}|{_STATIC}|{_LIST}|{_PCC}) admin-state (?P<value>enable|disable)",
         f"{_BFD} (?:multiplier|receive-interval|transmit-interval) {_NUMBER}",
         f"{_BFD} type (?P<value>cpm-np|fp)",
         f"{_MAINTENANCE} bfd-liveness (?P<value>true|false)",
@@ -45,7 +49,11 @@ class Sros(StandIn):
         f"{_STATIC} (?:preference|binding-sid|distinguisher) {_NUMBER}",
         rf"{_STATIC} head-end (?P<value>local|[\d.]+)",
         f"{_STATIC} type (?P<value>sr-mpls|srv6)",
-        f"{_BINDING} locator-name (?P<value>{_LONG_NAME})",
+        f"{_STATIC} pce-report (?P<value>true|false)",
+        f"(?:{_BINDING}|{_MICRO_BINDING}) locator-name (?P<value>{_LONG_NAME})",
+        f"{_MICRO_BINDING} function (?P<value>end-b6-encaps-red-next-csid)",
+        f"{_STRUCTURE} behavior (?P<value>end(?:-x|-t|-b6-encaps|-b6-encaps-red)?-next-csid)",
+        f"{_STRUCTURE} (?:block|node|function)-length {_NUMBER}",
         f"{_BINDING} function (?P<value>end-b6-encaps-red)",
         rf"{_LIST} (?:weight|segment \d+ mpls-label) {_NUMBER}",
         rf"{_LIST} segment \d+ srv6-sid {_ADDRESS}",

@@ -1,9 +1,18 @@
 """What SR OS can express. The ranges are those of its YANG, release 26.3."""
 
 from ...capabilities.features import AS_SENT, BGP_MPLS, BGP_SRV6, STATIC_MPLS, STATIC_SRV6, Capabilities, Feature
-from ...capabilities.rules import YES, Between, No, Text, Yes
+from ...capabilities.rules import YES, Between, No, OneOf, Text, Yes
+from .schema import LOCATOR_KINDS
 
 _BINDING_LABEL = Between(32, 1048575)
+_LOCATOR_NAME = Text(64, r'[^ -~]|["?\\@]')
+_EXPLICIT_ONLY = No("A static-policy has only explicit segments: give the path segment-lists.")
+_STATIC = {
+    Feature.PCE_REPORT: YES,
+    Feature.DYNAMIC: _EXPLICIT_ONLY,
+    Feature.PCE: _EXPLICIT_ONLY,
+    Feature.SECONDARY: No("Remove it. A template with hot-standby keeps the next best path ready."),
+}
 
 CAPABILITIES = Capabilities(
     everywhere={
@@ -23,13 +32,20 @@ CAPABILITIES = Capabilities(
         Feature.WEIGHT: YES,
         Feature.LISTS: Between(1, 32, "Keep the 32 lists that matter most."),
         Feature.SEGMENTS: Between(1, 24, "Shorten the list with the binding SID of a policy further on."),
-        Feature.LOCATOR: Text(64, r'[^ -~]|["?\\@]'),
+        Feature.LOCATOR: _LOCATOR_NAME,
+        Feature.BFD_DISCRIMINATOR: No("Remove it, and set the discriminator of the router's bfd seamless-bfd peer."),
     },
     paths={
         BGP_MPLS: {**AS_SENT, Feature.BINDING_LABEL: _BINDING_LABEL},
         BGP_SRV6: {**AS_SENT, Feature.BINDING_SRV6_SID: YES},
-        STATIC_MPLS: {Feature.BINDING_LABEL: _BINDING_LABEL},
+        STATIC_MPLS: {**_STATIC, Feature.BINDING_LABEL: _BINDING_LABEL},
         STATIC_SRV6: {
+            **_STATIC,
+            Feature.POLICY_LOCATOR: _LOCATOR_NAME,
+            Feature.BINDING_BEHAVIOR: OneOf(tuple(LOCATOR_KINDS)),
+            Feature.MICRO_SID: Yes("with a structure"),
+            Feature.SID_STRUCTURE: Yes("of a micro-SID"),
+            Feature.SOURCE_ADDRESS: No("Remove it, and set segment-routing-v6 source-address for the whole router."),
             Feature.BINDING_SRV6_SID: No("Remove it and the router takes one from srv6-locator, or deliver by bgp."),
         },
     },

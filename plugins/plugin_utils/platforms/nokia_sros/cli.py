@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from ...dialects.cli.defaults import without_restated
 from ...dialects.cli.dialect import CliDialect
 from ...dialects.cli.flat import Flat
+from ...dialects.objects import Parsed
 from ...dialects.ownership import path_name, template_name
 from ...model.network import Headend
-from .from_model import family_of, import_entries
-from .schema import IMPORT_POLICY
+from .from_model import family_of, import_entries, locator_kind
+from .micro_sids import structure_tree
+from .schema import IMPORT_POLICY, OTHER_DEFAULTS
 from .terminal import TERMINAL
 
 
@@ -25,4 +28,9 @@ class SrosCli(CliDialect):
             "family_of": family_of,
             "template_name": template_name,
             "path_name": path_name,
+            "locator_kind": locator_kind,
+            "structure_tree": structure_tree,
         }
+
+    def parse(self, text: str) -> Parsed:
+        return without_restated(OTHER_DEFAULTS, super().parse(text))

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from ...capabilities.gap import Gap
 from ...model.network import Headend
-from ...model.policy import NULL_ENDPOINTS, CandidatePath, Policy
+from ...model.policy import NULL_ENDPOINTS, CandidatePath, Policy, Segment
 from ...model.problem import Where
 from .from_model import behaviour
+from .micro_sids import BEHAVIORS, is_expressible
 
 _PROGRAMMED_PATHS = 2  # in mode ecmp-protected
 
@@ -14,10 +15,12 @@ _PROGRAMMED_PATHS = 2  # in mode ecmp-protected
 def refine_policy(policy: Policy, headend: Headend, gaps: list[Gap]) -> Policy | None:
     """The rules of the Segment Routing and PCE User Guide that the YANG does not hold."""
     where = Where().headend(headend.name).policy(policy)
-    if policy.delivery == "static" and policy.paths[0].data_plane == "srv6" and not headend.srv6_locator:
-        message = "nokia_sros cannot hold this policy: a static SRv6 policy takes its binding SID from a locator"
-        gaps.append(Gap(where, message, "Name one of the router's locators in the headend's srv6-locator."))
-        return None
+    if policy.delivery == "static" and policy.paths[0].data_plane == "srv6":
+        if not headend.locator_of(policy):
+            message = "nokia_sros cannot hold this policy: a static SRv6 policy takes its binding SID from a locator"
+            gaps.append(Gap(where, message, "Name one of the router's locators in the headend's srv6-locator."))
+            return None
+        policy = policy._replace(paths=tuple(_refine_path(path, where.path(path), gaps) for path in policy.paths))
     if policy.endpoint in NULL_ENDPOINTS:
         message = "nokia_sros has no template on a policy with a null endpoint, which names no S-BFD reflector"
         gaps += (
@@ -33,6 +36,29 @@ def refine_policy(policy: Policy, headend: Headend, gaps: list[Gap]) -> Policy |
         if path.template != best.template and _behaviour(path, headend) != _behaviour(best, headend)
     )
     return _all_with(best.template, policy)
+
+
+def _refine_path(path: CandidatePath, where: Where, gaps: list[Gap]) -> CandidatePath:
+    lists = []
+    for position, each in enumerate(path.segment_lists):
+        place = where.segment_list(position)
+        segments = (_refine_segment(segment, place.segment(at), gaps) for at, segment in enumerate(each.segments))
+        lists.append(each._replace(segments=tuple(segments)))
+    return path._replace(segment_lists=tuple(lists))
+
+
+def _refine_segment(segment: Segment, where: Where, gaps: list[Gap]) -> Segment:
+    if is_expressible(segment.structure) if segment.structure else not segment.micro_sid:
+        return segment
+    gaps.append(
+        Gap(
+            where.leaf("structure" if segment.structure else "micro-sid"),
+            "nokia_sros knows a micro-SID by its structure, and takes a structure only for a micro-SID",
+            f"State one with behavior {' or '.join(map(str, BEHAVIORS))}, a block of 8 to 64 bits in whole octets, "
+            "and a node and a function of 0 or 16 bits.",
+        )
+    )
+    return segment._replace(structure=None, micro_sid=False)
 
 
 def cautions(policy: Policy, headend: Headend) -> Iterator[Gap]:

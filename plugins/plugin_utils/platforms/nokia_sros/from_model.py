@@ -8,7 +8,8 @@ from ...model.network import Headend
 from ...model.policy import CandidatePath, Policy, SegmentList
 from ...model.template import Template
 from ...schema.node import Tree, canonical
-from .schema import IMPORT_POLICY, SCHEMA
+from .micro_sids import structure_tree
+from .schema import IMPORT_POLICY, LOCATOR_KINDS, SCHEMA, USUAL_BEHAVIOR, LocatorKind
 
 _LAST_ENTRY_ID = 0xFFFFFFFF
 
@@ -38,6 +39,10 @@ def behaviour(template: Template) -> tuple[Tree, bool]:
 
 def family_of(policy: Policy) -> str:
     return "sr-policy-ipv6" if ":" in policy.endpoint else "sr-policy-ipv4"
+
+
+def locator_kind(policy: Policy) -> LocatorKind:
+    return LOCATOR_KINDS[policy.binding_sid_behavior or USUAL_BEHAVIOR]
 
 
 def import_entries(headend: Headend) -> dict[int, Policy]:
@@ -107,17 +112,24 @@ def _static_policy(policy: Policy, path: CandidatePath, headend: Headend) -> Tre
         "preference": path.preference,
         "head-end": "local",
         "maintenance-policy": _maintenance_name(path),
+        "pce-report": policy.pce_report,
         "segment-list": [_segment_list(index, each) for index, each in enumerate(path.segment_lists, 1)],
     }
     if path.data_plane == "mpls":
         return body | {"binding-sid": policy.binding_sid and policy.binding_sid.value}
-    locator = {"locator-name": headend.srv6_locator, "function": "end-b6-encaps-red"}
-    return body | {"type": "srv6", "segment-routing-v6": {"binding-sid": [{"index": 1, "locator": locator}]}}
+    kind = locator_kind(policy)
+    locator = {"locator-name": headend.locator_of(policy), "function": kind.function}
+    return body | {"type": "srv6", "segment-routing-v6": {"binding-sid": [{"index": 1, kind.name: locator}]}}
 
 
 def _segment_list(index: int, segment_list: SegmentList) -> Tree:
     segments = [
-        {"segment-index": position, "mpls-label": segment.label, "srv6-sid": segment.sid}
+        {
+            "segment-index": position,
+            "mpls-label": segment.label,
+            "srv6-sid": segment.sid,
+            "behavior-and-structure": segment.structure and structure_tree(segment.structure),
+        }
         for position, segment in enumerate(segment_list.segments, 1)
     ]
     return {"seg-list-index": index, "admin-state": "enable", "weight": segment_list.weight, "segment": segments}

@@ -8,14 +8,8 @@ from ...dialects.paths import value_at
 from ...schema.node import canonical
 from ...schema.xml import local_name, to_xml
 from .objects import locator_of
-from .schema import ROUTER, STATEMENTS, STATIC_POLICIES
+from .schema import LOCATOR_KINDS, OTHER_DEFAULTS, ROUTER, STATEMENTS, STATIC_POLICIES
 from .state import NETCONF_STATE
-
-# Of leaves that we leave alone. A configuration saved with its defaults shows them.
-_DEFAULTS = {
-    *(("echo-receive", "100"), ("threshold", "1"), ("hold-down-timer", "0")),
-    *(("pce-report", "false"), ("prefer-transport-frr", "false")),
-}
 
 
 class SrosNetconf(XmlDialect):
@@ -30,10 +24,10 @@ class SrosNetconf(XmlDialect):
         An edit never sends them: the locators are the operator's.
         """
         tree = self.model.tree(config, config)
-        if names := set(map(locator_of, value_at(tree, STATIC_POLICIES) or [])) - {None}:
-            locators = [{"locator-name": name} for name in names]
-            value_at(tree, ROUTER)["segment-routing"]["segment-routing-v6"] = {"locator": locators}
+        for behavior, name in set(filter(None, map(locator_of, value_at(tree, STATIC_POLICIES) or []))):
+            srv6 = value_at(tree, ROUTER)["segment-routing"].setdefault("segment-routing-v6", {})
+            srv6.setdefault(LOCATOR_KINDS[behavior].name, []).append({"locator-name": name})
         return to_xml(self.model.schema, canonical(self.model.schema, tree))
 
     def is_default(self, element: Any) -> bool:
-        return (local_name(element), element.text) in _DEFAULTS
+        return (local_name(element), element.text) in OTHER_DEFAULTS

@@ -12,6 +12,7 @@ from .schema import (
     DEFAULT_PREFERENCE,
     IMPORT_ENTRIES,
     IMPORT_POLICY,
+    LOCATOR_KINDS,
     MAINTENANCE_POLICIES,
     STATEMENTS,
     STATIC_POLICIES,
@@ -23,9 +24,14 @@ def is_local(static_policy: Tree) -> bool:
     return static_policy.get("head-end") == "local"
 
 
-def locator_of(static_policy: Tree) -> str | None:
-    binding_sids = static_policy.get("segment-routing-v6", {}).get("binding-sid", [])
-    return next((each["locator"].get("locator-name") for each in binding_sids if "locator" in each), None)
+def locator_of(static_policy: Tree) -> tuple[str, str] | None:
+    """The behavior of its SRv6 binding SID in the intent's words, and the name of the locator that it comes from."""
+    for binding_sid in static_policy.get("segment-routing-v6", {}).get("binding-sid", []):
+        for behavior, kind in LOCATOR_KINDS.items():
+            locator = binding_sid.get(kind.name, {})
+            if "locator-name" in locator and locator.get("function", kind.function) == kind.function:
+                return behavior, locator["locator-name"]
+    return None
 
 
 def _need(name: str) -> Dependency | None:

@@ -6,20 +6,21 @@ from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.node import Tree
-from .from_model import family_of
-from .schema import BGP, IMPORT_POLICY, LABEL_BLOCKS, LOCATORS, SBFD_PEERS, SR_POLICIES
+from .from_model import family_of, locator_kind
+from .schema import BGP, IMPORT_POLICY, LABEL_BLOCKS, LOCATOR_KINDS, PCC, SBFD_PEERS, SR_POLICIES, SRV6
 
 RELIES_ON = (
     *(f"{BGP}/{part}" for part in ("family", "import", "group", "neighbor")),
     *(f"{SR_POLICIES}/{part}" for part in ("admin-state", "reserved-label-block")),
-    *(LABEL_BLOCKS, LOCATORS, SBFD_PEERS),
+    *(f"{SRV6}/{kind.name}" for kind in LOCATOR_KINDS.values()),
+    *(LABEL_BLOCKS, SBFD_PEERS, PCC),
     "configure/policy-options/policy-statement",  # an import lists the operator's own bindings
 )
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
     tree = running.tree
-    checks = (_switched_on, _sessions, _label_block, _locator, _discriminators)
+    checks = (_switched_on, _sessions, _label_block, _locators, _discriminators, _pce)
     return [lack for check in checks for lack in check(tree, headend)]
 
 
@@ -53,11 +54,18 @@ def _label_block(tree: Tree, headend: Headend) -> Iterator[str]:
             yield f"an sr-policies reserved-label-block that holds binding SID {label} of {policy}"
 
 
-def _locator(tree: Tree, headend: Headend) -> Iterator[str]:
-    enabled = [each["locator-name"] for each in value_at(tree, LOCATORS) or [] if each.get("admin-state") == "enable"]
-    planes = {policy.paths[0].data_plane for policy in headend.static_policies}
-    if "srv6" in planes and headend.srv6_locator not in enabled:
-        yield f"an enabled SRv6 locator {headend.srv6_locator}"
+def _locators(tree: Tree, headend: Headend) -> Iterator[str]:
+    over_srv6 = (policy for policy in headend.static_policies if policy.paths[0].data_plane == "srv6")
+    for kind, name in dict.fromkeys((locator_kind(each).name, headend.locator_of(each)) for each in over_srv6):
+        if {"locator-name": name, "admin-state": "enable"} not in (value_at(tree, f"{SRV6}/{kind}") or []):
+            yield f"an enabled SRv6 {kind} {name}"
+
+
+def _pce(tree: Tree, headend: Headend) -> Iterator[str]:
+    pcc = value_at(tree, PCC) or {}
+    has_peer = any(peer.get("admin-state") == "enable" for peer in pcc.get("peer", []))
+    if headend.uses_pce and not (has_peer and pcc.get("admin-state") == "enable"):
+        yield "an enabled pcep pcc with an enabled peer"
 
 
 def _discriminators(tree: Tree, headend: Headend) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """The nodes of nokia-conf that we write or read."""
 
+from typing import NamedTuple
+
 from ...schema.node import ADDRESS, BOOLEAN, INTEGER, Node, container, keyed_list, leaf, leaf_list, root
 
 IMPORT_POLICY = "srte-import"
@@ -15,11 +17,30 @@ STATIC_POLICIES = f"{SR_POLICIES}/static-policy"
 
 BGP = f"{ROUTER}/bgp"
 LABEL_BLOCKS = f"{ROUTER}/mpls-labels/reserved-label-block"
-LOCATORS = f"{ROUTER}/segment-routing/segment-routing-v6/locator"
+SRV6 = f"{ROUTER}/segment-routing/segment-routing-v6"
+PCC = f"{ROUTER}/pcep/pcc"
 SBFD_PEERS = f"{ROUTER}/bfd/seamless-bfd/peer"
 
 DEFAULT_INTERVAL = 100
 DEFAULT_PREFERENCE = 100
+
+# Of leaves that we leave alone. A configuration saved with its defaults shows them.
+OTHER_DEFAULTS = frozenset(
+    {("echo-receive", "100"), ("threshold", "1"), ("hold-down-timer", "0"), ("prefer-transport-frr", "false")}
+)
+
+
+class LocatorKind(NamedTuple):
+    name: str  # of the router's list, and of the container in which a binding SID names an entry of it
+    function: str  # the only one that such a binding SID can have
+
+
+USUAL_BEHAVIOR = "end-b6-encaps-red"
+# By the behavior of the binding SID, in the intent's words.
+LOCATOR_KINDS = {
+    USUAL_BEHAVIOR: LocatorKind("locator", "end-b6-encaps-red"),
+    "ub6-encaps-reduced": LocatorKind("micro-segment-locator", "end-b6-encaps-red-next-csid"),
+}
 
 _ADMIN_STATE = leaf("admin-state", default="disable")
 
@@ -70,7 +91,14 @@ _SRV6_BINDING_SID = keyed_list(
     "binding-sid",
     "index",
     leaf("index", INTEGER),
-    container("locator", leaf("locator-name"), leaf("function"), presence=True),
+    *(container(kind.name, leaf("locator-name"), leaf("function"), presence=True) for kind in LOCATOR_KINDS.values()),
+)
+
+_STRUCTURE = container(
+    "behavior-and-structure",
+    leaf("behavior"),
+    *(leaf(f"{part}-length", INTEGER) for part in ("block", "node", "function")),
+    presence=True,
 )
 
 _SEGMENT_LIST = keyed_list(
@@ -85,6 +113,7 @@ _SEGMENT_LIST = keyed_list(
         leaf("segment-index", INTEGER),
         leaf("mpls-label", INTEGER),
         leaf("srv6-sid", ADDRESS),
+        _STRUCTURE,
     ),
 )
 
@@ -100,6 +129,7 @@ _STATIC_POLICY = keyed_list(
     leaf("binding-sid", INTEGER),
     leaf("distinguisher", INTEGER),
     leaf("maintenance-policy"),
+    leaf("pce-report", BOOLEAN, default=False),
     leaf("type", default="sr-mpls"),
     container("segment-routing-v6", _SRV6_BINDING_SID, presence=True),
     _SEGMENT_LIST,
@@ -133,7 +163,11 @@ _LABEL_BLOCK = keyed_list(
 
 _SBFD_PEER = keyed_list("peer", "address", leaf("address", ADDRESS), leaf("discriminator", INTEGER))
 
-_LOCATOR = keyed_list("locator", "locator-name", leaf("locator-name"), _ADMIN_STATE)
+_LOCATORS = [
+    keyed_list(kind.name, "locator-name", leaf("locator-name"), _ADMIN_STATE) for kind in LOCATOR_KINDS.values()
+]
+
+_PCC = container("pcc", _ADMIN_STATE, keyed_list("peer", "ip-address", leaf("ip-address"), _ADMIN_STATE), presence=True)
 
 SCHEMA = root(
     container(
@@ -147,10 +181,11 @@ SCHEMA = root(
             container("bfd", container("seamless-bfd", _SBFD_PEER)),
             _BGP,
             container("mpls-labels", _LABEL_BLOCK),
+            container("pcep", _PCC),
             container(
                 "segment-routing",
                 _MAINTENANCE_POLICY,
-                container("segment-routing-v6", _LOCATOR, presence=True),
+                container("segment-routing-v6", *_LOCATORS, presence=True),
                 container("sr-policies", _ADMIN_STATE, leaf("reserved-label-block"), _STATIC_POLICY),
             ),
         ),

@@ -1,13 +1,15 @@
 """A tree of nokia-conf in the model's terms."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from ...dialects.objects import Parsed, Recovered
 from ...dialects.paths import value_at
 from ...dialects.to_model import FoundPath, ModelBuilder, NotRepresentable
-from ...model.policy import CandidatePath, Segment, SegmentList
+from ...model.policy import CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Bfd, Template
 from ...schema.node import Tree
+from .micro_sids import structure_in
 from .objects import is_local, locator_of
 from .schema import (
     BFD_TEMPLATES,
@@ -16,6 +18,7 @@ from .schema import (
     IMPORT_POLICY,
     MAINTENANCE_POLICIES,
     STATIC_POLICIES,
+    USUAL_BEHAVIOR,
 )
 
 
@@ -33,23 +36,28 @@ def to_model(parsed: Parsed) -> Recovered:
         except NotRepresentable as reason:
             builder.skipped.append(f"maintenance-policy {name} {reason}")
 
-    local = list(filter(is_local, static))
-    locator = next(filter(None, map(locator_of, local)), None)
-    policies = []
-    for policy in builder.policies("static-policy", local, "endpoint", lambda body: _path(body, ids, locator, builder)):
-        if len({path.template for path in policy.paths}) == 1:
-            policies.append(policy)
-        else:
-            builder.skipped.append(f"{policy}: its paths disagree on their maintenance policy")
-    return Recovered(builder.templates, policies=tuple(policies), srv6_locator=locator, skipped=tuple(builder.skipped))
+    local = filter(is_local, static)
+    found = builder.policies("static-policy", local, "endpoint", lambda body: _path(body, ids, builder), _agreeing)
+    locator = _commonest(policy.srv6_locator for policy in found)
+    policies = tuple(each._replace(srv6_locator=None) if each.srv6_locator == locator else each for each in found)
+    return Recovered(builder.templates, policies=policies, srv6_locator=locator, skipped=tuple(builder.skipped))
+
+
+def _agreeing(policy: Policy) -> Policy:
+    if len({path.template for path in policy.paths}) > 1:
+        raise NotRepresentable("its paths disagree on their maintenance policy")
+    return policy
+
+
+def _commonest(locators: Iterable[str | None]) -> str | None:
+    return next((name for name, _ in Counter(filter(None, locators)).most_common(1)), None)
 
 
 def _left_behind(static_policies: list[Tree]) -> Iterator[str]:
     for body in static_policies:
         if not is_local(body):
-            yield f"static-policy {body['name']} is for another headend"
-        elif "distinguisher" in body:
-            yield f"the distinguisher of static-policy {body['name']}"
+            reason = "is for another headend" if "head-end" in body else "has no head-end"
+            yield f"static-policy {body['name']} {reason}"
 
 
 def _foreign_bindings(tree: Tree) -> Iterator[str]:
@@ -76,33 +84,54 @@ def _settings(maintenance: Tree, timers: Tree, builder: ModelBuilder) -> Templat
     return Template(0, hot_standby=True if "mode" in maintenance else None, bfd=bfd)
 
 
-def _path(body: Tree, template_ids: dict[str, int], locator: str | None, builder: ModelBuilder) -> FoundPath:
-    maintenance = body.get("maintenance-policy")
-    srv6 = body.get("type") == "srv6"
+def _path(body: Tree, template_ids: dict[str, int], builder: ModelBuilder) -> FoundPath:
+    maintenance, srv6 = body.get("maintenance-policy"), body.get("type") == "srv6"
+    behavior, locator = locator_of(body) or (USUAL_BEHAVIOR, None)
+    label = body.get("binding-sid") or None  # 0 stands for none
     if body.get("admin-state") != "enable":
-        raise NotRepresentable("is disabled")
+        builder.refuse("is disabled")
     if "segment-list" not in body:
-        raise NotRepresentable("has no segment list")
+        builder.refuse("has no segment list")
     if maintenance and maintenance not in template_ids:
-        raise NotRepresentable(f"needs maintenance-policy {maintenance}")
-    if srv6 and (locator is None or locator_of(body) != locator):
-        raise NotRepresentable("does not take its binding SID from the one regular locator that a headend can name")
+        builder.refuse(f"needs maintenance-policy {maintenance}")
+    if srv6 and locator is None:
+        builder.refuse("does not take its binding SID from a locator")
+    if label if srv6 else locator:
+        builder.refuse("has a binding SID of the other data plane")
+    if "distinguisher" in body:
+        builder.skipped.append(f"the distinguisher of static-policy {body['name']}")
     path = CandidatePath(
         body.get("preference", DEFAULT_PREFERENCE),
-        tuple(_segment_list(each, srv6) for each in body["segment-list"]),
+        tuple(_segment_list(each, srv6, builder) for each in body.get("segment-list", [])),
         name=None if builder.is_ours("static-policy", body["name"]) else body["name"],
-        template=template_ids[maintenance] if maintenance else None,
+        template=template_ids.get(maintenance) if maintenance else None,
     )
-    return FoundPath(path, body.get("binding-sid"))
+    of_policy = (
+        ("pce_report", body.get("pce-report", False)),
+        ("srv6_locator", locator),
+        ("binding_sid_behavior", None if behavior == USUAL_BEHAVIOR else behavior),
+    )
+    return FoundPath(path, label, of_policy=of_policy)
 
 
-def _segment_list(body: Tree, srv6: bool) -> SegmentList:
+def _segment_list(body: Tree, srv6: bool, builder: ModelBuilder) -> SegmentList:
+    name = f"segment-list {body['seg-list-index']}"
     if body.get("admin-state") != "enable":
-        raise NotRepresentable(f"has segment-list {body['seg-list-index']} disabled")
+        builder.refuse(f"has {name} disabled")
     if body.get("weight") == 0:
-        raise NotRepresentable(f"has weight 0 on segment-list {body['seg-list-index']}")
-    values = [segment.get("srv6-sid" if srv6 else "mpls-label") for segment in body.get("segment", [])]
-    if not values or None in values:
-        raise NotRepresentable(f"lacks a SID in segment-list {body['seg-list-index']}")
-    segments = (Segment("B", sid=value) if srv6 else Segment("A", value) for value in values)
-    return SegmentList(tuple(segments), body.get("weight"))
+        builder.refuse(f"has weight 0 on {name}")
+    segments = [_segment(each, srv6, builder) for each in body.get("segment", [])]
+    if not segments or None in segments:
+        builder.refuse(f"lacks a SID in {name}")
+    return SegmentList(tuple(filter(None, segments)), body.get("weight"))
+
+
+def _segment(body: Tree, srv6: bool, builder: ModelBuilder) -> Segment | None:
+    stated = body.get("behavior-and-structure")
+    structure = structure_in(stated) if stated and srv6 else None
+    if stated is not None and structure is None:
+        builder.refuse("has a behavior-and-structure that describes no micro-SID")
+    if srv6:
+        sid = body.get("srv6-sid")
+        return Segment("B", sid=sid, structure=structure, micro_sid=structure is not None) if sid else None
+    return Segment("A", body["mpls-label"]) if "mpls-label" in body else None

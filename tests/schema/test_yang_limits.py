@@ -61,6 +61,21 @@ def test_a_blow_up_is_refused_at_its_line(tmp_path, case):
     assert ("m.yang:2: " in refusal, said in refusal) == (True, True), refusal
 
 
+def test_a_blow_up_is_found_in_an_import_that_is_written_as_xml(tmp_path):
+    def importer(levels):
+        twice = '<container name="a"><uses name="g{0}"/></container><container name="b"><uses name="g{0}"/></container>'
+        groupings = (f'\n<grouping name="g{n + 1}">{twice.format(n)}</grouping>' for n in range(levels))
+        (tmp_path / "o.yin").write_text(
+            '<module name="o" xmlns="urn:ietf:params:xml:ns:yang:yin:1"><namespace uri="urn:o"/><prefix value="o"/>'
+            f'<grouping name="g0"><leaf name="x"><type name="string"/></leaf></grouping>{"".join(groupings)}</module>'
+        )
+        return module(tmp_path, "import o { prefix o; }")
+
+    assert compile_intent([INTENT, importer(3)]).headends
+    refusal = refusal_under_a_cap("validate", INTENT, importer(25))
+    assert ("o.yin:16: " in refusal, TOO_MANY in refusal) == (True, True), refusal
+
+
 def test_a_blow_up_is_found_across_an_import(tmp_path):
     module(tmp_path, doubling(12), "other")
     wide = "".join(f"container c{number} {{ uses o:g12; }}" for number in range(100))

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..model.errors import SrteError
-from .yang_outline import Block, Name, Outline, Reference, Scope, outline_of
+from .yang_outline import Block, Name, Outline, Reference, Scope, outline_of, yin_as_yang
 
 
 class Limits(NamedTuple):
@@ -84,7 +84,8 @@ def _outline(path: Path, _changed: int, limits: Limits) -> Outline:
 
 
 def _text(path: Path) -> str:
-    return path.read_text("utf-8-sig", "replace")
+    text = path.read_text("utf-8-sig", "replace")
+    return yin_as_yang(text) if path.suffix == ".yin" else text
 
 
 class _Size(NamedTuple):

@@ -4,8 +4,10 @@ It needs no valid module. Saying what is wrong with one is the business of pyang
 """
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
+from xml.parsers import expat
 
 # Every repeat is possessive, and a string or a comment may run to the end, so that no text makes this slow.
 _COMMENT = r"//[^\n]*+|/\*.*?(?:\*/|\Z)"
@@ -95,6 +97,25 @@ def outline_of(text: str, most_statements: int, deepest: int) -> Outline:
                 outline.blocks[0].statements = statements
                 break
     return outline
+
+
+def yin_as_yang(text: str) -> str:
+    """The statements of a module written as XML (RFC 7950, section 13), on their lines, exact enough for an outline."""
+    parser = expat.ParserCreate()
+    parts: list[str] = []
+    line = 1
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal line
+        argument = next((value for name, value in attributes.items() if not name.startswith("xmlns")), "")
+        argument = re.sub(r"['\n]", " ", argument)
+        parts.append("\n" * (parser.CurrentLineNumber - line) + f"{tag.rpartition(':')[2]} '{argument}' {{")
+        line = parser.CurrentLineNumber
+
+    parser.StartElementHandler, parser.EndElementHandler = start, lambda _: parts.append("}")
+    with suppress(expat.ExpatError):
+        parser.Parse(text, True)
+    return "".join(parts)
 
 
 def _note(outline: Outline, parent: _Open, name: Name, offset: int) -> tuple[Block, int]:

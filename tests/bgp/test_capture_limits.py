@@ -79,3 +79,8 @@ def test_long_hex_text_reads_alike_wherever_it_is_cut_into_pieces(spelling):
     text = "".join(map(spelling.format, octets))
     for shift in range(6):
         assert hex_text.from_hex(" " * shift + text) == octets
+
+
+def test_import_refuses_a_capture_past_a_limit_with_the_same_reason(tmp_path):
+    (tmp_path / "a.pcap").write_bytes(tunnelled(MAX_HEADERS + 1))
+    assert "a.pcap: packet 1 has more than 32 headers" in refusal_under_a_cap("import", tmp_path / "a.pcap")

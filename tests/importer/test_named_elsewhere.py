@@ -22,6 +22,7 @@ segment-routing
 """
 CONFIGURED = {"juniper_junos": JUNOS, "cisco_iosxr": XR}
 INSTALL = "set policy-options policy-statement PIN term 1 then install-nexthop"
+TIN = "set protocols source-packet-routing source-routing-path TIN"
 STATIC = "router static\n address-family ipv4 unicast\n  198.51.100.0/24 sr-policy"
 PW_CLASS = "l2vpn\n pw-class P\n  encapsulation mpls\n   preferred-path sr-te policy"
 XML = {
@@ -80,7 +81,7 @@ def test_an_import_names_the_statements(shell):
             "set routing-instances V routing-options static route ::/0 spring-te-lsp-next-hop GOLD",
             True,
         ),
-        ("juniper_junos", "set protocols source-packet-routing compute-profile C compute-segment-list VIA-A", True),
+        ("juniper_junos", f"{TIN} primary B return-path return-segment-list-name VIA-A", True),
         ("juniper_junos", f'{INSTALL} lsp-regex ".*"', False),
         ("juniper_junos", f'{INSTALL} lsp-regex "^rsvp-"', False),
         ("juniper_junos", f"{INSTALL} lsp GOLDEN", False),
@@ -99,6 +100,13 @@ def test_which_statements_would_break(platform, statement, breaks):
 
 def test_the_name_that_ios_xr_derives_outlives_adoption_even_if_it_is_also_configured():
     assert not warnings("cisco_iosxr", f"{XR}{STATIC} GOLD\n".replace("GOLD", "srte_c_1_ep_192.0.2.2"))
+
+
+def test_statements_are_found_in_braces(shell):
+    text = next(JUNOS_FILE.parent.glob("05-*")).read_text()
+    text += "routing-options {\n static {\n  route ::/0 {\n   spring-te-lsp-next-hop {\n    GOLD;\n}\n}\n}\n}\n"
+    (note,) = shell.imported(shell.write("pe1.conf", text)).left_out
+    assert "named by routing-options static route ::/0 spring-te-lsp-next-hop GOLD" in note
 
 
 def test_a_junos_static_route_is_found_in_xml():

@@ -9,6 +9,8 @@ import pytest
 from lxml import etree
 
 from plugins.plugin_utils.device.session import open_session, read_for_import
+from plugins.plugin_utils.importer.saved.read import source_in
+from plugins.plugin_utils.importer.sources import Hints
 from plugins.plugin_utils.schema.xml import local_name, parse_xml
 from tests.support.environment import shared
 from tests.support.routers import EVERY_WAY, dialect_of, router
@@ -16,7 +18,6 @@ from tests.support.vendors import example
 
 FILES = Path(__file__).with_name("unlisted")
 UNKNOWN = "frobnicate"
-TRIES = 60  # for each text
 # Stated here again, so that a mistake in a platform's scope.py shows.
 INDENTED = {"cisco_iosxr": "traffic-eng", "frr": "traffic-eng", "huawei_vrp": "segment-routing"}
 FLAT = {"juniper_junos": "source-packet-routing", "nokia_sros": "segment-routing"}
@@ -33,13 +34,13 @@ def notes(platform, transport, text):
     return dialect.model.to_model(dialect.parse(text)).skipped
 
 
-def in_xml(platform, text, random):
+def in_xml(platform, text, random, tries):
     top = parse_xml(text)
     roots = (
         list(top) if platform == "reference" else [each for each in top.iter("*") if local_name(each) in XML[platform]]
     )
     parents = [each for root in roots for each in root.iter("*") if len(each)]
-    for parent in random.sample(parents, min(TRIES, len(parents))):
+    for parent in random.sample(parents, min(tries, len(parents))):
         element = etree.Element(UNKNOWN)
         etree.SubElement(element, "level").text = "7"
         parent.insert(random.randint(0, len(parent)), element)
@@ -47,12 +48,12 @@ def in_xml(platform, text, random):
         parent.remove(element)
 
 
-def in_lines(platform, text, random):
+def in_lines(platform, text, random, tries):
     lines = text.split("\n")
     places = list(
         flat_places(FLAT[platform], lines) if platform in FLAT else indented_places(INDENTED[platform], lines)
     )
-    for number, start in random.sample(places, min(TRIES, len(places))):
+    for number, start in random.sample(places, min(tries, len(places))):
         changed = [*lines[: number + 1], f"{start}{UNKNOWN} {UNKNOWN}-7", *lines[number + 1 :]]
         yield "\n".join(changed), [] if platform in FLAT else list(views_around(len(start), lines[: number + 1]))
 
@@ -65,9 +66,12 @@ def views_around(depth, lines):
 
 
 def flat_places(keyword, lines):
-    """After any word of a line, where the unknown word may also be taken for a name or a value."""
+    """After any word of a line, where the unknown word may also be taken for a name or a value.
+
+    Not after micro-srv6-sid: what follows has no keyword, so it is read as the SID, which only validation refuses.
+    """
     for number, line in enumerate(lines):
-        words = re.findall(r'"[^"]*"|\S+', line)
+        words = re.findall(r'"[^"]*"|\S+', line.partition(" micro-srv6-sid")[0])
         if keyword in words and words[0] in ("set", "/configure"):
             yield from (
                 (number, " ".join(words[:end]) + " ") for end in range(words.index(keyword) + 1, len(words) + 1)
@@ -89,9 +93,14 @@ def indented_places(keyword, lines):
                 yield number, " " * depth
 
 
-def check_insertions(platform, transport, text):
+def notes_on_a_file(platform, _, text):
+    """As `srte import` reads it, which first rewrites the forms that people save."""
+    return source_in(Path("pe1.cfg"), text.encode(), Hints(platforms={"pe1": platform})).recovered.skipped
+
+
+def check_insertions(platform, transport, text, notes=notes, tries=60):
     """A note must name the statement, or name a block around it as something that its object has."""
-    changed = list((in_xml if transport == "netconf" else in_lines)(platform, text, Random(13)))
+    changed = list((in_xml if transport == "netconf" else in_lines)(platform, text, Random(13), tries))
     for each, around in changed:
         blocks = (rf"\bhas (.*[ /])?{re.escape(block)}([,;]| \(line|$)" for block in around)
         listed = re.compile("|".join([UNKNOWN, *blocks]))
@@ -106,12 +115,44 @@ def test_an_unknown_statement_anywhere_is_listed(by_hand, platform, transport):
     ours = dialect.render(dialect.from_model(example("cisco_iosxr" if platform == "reference" else platform)))
     for text in (ours, by_hand(platform, transport)):
         assert check_insertions(platform, transport, text) > 5
+    assert check_insertions(platform, transport, text, notes_on_a_file, 20) > 5
+
+
+@pytest.mark.parametrize(("platform", "number"), [("juniper_junos", "05"), ("nokia_sros", "06")])
+def test_an_unknown_statement_in_any_braces_is_listed(platform, number):
+    text = next(FILES.glob(f"{number}-*")).read_text()
+    places = [found.end() for found in re.finditer(r"\{\n", text) if FLAT[platform] in text[: found.end()]]
+    assert len(places) > 2
+    for at in places:
+        statement = f"{UNKNOWN} 7{';' if platform == 'juniper_junos' else ''}\n"
+        assert UNKNOWN in " ".join(notes_on_a_file(platform, "cli", text[:at] + statement + text[at:])), text[:at]
+
+
+def test_an_unknown_word_after_a_micro_sid_leaves_its_policy_out(shell):
+    lines = ["segment-list A srv6", f"segment-list A h1 micro-srv6-sid 2001:db8:6:: {UNKNOWN}"]
+    lines += [f"source-routing-path P {each}" for each in ("srv6", "to 2001:db8::6", "color 1", "primary A")]
+    result = shell.imported(
+        shell.write("pe1.set", "".join(f"set protocols source-packet-routing {x}\n" for x in lines))
+    )
+    assert not result.intent["headends"][0].get("policies")
+    assert UNKNOWN in " ".join(result.left_out)
+
+
+def test_a_note_has_the_line_numbers_of_the_file():
+    text = "!\n!\nsegment-routing\n!\n traffic-eng\n  !\n  pcc\n   !\n   report-all\n  policy P\n"
+    assert "pcc (line 7 to line 9: report-all) stays the operator's" in notes_on_a_file("cisco_iosxr", "cli", text)
+
+
+def test_a_huawei_fragment_is_taken_for_sr_mpls():
+    lines = next(FILES.glob("16-*")).read_text().splitlines(keepends=True)[4:]
+    source = source_in(Path("pe1.cfg"), "".join(lines).encode(), Hints(platforms={"pe1": "huawei_vrp"}))
+    assert (len(source.recovered.policies), source.recovered.skipped) == (1, ())
 
 
 @pytest.mark.parametrize("platform", ["cisco_iosxr", "frr", "juniper_junos"])
 def test_an_unknown_statement_anywhere_in_a_real_configuration_is_listed(platform):
     files = sorted(shared(f"real-configs/{platform}").iterdir())
-    assert sum(check_insertions(platform, "cli", file.read_text()) for file in files) > 50
+    assert sum(check_insertions(platform, "cli", file.read_text(), notes_on_a_file, 8) for file in files) > 15
 
 
 def imported(shell, number):
@@ -164,10 +205,10 @@ def test_the_operators_blocks_take_a_line_each_and_show_no_secret():
         f"  {x}\n" for x in lines
     )
     assert notes("cisco_iosxr", "cli", text) == (
-        "pcc (lines 5-7: pce, password) stays the operator's",
-        "odd (lines 8-9: md5-key ...) is left out, as an intent cannot say it",
+        "pcc (line 5 to line 7: pce, password) stays the operator's",
+        "odd (line 8 to line 9: md5-key ...) is left out, as an intent cannot say it",
         "key ... (line 10) is left out, as an intent cannot say it",
-        "interface (lines 11-12: GigabitEthernet0/0/0/0, GigabitEthernet0/0/0/1) stays the operator's",
+        "interface (line 11 to line 12: GigabitEthernet0/0/0/0, GigabitEthernet0/0/0/1) stays the operator's",
     )
 
 

@@ -93,5 +93,6 @@ def _note(block: _Block, span: str, details: list[str]) -> str:
 
 
 def _span(origins: Sequence[str]) -> str:
+    """Each number follows the word "line", by which the importer turns it into one of the file as it was saved."""
     numbers = sorted(int(number) for each in origins for number in re.findall(r"^line (\d+)$", each))
-    return f"lines {numbers[0]}-{numbers[-1]}" if numbers and numbers[0] != numbers[-1] else origins[0]
+    return f"line {numbers[0]} to line {numbers[-1]}" if numbers and numbers[0] != numbers[-1] else origins[0]

@@ -23,7 +23,7 @@ class Naming(NamedTuple):
 class Scope:
     """The statements here are regular expressions, except that * stands for any one word."""
 
-    cli: tuple[str, ...] = ()  # the words that start each SR Policy statement
+    cli: tuple[str, ...] = ()  # the words that start each SR Policy statement. A fragment is in the first.
     xml: tuple[str, ...] = ()  # the paths of the schema's containers that hold them
     contexts: tuple[str, ...] = ()  # what may stand before those, such as a logical system. We import none.
     operators: tuple[str, ...] = ()  # how the blocks start that an intent is not meant to hold, such as the PCC's
@@ -53,7 +53,7 @@ def starts_with(statement: str, starts: tuple[str, ...]) -> str:
 
 
 def _any_of(statements: tuple[str, ...]) -> str:
-    return "|".join(each.replace("*", WORD) for each in statements) or "(?!)"
+    return "|".join(each.replace("*", WORD) for each in sorted(statements, key=len, reverse=True)) or "(?!)"
 
 
 def _element(member: str, key: str, _: str) -> str:

@@ -4,7 +4,7 @@ from ...dialects.scope import Scope
 from .schema import PLANES, PUBLIC
 
 SCOPE = Scope(
-    cli=("segment-routing ipv6", "segment-routing"),
+    cli=("segment-routing", "segment-routing ipv6"),
     xml=("srpolicy", *(f"{PUBLIC}/{plane.container}" for plane in PLANES)),
     operators=("locators?", "encapsulation"),
     switches=("sr-te-policy", "srv6-te-policy", "srpolicy policy-attributes"),

@@ -11,6 +11,7 @@ from lxml import etree
 from plugins.plugin_utils.device.session import open_session, read_for_import
 from plugins.plugin_utils.importer.saved.read import source_in
 from plugins.plugin_utils.importer.sources import Hints
+from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.schema.xml import local_name, parse_xml
 from tests.support.environment import shared
 from tests.support.routers import EVERY_WAY, dialect_of, router
@@ -105,7 +106,11 @@ def check_insertions(platform, transport, text, notes=notes, tries=60):
         blocks = (rf"\bhas (.*[ /])?{re.escape(block)}([,;]| \(line|$)" for block in around)
         listed = re.compile("|".join([UNKNOWN, *blocks]))
         at = each.index(UNKNOWN)
-        assert any(map(listed.search, notes(platform, transport, each))), each[max(0, at - 300) : at + 30]
+        try:
+            said = notes(platform, transport, each)
+        except SrteError as refusal:  # the word stood in the place of a number
+            said = [str(refusal)]
+        assert any(map(listed.search, said)), each[max(0, at - 300) : at + 30]
     return len(changed)
 
 
@@ -136,6 +141,12 @@ def test_an_unknown_word_after_a_micro_sid_leaves_its_policy_out(shell):
     )
     assert not result.intent["headends"][0].get("policies")
     assert UNKNOWN in " ".join(result.left_out)
+
+
+def test_a_word_in_place_of_a_preference_is_refused_with_its_place(shell):
+    text = next(FILES.glob("13-*")).read_text()
+    text += "set protocols source-packet-routing source-routing-path GOLD sr-preference high\n"
+    assert "source-routing-path GOLD, sr-preference 'high' is not a number" in shell.refused(shell.write("a.set", text))
 
 
 def test_a_note_has_the_line_numbers_of_the_file():

@@ -1,10 +1,11 @@
 """A platform's configuration as a tree of objects, whichever syntax carries it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from ..model.errors import SrteError
 from ..model.network import Headend
 from ..schema.node import Node, Tree
 from .left_out import notes_on_the_rest
@@ -58,10 +59,19 @@ class DataModel:
 
     def to_model(self, parsed: Parsed) -> Recovered:
         """Every statement of the SR Policy configuration is either in the result, or listed in its `skipped`."""
-        recovered, statements = self.recover(parsed), list(parsed.unknown_statements())
+        recovered, statements = self._recovered(parsed), list(parsed.unknown_statements())
         rest = notes_on_the_rest(self.scope, parsed, statements, recovered.skipped)
         renames = adoption_notes(self.scope, parsed.objects, statements, recovered)
         return replace(recovered, skipped=(*recovered.skipped, *rest, *renames))
+
+    def _recovered(self, parsed: Parsed) -> Recovered:
+        """A tree keeps a word where a number belongs, for diffs. Most pass on to validation, but none can be sorted."""
+        try:
+            return self.recover(parsed)
+        except TypeError:
+            for place in _words_for_numbers(self.schema, parsed.tree):
+                raise SrteError(f"{place} is not a number.\n  Correct it: no router holds such a value.") from None
+            raise
 
     def objects(self, tree: Tree) -> Config:
         found = {}
@@ -99,6 +109,18 @@ class DataModel:
             node = node.children[member]
             namespace = node.namespace or namespace
         return namespace
+
+
+def _words_for_numbers(node: Node, tree: Tree, place: str = "") -> Iterator[str]:
+    for member, value in tree.items():
+        child = node.children.get(member)
+        if child and child.kind == "container":
+            yield from _words_for_numbers(child, value, place)
+        elif child and child.kind == "list":
+            for entry in value:
+                yield from _words_for_numbers(child, entry, f"{place}{Ref(child.name, child.key_of(entry))}, ")
+        elif child and child.type.kind == "integer" and not child.type.wide and isinstance(value, str):
+            yield f"{place}{child.name} {value!r}"
 
 
 def user_entries(kind: str, uses: Mapping[str, frozenset[Dependency]]) -> Config:

@@ -69,6 +69,7 @@ headends:
         name: to-pe3
         delivery: static
         binding-sid: 15210
+        mtu: 1400
         candidate-paths:
           - preference: 200
             template: 4
@@ -83,6 +84,7 @@ headends:
         endpoint: 2001:db8::3
         name: leased-lines
         delivery: static
+        encapsulation-mode: encaps
         candidate-paths:
           - preference: 200
             template: 3

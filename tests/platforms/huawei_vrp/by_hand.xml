@@ -40,7 +40,8 @@
           </candidate-path></candidate-paths>
         </policy>
         <policy>
-          <endpoint>192.0.2.3</endpoint><color>100</color><name>srte-jumbo</name><mtu>9000</mtu>
+          <endpoint>192.0.2.3</endpoint><color>100</color><name>srte-jumbo</name>
+          <diffserv-mode><pipe-mode>pipe</pipe-mode><service-class>af1</service-class><service-color>green</service-color></diffserv-mode>
           <candidate-paths><candidate-path>
             <protocol-origin>configuration</protocol-origin><originator>0,0.0.0.0</originator>
             <discriminator>200</discriminator><preference>200</preference>

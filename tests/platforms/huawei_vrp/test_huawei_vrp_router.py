@@ -45,7 +45,7 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
         ),
     )
     jumbo, spare = recovered.skipped
-    assert jumbo.startswith("SR-MPLS policy srte-jumbo is left out: it has mtu")
+    assert jumbo.startswith("SR-MPLS policy srte-jumbo is left out: it has diffserv-mode")
     assert spare == "SR-MPLS segment list spare is left out: no policy uses it"
 
 

@@ -22,7 +22,6 @@ def _policy(keyword, address, in_path, *inside):
         rf"{keyword} policy {_NAME} endpoint {address} color \d+",
         f"undo {keyword} policy {{0}}",
         Form(r"binding-sid \S+", "undo binding-sid", fixed=True),
-        Form(r"mtu \d+", "undo mtu"),
         Form(r"candidate-path preference (\d+)", "undo candidate-path preference {0}", used, *in_path),
         *_SWITCHES,
         *inside,
@@ -38,6 +37,23 @@ def _segment_list(sid):
 _DESCRIPTION = Form(r"description [^?]{1,242}", "undo description")
 _SWITCHES = (_switch("backup hot-standby"), _switch("traffic-statistics"))
 _BFD = Form("bfd (seamless enable|disable)", "undo bfd {0}")
+_CONSTRAINTS = (
+    Form(r"affinity (include-all|include-any|exclude)((?: [^\s?]+){1,32})", "undo affinity {0}{1}"),
+    Form(f"constraint-path {_NAME}", "undo constraint-path"),
+    Form("metric-type (?:igp|te|delay|hop-count)", "undo metric-type"),
+    Form(r"max-cumulation (igp|te|delay|hop-count) \d+", "undo max-cumulation {0}"),
+)
+_COMPUTATION = (
+    Form("dynamic-computation-seq pcep", "undo dynamic-computation-seq"),
+    Form(f"constraint-template {_NAME}", "undo constraint-template"),
+)
+_ON_DEMAND = Form(
+    r"on-demand color (\d+)",
+    "undo on-demand color {0}",
+    Form(r"attribute-template \d+", "undo attribute-template"),
+    Form(r"candidate-path preference (\d+)", "undo candidate-path preference {0}", *_CONSTRAINTS),
+    *_COMPUTATION,
+)
 _MPLS = Form(
     "segment-routing",
     "undo segment-routing",
@@ -47,7 +63,16 @@ _MPLS = Form(
     ),
     Form("sr-te-policy seamless-bfd enable", "undo sr-te-policy seamless-bfd enable"),
     _segment_list(r"label \d+"),
-    _policy("sr-te", r"[\d.]+", [], _switch("seamless-bfd")),
+    _policy(
+        "sr-te",
+        r"[\d.]+",
+        [Form("dynamic", "undo dynamic"), *_CONSTRAINTS],
+        _switch("seamless-bfd"),
+        Form(r"mtu \d+", "undo mtu"),
+        Form(r"diffserv-mode pipe \w+ \w+", "undo diffserv-mode"),
+        *_COMPUTATION,
+    ),
+    _ON_DEMAND,
 )
 _SRV6 = Form(
     "segment-routing ipv6",
@@ -63,6 +88,7 @@ _SRV6 = Form(
             Form(r"template \d+", "undo template"),
             Form(r"network-slice (\d+) data-plane", "undo network-slice {0} data-plane"),
         ],
+        Form("encapsulation-mode (insert|encaps|insert-encaps)", "undo encapsulation-mode {0}"),
         _BFD,
         *_timers("bfd"),
         Form("ifit (loss|delay)-measure enable", "undo ifit {0}-measure enable"),
@@ -86,6 +112,27 @@ class Vrp(StandIn):
             *_SWITCHES,
         ),
         Form(r"network-slice instance (\d+)", "undo network-slice instance {0}", _DESCRIPTION),
+        Form(
+            f"segment-routing policy constraint-path {_NAME}",
+            "undo segment-routing policy constraint-path {0}",
+            Form(r"index (\d+) address ipv4 [\d.]+ (?:include loose|exclude)", "undo index {0}", fixed=True),
+        ),
+        Form(
+            f"segment-routing policy constraint-template {_NAME}",
+            "undo segment-routing policy constraint-template {0}",
+            *_CONSTRAINTS,
+        ),
+        Form(
+            "pce-client",
+            "undo pce-client",
+            Form("capability segment-routing", "undo capability segment-routing"),
+            Form(r"connect-server (\S+)", "undo connect-server {0}"),
+        ),
+        Form(
+            "path-constraint affinity-mapping",
+            "undo path-constraint affinity-mapping",
+            Form(r"attribute (\S+) bit-sequence \d+", "undo attribute {0}"),
+        ),
         _MPLS,
         _SRV6,
         Form("bfd", "undo bfd"),
@@ -126,15 +173,20 @@ class Vrp(StandIn):
                 if (claim := (view, words[0], *words[3:]) if words[1] == "policy" else last) in taken:
                     raise Rejected(f"{last} is taken")
                 taken.add(claim)
-        for view, _, _, last in (line for line in lines if len(line) == 4):
-            keyword, name = last.split()[:2]
+        for line in (line for line in lines if len(line) > 1):
+            keyword, name, *_ = [*line[-1].split(), ""]
             needed = {
-                "segment-list": (view, f"segment-list {name}"),
+                "segment-list": (line[0], f"segment-list {name}"),
                 "template": (f"segment-routing policy-template {name}",),
+                "attribute-template": (f"segment-routing policy-template {name}",),
                 "network-slice": (f"network-slice instance {name}",),
-            }[keyword]
-            if needed not in defined:
+                "constraint-template": (f"segment-routing policy constraint-template {name}",),
+                "constraint-path": (f"segment-routing policy constraint-path {name}",),
+            }.get(keyword)
+            if needed and needed not in defined:
                 raise Rejected(f"{needed[-1]} does not exist")
+            if keyword == "segment-list" and (*line[:-1], "dynamic") in defined:
+                raise Rejected("a dynamic path takes no segment list")
 
     @command("screen-length 0 temporary", configuring=False)
     def stop_paging(self, session):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ...dialects.objects import Parsed, Recovered, Ref, UnknownNode
+from ...dialects.ownership import address_in
 from ...dialects.paths import value_at
 from ...model.policy import BindingSid, CandidatePath, Policy, SegmentList
 from ...schema.binding import in_order
@@ -56,6 +57,8 @@ def _policy(body: Tree, lists: dict[str, list[Tree]], parsed: Parsed, obstacles:
         obstacles.append("has no candidate path")
     if not isinstance(body["color"], int) or not body["color"]:
         obstacles.append(f"has color {body['color']}")
+    if address_in(body["endpoint"]) is None:
+        obstacles.append("has an endpoint that is no address")
     binding = BindingSid(body["binding-sid"]) if "binding-sid" in body else None
     policy = Policy(body["color"], body["endpoint"], paths, delivery="static", binding_sid=binding)
     return policy._replace(name=name_in_intent(body.get("name", ""), policy))

@@ -9,7 +9,7 @@ from ..base import Vendor
 from .capabilities import CAPABILITIES
 from .constraints import refine
 from .from_model import from_model
-from .netconf import VrpNetconf
+from .netconf import NO_YANG, VrpNetconf
 from .objects import KINDS, TIMERS_MARK, lists_of
 from .prerequisites import CHECKS_AT, RELIES_ON, missing_prerequisites
 from .schema import HISTORY, SCHEMA
@@ -40,6 +40,10 @@ class HuaweiVrp(Vendor):
 
     def refine(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
         return refine(headend, code_points)
+
+    def release_gaps(self, headend: Headend) -> list[Gap]:
+        """What NETCONF lacks in every release is no error in an intent, as the command line may be used."""
+        return [gap for gap in super().release_gaps(headend) if NO_YANG not in gap.message]
 
     def dialect(self, transport: Transport, overrides: Overrides) -> Dialect:
         if transport == "netconf":

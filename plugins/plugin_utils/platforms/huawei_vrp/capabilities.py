@@ -4,6 +4,8 @@ from ...capabilities.features import (
     AS_SENT,
     BGP_MPLS,
     BGP_SRV6,
+    ON_DEMAND_MPLS,
+    ON_DEMAND_SRV6,
     STATIC_MPLS,
     STATIC_SRV6,
     Capabilities,
@@ -11,10 +13,11 @@ from ...capabilities.features import (
     PathKind,
     Rules,
 )
-from ...capabilities.rules import YES, Between, No, OneOf, Text, Yes
+from ...capabilities.rules import YES, Between, No, OneOf, Rule, Text, Yes
 from ...capabilities.shared_attributes import SharedSetting, TemplateAttribute
+from ...dialects.ownership import address_in
 from ...model.policy import CandidatePath, Policy
-from .schema import IFIT_LEAVES, SWITCH_LEAVES, timer_leaves
+from .schema import IFIT_LEAVES, METRICS, SWITCH_LEAVES, timer_leaves
 
 # On a command line ? asks for help, and runs of spaces do not survive.
 _NOT_TEXT = r"[^ -~]|\?|^ | $|  "
@@ -23,6 +26,28 @@ _NO_TEMPLATE_ID = No(
     "Such a path cannot name a template on the router: deliver the policy by bgp, or remove external from the"
     " template and state its attributes."
 )
+
+_ONE_LOCATOR = No("VRP has one locator for all policies. Name it in the headend's srv6-locator.")
+_NO_DYNAMIC_SRV6 = No("We know VRP's commands for dynamic paths only in SR-MPLS. Write a policy with segment-lists.")
+_BY_CLI = Yes("CLI only")
+
+
+class _ByAddress(Rule):
+    """For the nodes of a constraint path."""
+
+    def allows(self, value: tuple[str, ...]) -> bool:
+        return all(map(_is_ipv4_address, value))
+
+    def remedy(self, value: tuple[str, ...]) -> str:
+        return "Give each node as its IPv4 router ID."
+
+    def __str__(self) -> str:
+        return "IPv4 addresses"
+
+
+def _is_ipv4_address(node: str) -> bool:
+    return ":" not in node and address_in(node) is not None
+
 
 _EVERYWHERE: Rules = {
     Feature.TEMPLATE: Between(1, 4294967269),
@@ -33,6 +58,9 @@ _EVERYWHERE: Rules = {
     Feature.BFD_TX: Between(3, 20000),
     Feature.BFD_RX: No("Remove it: replies come at the rate of min-tx-interval."),
     Feature.BFD_MULTIPLIER: Between(3, 50),
+    Feature.BFD_DISCRIMINATOR: No(
+        "Remove it: VRP looks it up by the endpoint. Map that under sbfd, with destination and remote-discriminator."
+    ),
     Feature.IFIT_LOSS: _ONLY_STATIC_SRV6,
     Feature.IFIT_DELAY: _ONLY_STATIC_SRV6,
     Feature.IFIT_MODE: _ONLY_STATIC_SRV6,
@@ -63,6 +91,16 @@ _SRV6: Rules = {
     Feature.BINDING_SRV6_SID: YES,
     Feature.VERIFY: YES,
 }
+_DYNAMIC: Rules = {
+    Feature.DYNAMIC: No("VRP leaves the computation to a PCE. Set pce: true."),
+    Feature.PCE: _BY_CLI,
+    Feature.MINIMIZE: OneOf(tuple(METRICS)),
+    Feature.BOUND: OneOf(tuple(METRICS)),
+    Feature.AFFINITY_NAME: Text(32, r'[^!-~]|["?]'),
+    Feature.AFFINITY_BIT: No("Give the name that the router's path-constraint affinity-mapping has for the bit."),
+    Feature.VIA: _ByAddress(),
+    Feature.EXCLUDE_NODES: _ByAddress(),
+}
 _IFIT: Rules = {
     Feature.IFIT_LOSS: YES,
     Feature.IFIT_DELAY: YES,
@@ -75,8 +113,24 @@ CAPABILITIES = Capabilities(
     {
         BGP_MPLS: {**AS_SENT, **_MPLS},
         BGP_SRV6: {**AS_SENT, **_SRV6},
-        STATIC_MPLS: {**_MPLS, Feature.TEMPLATE: Yes("in place"), Feature.EXTERNAL_TEMPLATE: _NO_TEMPLATE_ID},
-        STATIC_SRV6: {**_SRV6, **_IFIT},
+        STATIC_MPLS: {
+            **_MPLS,
+            **_DYNAMIC,
+            Feature.TEMPLATE: Yes("in place"),
+            Feature.EXTERNAL_TEMPLATE: _NO_TEMPLATE_ID,
+            Feature.MTU: Between(512, 9600),
+        },
+        STATIC_SRV6: {
+            **_SRV6,
+            **_IFIT,
+            Feature.ENCAPSULATION_MODE: YES,
+            Feature.POLICY_LOCATOR: _ONE_LOCATOR,
+            Feature.SOURCE_ADDRESS: No("Remove it: VRP has one encapsulation source-address for all of SRv6."),
+            Feature.DYNAMIC: _NO_DYNAMIC_SRV6,
+            Feature.PCE: _NO_DYNAMIC_SRV6,
+        },
+        ON_DEMAND_MPLS: {**_DYNAMIC, Feature.NRP: No()},
+        ON_DEMAND_SRV6: _NO_DYNAMIC_SRV6,
     },
 )
 
@@ -85,6 +139,7 @@ CAPABILITIES = Capabilities(
 #
 #               switches    BFD timers                          IFIT
 # BGP SR-MPLS   template    global
+# on demand     template    global
 # BGP SRv6      template    global, primary and backup
 # static MPLS   policy      global
 # static SRv6   template    policy, primary and backup          policy
@@ -104,7 +159,7 @@ def backups_of(policy: Policy) -> str:
 
 def placement(policy: Policy, path: CandidatePath) -> list[SharedSetting]:
     kind, primary = PathKind.of(policy, path), path.preference == policy.paths[0].preference
-    if kind == BGP_MPLS:
+    if kind in (BGP_MPLS, ON_DEMAND_MPLS):
         return _settings(ALL_MPLS, TIMERS)
     if kind == BGP_SRV6:
         return _settings(BGP_PRIMARIES if primary else BGP_BACKUPS, TIMERS)

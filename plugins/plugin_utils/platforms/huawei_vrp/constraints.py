@@ -19,7 +19,19 @@ def refine(headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap
     headend, code_point_gaps = _code_point_is_stated(headend, code_points)
     headend, timer_gaps = _idle_timers_are_in_force(headend)
     headend, id_gaps = _preloaded_ids_fit(headend)
-    return headend, [*code_point_gaps, *bfd_gaps, *disagreements, *timer_gaps, *id_gaps]
+    return headend, [*code_point_gaps, *bfd_gaps, *disagreements, *timer_gaps, *id_gaps, *_only_by_cli(headend)]
+
+
+def _only_by_cli(headend: Headend) -> list[Gap]:
+    """An intent does not know the transport, so this warns, and NETCONF refuses when it comes to that."""
+    if (
+        first := next((each for each in headend.all_policies if any(path.dynamic for path in each.paths)), None)
+    ) is None:
+        return []
+    message = "huawei_vrp has dynamic paths and on-demand colors only on its command line, so this headend has no XML"
+    return [
+        Gap(Where().headend(headend.name).policy(first), message, "Deploy it with srte_transport: cli.", caution=True)
+    ]
 
 
 def _hint(setting: SharedSetting) -> str:
@@ -66,8 +78,8 @@ def _code_point_is_stated(headend: Headend, code_points: CodePoints) -> tuple[He
 
 def _idle_timers_are_in_force(headend: Headend) -> tuple[Headend, list[Gap]]:
     """A template that no path names may have only the global timers, as a later route would get those."""
-    idle = headend.templates.keys() - templates_named(headend.policies)
-    settings = settings_of(headend.policies, headend.templates, placement) if idle else {}
+    idle = headend.templates.keys() - templates_named(headend.all_policies)
+    settings = settings_of(headend.all_policies, headend.templates, placement) if idle else {}
     templates, gaps = dict(headend.templates), []
     for template_id in sorted(idle):
         for timer in TIMERS:
@@ -96,5 +108,5 @@ def _without_templates(headend: Headend, loses: Callable[[Policy, CandidatePath]
         return policy._replace(paths=tuple(paths))
 
     rest = replace(headend, policies=tuple(map(stripped, headend.policies)))
-    orphans = templates_named(headend.policies) - templates_named(rest.policies) - headend.preload_templates
+    orphans = templates_named(headend.all_policies) - templates_named(rest.all_policies) - headend.preload_templates
     return replace(rest, templates={number: each for number, each in rest.templates.items() if number not in orphans})

@@ -2,7 +2,26 @@
 
 from ...dialects.cli.indented import Command, Hierarchy
 from .from_model import CONFIGURED
-from .schema import BGP_PEERS, LOCATOR, MPLS, PUBLIC, SBFD, SLICES, SRV6, TEMPLATES, Plane
+from .schema import (
+    AFFINITIES,
+    AFFINITY_RULES,
+    BGP_PEERS,
+    CLI_ONLY,
+    CONSTRAINT_PATHS,
+    CONSTRAINT_TEMPLATES,
+    DYNAMIC,
+    LOCATOR,
+    METRICS,
+    MPLS,
+    ON_DEMAND_COLORS,
+    PCE_CLIENT,
+    PUBLIC,
+    SBFD,
+    SLICES,
+    SRV6,
+    TEMPLATES,
+    Plane,
+)
 
 
 def _timers(start: str, at: str = "", prefix: str = "", end: str = "", receives: bool = False) -> Command:
@@ -35,6 +54,7 @@ def _policy(keyword: str, plane: Plane, in_path: list[Command], *inside: Command
         f"/{plane.policies}",
         Command("binding-sid {value}", "binding-sid", sets={"dataplane": plane.name}, fixed=["value"], unique="value"),
         Command("shutdown", sets={"admin-state": "down"}),
+        Command("undo shutdown", sets={"admin-state": "up"}),
         *_STANDBY_AND_STATISTICS,
         *inside,
         path,
@@ -49,6 +69,24 @@ def _family(name: str) -> Command:
     return Command(f"{name}-family sr-policy", "", Command("peer {address} enable", f"/{BGP_PEERS}", sets=enabled))
 
 
+def _constraints(at: str = "") -> list[Command]:
+    inside = f"{at}/" if at else ""
+    return [
+        *(Command(f"affinity {rule} {{{rule}...}}", f"{inside}affinity") for rule in AFFINITY_RULES),
+        *(Command(f"max-cumulation {word} {{{word}}}", f"{inside}max-cumulation") for word in METRICS.values()),
+        Command("constraint-path {constraint-path}", at),
+        Command("metric-type {metric-type}", at),
+        Command("sid selection {sid-selection}", at),
+    ]
+
+
+def _computation(at: str = "") -> list[Command]:
+    return [
+        Command("dynamic-computation-seq {dynamic-computation-seq...}", at),
+        Command("constraint-template {constraint-template}", at),
+    ]
+
+
 _DESCRIPTION = Command("description {description...}")
 _STANDBY_AND_STATISTICS = [
     *_switch("backup hot-standby", "hsb-enable"),
@@ -58,6 +96,19 @@ _BFD = [
     Command("bfd seamless enable", sets={"bfd-enable": "sbfd-enable"}),
     Command("bfd disable", sets={"bfd-enable": "disable"}),
 ]
+# SR-MPLS's words for the switch of one policy. V800R012C10 has them for SRv6 too.
+_SEAMLESS_BFD = [
+    Command("seamless-bfd enable", sets={"bfd-enable": "sbfd-enable"}),
+    Command("seamless-bfd disable", sets={"bfd-enable": "disable"}),
+]
+_ON_DEMAND_COLOR = Command(
+    "on-demand color {color}",
+    f"/{ON_DEMAND_COLORS}",
+    Command("attribute-template {attribute-template}"),
+    Command("candidate-path preference {preference}", "candidate-path", *_computation(), *_constraints()),
+    *_computation(),
+    *_constraints(),
+)
 _MPLS = Command(
     "segment-routing",
     f"{PUBLIC}/{MPLS.container}",
@@ -66,10 +117,18 @@ _MPLS = Command(
     _policy(
         "sr-te",
         MPLS,
-        [],
-        Command("seamless-bfd enable", sets={"bfd-enable": "sbfd-enable"}),
-        Command("seamless-bfd disable", sets={"bfd-enable": "disable"}),
+        [
+            Command("dynamic", CLI_ONLY, sets={"dynamic": True}),
+            Command("constraint-template {constraint-template}", CLI_ONLY),
+            *_constraints(CLI_ONLY),
+        ],
+        Command("mtu {mtu}"),
+        *_computation(CLI_ONLY),
+        *_SEAMLESS_BFD,
     ),
+    _ON_DEMAND_COLOR,
+    Command("sr-te-policy dynamic-computation-seq {dynamic-computation-seq...}", f"/{DYNAMIC}"),
+    *(Command(words) for words in MPLS.bfd_switches),
     sets={"enable": True},
 )
 _SID = "index {index} sid ipv6 {sid-value-2}"
@@ -78,6 +137,8 @@ _SRV6 = Command(
     f"{PUBLIC}/{SRV6.container}",
     _timers("srv6-te-policy bfd", f"/{SRV6.timers}"),
     _timers("srv6-te-policy bfd", f"/{SRV6.timers}", "backup-", " backup-path"),
+    _timers("srv6-te-policy seamless-bfd", f"/{SRV6.timers}"),
+    *(Command(words) for words in SRV6.bfd_switches),
     Command("srv6-te-policy locator {locator}", f"/{LOCATOR.removesuffix('/locator')}"),
     _segment_list(
         SRV6,
@@ -95,7 +156,13 @@ _SRV6 = Command(
                 fixed=["network-slice-id"],
             ),
         ],
+        Command(
+            "encapsulation-mode {encapsulation-mode}",
+            undo="undo encapsulation-mode {encapsulation-mode}",
+            fixed=["encapsulation-mode"],
+        ),
         *_BFD,
+        *_SEAMLESS_BFD,
         _timers("bfd", prefix="bfd-"),
         _timers("bfd", prefix="bfd-backup-", end=" backup-path"),
         Command("ifit loss-measure enable", sets={"ifit-loss-rate-enable": "enable"}),
@@ -113,8 +180,20 @@ GRAMMAR = Hierarchy(
     [
         Command("segment-routing policy-template {id}", TEMPLATES, _DESCRIPTION, *_BFD, *_STANDBY_AND_STATISTICS),
         Command("network-slice instance {id}", SLICES, _DESCRIPTION),
+        Command(
+            "segment-routing policy constraint-path {name}",
+            CONSTRAINT_PATHS,
+            Command("index {index} address ipv4 {address}[ {type...}]", "hop", fixed=["address", "type"]),
+        ),
+        Command("segment-routing policy constraint-template {name}", CONSTRAINT_TEMPLATES, *_constraints()),
         _MPLS,
         _SRV6,
+        Command(
+            "pce-client", PCE_CLIENT, Command("capability {capability...}"), Command("connect-server {connect-server}")
+        ),
+        Command(
+            "path-constraint affinity-mapping", "", Command("attribute {name} bit-sequence {bit}", f"/{AFFINITIES}")
+        ),
         Command("sbfd", SBFD, _DISCRIMINATOR),
         Command("bgp {as}", "bgp/base-process", _family("ipv4"), _family("ipv6")),
     ],

@@ -3,15 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
+from xml.sax.saxutils import escape
 
 from ...dialects.netconf import XmlDialect
-from ...dialects.objects import Dependency, Parsed
+from ...dialects.objects import Config, Dependency, Parsed, Ref
 from ...dialects.paths import value_at
+from ...model.problem import listing
 from ...schema.node import Tree
 from ...schema.xml import from_xml, local_name, parse_xml
-from .objects import KINDS, paths_of
-from .schema import BFD_SWITCHES, LOCATOR, PLANES, PUBLIC, SRV6_STATE, TEMPLATE_STATE
+from .objects import CONSTRAINT_PATH, CONSTRAINT_TEMPLATE, KINDS, ON_DEMAND_COLOR, paths_of
+from .schema import BFD_SWITCHES, CLI_ONLY, DYNAMIC, LOCATOR, PLANES, PUBLIC, SRV6_STATE, TEMPLATE_STATE
 from .state import NETCONF_STATE
+
+NO_YANG = "YANG for dynamic paths and on-demand colors (set srte_transport: cli)"
 
 
 class VrpNetconf(XmlDialect):
@@ -31,7 +35,18 @@ class VrpNetconf(XmlDialect):
         return replace(super().parse_elements(top), switches=frozenset(plane.bfd_switch for plane in on))
 
     def filter(self, paths: Iterable[str] | None = None) -> str:
-        return super().filter([*(kind.path for kind in KINDS), LOCATOR] if paths is None else paths)
+        paths = [*(kind.path for kind in KINDS), LOCATOR] if paths is None else paths
+        return super().filter(path for path in paths if not path.startswith(DYNAMIC))
+
+    def release_lacks(self, config: Config) -> list[str]:
+        """A rollout asks this before it sends anything."""
+        return [*super().release_lacks(config), *_no_yang(config)]
+
+    def render(self, config: Config) -> str:
+        return _refusal(config) or super().render(config)
+
+    def diff(self, before: Config, after: Config) -> str:
+        return _refusal(after) or super().diff(before, after)
 
     def accompanied(self, tree: Tree) -> Tree:
         """Turns on each data plane that `tree` reaches into, as entering its view on the command line does.
@@ -55,3 +70,18 @@ class VrpNetconf(XmlDialect):
             {Dependency("template", each["id"]) for each in templates or [] if any(map(each.get, counters))}
             | {Dependency("nrp", path["network-slice-id"]) for path in paths if "network-slice-id" in path}
         )
+
+
+def _no_yang(config: Config) -> list[str]:
+    refs = [ref for ref, entry in config.items() if _is_dynamic(ref, entry.body)]
+    users = [ref for ref in refs if ref.kind not in (CONSTRAINT_PATH, CONSTRAINT_TEMPLATE)]
+    return [f"{NO_YANG}, for {listing(users or refs, most=3)}"] if refs else []
+
+
+def _is_dynamic(ref: Ref, body: Tree) -> bool:
+    return ref.kind in (ON_DEMAND_COLOR, CONSTRAINT_PATH, CONSTRAINT_TEMPLATE) or CLI_ONLY in body
+
+
+def _refusal(config: Config) -> str:
+    """An element that says why there is no XML. No router takes it, so none can get only a part of its intent."""
+    return "".join(f"<error>huawei_vrp has no {escape(lack)}.</error>\n" for lack in _no_yang(config))

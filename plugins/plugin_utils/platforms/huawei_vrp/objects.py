@@ -22,7 +22,17 @@ from ...dialects.paths import value_at
 from ...model.problem import spelled
 from ...schema.binding import entries
 from ...schema.node import Tree
-from .schema import PLANES, SLICES, TEMPLATES, Plane
+from .schema import (
+    CLI_ONLY,
+    CONSTRAINT_PATHS,
+    CONSTRAINT_TEMPLATES,
+    MPLS,
+    ON_DEMAND_COLORS,
+    PLANES,
+    SLICES,
+    TEMPLATES,
+    Plane,
+)
 
 LONGEST_NAME = 31
 # The global timers cannot carry a mark. An empty segment list of this name beside them says that they are ours.
@@ -31,6 +41,11 @@ TIMERS_MARK = f"{PREFIX}bfd-timers"
 
 TEMPLATE = "template"
 SLICE = "network slice"
+ON_DEMAND_COLOR = "on-demand color"
+CONSTRAINT_TEMPLATE = "constraint template"
+CONSTRAINT_PATH = "constraint path"
+
+_ON_DEMAND_PREFIX = f"{PREFIX}on-demand-"
 
 _MARKS = Marks(LONGEST_NAME, most_lists=64)
 
@@ -47,13 +62,45 @@ def policy_kind(plane: Plane) -> str:
     return f"{plane.title} policy"
 
 
+def on_demand_name(color: int) -> str:
+    """Of an on-demand color's constraint template, which is its mark, and of its constraint path."""
+    return f"{_ON_DEMAND_PREFIX}{color}"
+
+
+def _is_on_demand_name(name: str) -> bool:
+    return name.startswith(_ON_DEMAND_PREFIX) and bool(number_in(name.removeprefix(_ON_DEMAND_PREFIX), 1))
+
+
 def paths_of(policy: Tree) -> list[Tree]:
     return entries(policy, "candidate-paths", "candidate-path")
 
 
 def lists_of(ref: Ref, body: Tree) -> Iterator[Ref]:
+    """The segment lists and the named constraints that an object uses."""
     for plane in (plane for plane in PLANES if ref.kind == policy_kind(plane)):
         yield from (list_ref(plane, use.name) for use in _list_uses(body))
+    if ref.kind == policy_kind(MPLS):
+        holders = [each[CLI_ONLY] for each in (body, *paths_of(body)) if CLI_ONLY in each]
+    else:
+        holders = [body, *body.get("candidate-path", [])]
+    for leaf, kind in (("constraint-template", CONSTRAINT_TEMPLATE), ("constraint-path", CONSTRAINT_PATH)):
+        yield from (Ref(kind, (holder[leaf],)) for holder in holders if leaf in holder)
+
+
+def _constraint_path(body: Tree, _: Tree) -> Entry:
+    if _is_on_demand_name(body["name"]):
+        return Entry(body, True, "on-demand-colors")
+    return Entry(body, _MARKS.is_our_list(body["name"], MPLS.name), "policies")
+
+
+def _constraint_template(body: Tree, _: Tree) -> Entry:
+    return Entry(body, _is_on_demand_name(body["name"]), "on-demand-colors")
+
+
+def _on_demand_color(body: Tree, _: Tree) -> Entry:
+    uses = frozenset({Dependency("template", body["attribute-template"])} if "attribute-template" in body else ())
+    owned = body.get("constraint-template") == on_demand_name(body["color"])
+    return Entry(body, owned, "on-demand-colors", uses=uses, claims=frozenset({(body["color"],)}))
 
 
 def _template(body: Tree, _: Tree) -> Entry:
@@ -100,7 +147,10 @@ def _kinds_of(plane: Plane) -> Iterator[ObjectKind]:
 KINDS = (
     ObjectKind(TEMPLATE, TEMPLATES, _template),
     ObjectKind(SLICE, SLICES, _slice),
+    ObjectKind(CONSTRAINT_PATH, CONSTRAINT_PATHS, _constraint_path),
+    ObjectKind(CONSTRAINT_TEMPLATE, CONSTRAINT_TEMPLATES, _constraint_template),
     *(kind for plane in PLANES for kind in _kinds_of(plane)),
+    ObjectKind(ON_DEMAND_COLOR, ON_DEMAND_COLORS, _on_demand_color),
 )
 
 

@@ -8,11 +8,11 @@ from ...dialects.data_model import Check
 from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
-from ...model.policy import Policy
+from ...model.policy import Policy, templates_named
 from ...schema.binding import entries
 from ...schema.node import Tree, canonical
 from .from_model import from_model
-from .schema import BGP_PEERS, LOCATOR, MPLS, PLANES, SBFD, SCHEMA, SRV6, Plane
+from .schema import AFFINITIES, BGP_PEERS, LOCATOR, MPLS, PCE_CLIENT, PLANES, SBFD, SCHEMA, SRV6, Plane
 
 CHECKS_AT: dict[str, Check] = {
     BGP_PEERS: lambda running, headend: _bgp(running.tree, headend),
@@ -25,9 +25,32 @@ RELIES_ON = tuple(CHECKS_AT)
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
-    tree, switches = running.tree, _switches(running, headend) if sbfd_endpoints(headend) else ()
+    tree, switches = running.tree, _switches(running, headend) if _uses_sbfd(headend) else ()
     planes = (lack for plane in PLANES for lack in _enabled(tree, headend, plane))
-    return [*_bgp(tree, headend), *planes, *_sbfd(tree, headend), *switches, *_locator(tree, headend)]
+    return [
+        *_bgp(tree, headend),
+        *planes,
+        *_sbfd(tree, headend),
+        *switches,
+        *_locator(tree, headend),
+        *_dynamic(tree, headend),
+    ]
+
+
+def _uses_sbfd(headend: Headend) -> bool:
+    on_demand = (headend.templates.get(number) for number in templates_named(headend.on_demand_colors))
+    return bool(sbfd_endpoints(headend)) or any(template and template.bfd.seamless for template in on_demand)
+
+
+def _dynamic(tree: Tree, headend: Headend) -> Iterator[str]:
+    client = value_at(tree, PCE_CLIENT) or {}
+    capable = any("segment-routing" in line.split() for line in client.get("capability", []))
+    if headend.uses_pce and not (capable and client.get("connect-server")):
+        yield "a PCE: pce-client, with capability segment-routing and a connect-server"
+    objectives = (path.dynamic for policy in headend.all_policies for path in policy.paths if path.dynamic)
+    mapped = {each["name"] for each in value_at(tree, AFFINITIES) or []}
+    for name in sorted({str(name) for each in objectives for name in each.affinities} - mapped):
+        yield f"affinity {name}, in path-constraint affinity-mapping"
 
 
 def _plane_of(policy: Policy) -> str:
@@ -49,7 +72,7 @@ def _enabled(tree: Tree, headend: Headend, plane: Plane) -> Iterator[str]:
 def _sbfd(tree: Tree, headend: Headend) -> Iterator[str]:
     endpoints = sbfd_endpoints(headend)
     sbfd = value_at(tree, SBFD)
-    if endpoints and sbfd is None:
+    if sbfd is None and _uses_sbfd(headend):
         yield "bfd and sbfd, enabled globally"
     mapped = {each.get("peer-ip") for each in entries(sbfd or {}, "discriminator-maps", "discriminator-map")}
     mapped |= {each.get("peer-ipv6") for each in entries(sbfd or {}, "discriminator-ip-maps", "discriminator-ip-map")}

@@ -1,4 +1,7 @@
-"""The nodes of Huawei's YANG that we read or write."""
+"""The nodes of Huawei's YANG that we read or write.
+
+Dynamic paths and on-demand colors have no YANG. Their nodes are our own, and stand in containers named CLI_ONLY.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,7 +23,7 @@ from ...capabilities.shared_attributes import (
 from ...dialects.releases import History, NewNode
 from ...dialects.to_model import NotRepresentable
 from ...model.policy import DataPlane
-from ...schema.node import ADDRESS, BOOLEAN, INTEGER, LeafType, Node, Tree, container, keyed_list, leaf, root
+from ...schema.node import ADDRESS, BOOLEAN, INTEGER, LeafType, Node, Tree, container, keyed_list, leaf, leaf_list, root
 
 PUBLIC = "network-instance/instances/instance[name=_public_]"
 TEMPLATES = "srpolicy/attribute-templates/attribute-template"
@@ -30,6 +33,18 @@ SBFD = "bfd/sbfd"
 BGP_PEERS = f"{PUBLIC}/bgp/base-process/peers/peer"
 TEMPLATE_STATE = "srpolicy/attribute-template-infos/attribute-template-info"
 SRV6_STATE = f"{PUBLIC}/srv6/srpolicy/policy-infos/policy-info"
+
+CLI_ONLY = "cli-only"
+DYNAMIC = f"{PUBLIC}/segment-routing/srpolicy/{CLI_ONLY}"
+ON_DEMAND_COLORS = f"{DYNAMIC}/on-demand-color"
+CONSTRAINT_TEMPLATES = f"{DYNAMIC}/constraint-template"
+CONSTRAINT_PATHS = f"{DYNAMIC}/constraint-path"
+COMPUTATION = f"{DYNAMIC}/dynamic-computation-seq"
+PCE_CLIENT = f"{DYNAMIC}/pce-client"
+AFFINITIES = f"{DYNAMIC}/affinity-name"
+
+METRICS = {"igp": "igp", "te": "te", "min-delay": "delay", "hop-count": "hop-count"}  # VRP's word for each
+AFFINITY_RULES = {"include-all": "include_all", "include-any": "include_any", "exclude": "exclude_any"}
 
 
 @dataclass(frozen=True)
@@ -41,6 +56,11 @@ class Plane:
     container: str
     sid_leaf: str
     bfd_switch: str  # the command that turns seamless BFD on for all policies
+
+    @property
+    def bfd_switches(self) -> tuple[str, ...]:
+        """`bfd_switch`, and V800R012C10's words for it."""
+        return tuple(dict.fromkeys((self.bfd_switch, self.bfd_switch.replace("bfd seamless", "seamless-bfd"))))
 
     @property
     def enable(self) -> str:
@@ -108,12 +128,47 @@ def _policies(policy: list[Node], path: list[Node]) -> Node:
     return container("policys", entry)
 
 
+def _constraints() -> list[Node]:
+    return [
+        *(leaf(name) for name in ("metric-type", "constraint-path", "sid-selection")),
+        container("max-cumulation", *(leaf(word, INTEGER) for word in METRICS.values())),
+        container("affinity", *(leaf_list(rule) for rule in AFFINITY_RULES)),
+    ]
+
+
+def _computation() -> list[Node]:
+    return [leaf("dynamic-computation-seq"), leaf("constraint-template")]
+
+
+_DYNAMIC = container(
+    CLI_ONLY,
+    keyed_list(
+        "constraint-path",
+        "name",
+        leaf("name"),
+        keyed_list("hop", "index", leaf("index", INTEGER), leaf("address", ADDRESS), leaf("type")),
+    ),
+    keyed_list("constraint-template", "name", leaf("name"), *_constraints()),
+    keyed_list(
+        "on-demand-color",
+        "color",
+        *(leaf("color", INTEGER), leaf("attribute-template", INTEGER), *_computation(), *_constraints()),
+        keyed_list("candidate-path", "preference", leaf("preference", INTEGER), *_computation(), *_constraints()),
+    ),
+    leaf("dynamic-computation-seq"),
+    container("pce-client", leaf_list("capability"), leaf_list("connect-server")),
+    keyed_list("affinity-name", "name", leaf("name"), leaf("bit", INTEGER)),
+)
 _MPLS = container(
     "srpolicy",
     container(
         "policy-attributes", _timers(leaf("min-rx", INTEGER, default=10)), _segment_lists(leaf(MPLS.sid_leaf, INTEGER))
     ),
-    _policies([], []),
+    _policies(
+        [leaf("mtu", INTEGER), container(CLI_ONLY, *_computation())],
+        [container(CLI_ONLY, leaf("dynamic", BOOLEAN), leaf("constraint-template"), *_constraints())],
+    ),
+    _DYNAMIC,
     namespace=_module("srpolicy"),
 )
 _PATH_STATE = keyed_list("candidate-path", "preference", leaf("preference", INTEGER), leaf("network-slice-id", INTEGER))
@@ -128,6 +183,7 @@ _SRV6 = container(
     _policies(
         [
             *(leaf(f"bfd-{name}", INTEGER) for name in ("min-tx", "multi-num", "backup-min-tx", "backup-multi-num")),
+            leaf("encapsulation-mode"),
             leaf("ifit-loss-rate-enable", default="disable"),
             leaf("ifit-delay-enable", default="disable"),
             leaf("ifit-measure-mode", default="e2e"),

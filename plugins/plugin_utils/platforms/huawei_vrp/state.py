@@ -31,7 +31,8 @@ _FILTER = (
 
 def _state(words: str, paths: Sequence[tuple[str, str, str]]) -> PolicyState:
     """Each path is its origin, preference and type. The YANG leaves the words open, so they are the command line's."""
-    held = frozenset(HeldPath(origin.lower() == "configuration", int(preference)) for origin, preference, _ in paths)
+    configured = ("configuration", "pcep")  # a dynamic path may show either
+    held = frozenset(HeldPath(origin.lower() in configured, int(preference)) for origin, preference, _ in paths)
     if words.lower() == "up":
         primary = (int(preference) for _, preference, kind in paths if kind.lower() == "primary")
         return PolicyState(True, preference=next(primary, None), paths=held)

@@ -1,24 +1,26 @@
 """From VRP's objects back to the model."""
 
-from collections.abc import Callable, Iterator, Mapping
-from operator import itemgetter
-from typing import Any, TypeVar
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from ...capabilities.features import Feature
 from ...capabilities.shared_attributes import INTERVAL, MULTIPLIER, TemplateAttribute, settings_of, with_values
-from ...dialects.objects import Config, Parsed, Recovered, Ref, UnknownNodes
-from ...dialects.ownership import in_written_order, name_in_intent
+from ...dialects.objects import Parsed, Recovered, Ref
+from ...dialects.ownership import address_in, in_written_order, name_in_intent
 from ...dialects.paths import value_at
-from ...dialects.to_model import NotRepresentable, TemplatePool, refuse_unknown_nodes
-from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList
+from ...dialects.to_model import NotRepresentable, TemplatePool
+from ...model.policy import ANY_ENDPOINT, BindingSid, CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Nrp, Template
 from ...schema.binding import entries, in_order
 from ...schema.node import Tree, canonical
 from .capabilities import CAPABILITIES, SWITCHES, placement
 from .from_model import srv6_policy_leaves
 from .objects import (
+    CONSTRAINT_PATH,
+    CONSTRAINT_TEMPLATE,
     OF_SLICE,
     OF_TEMPLATE,
+    ON_DEMAND_COLOR,
     SLICE,
     TEMPLATE,
     TIMERS_MARK,
@@ -29,21 +31,34 @@ from .objects import (
     policy_kind,
     timers_ref,
 )
-from .schema import IFIT_LEAVES, LOCATOR, MPLS, SRV6, SRV6_POLICY, SWITCH_LEAVES, Plane, found, timer_leaves
+from .schema import (
+    CLI_ONLY,
+    COMPUTATION,
+    IFIT_LEAVES,
+    LOCATOR,
+    MPLS,
+    SRV6,
+    SRV6_POLICY,
+    SWITCH_LEAVES,
+    Leaves,
+    Plane,
+    found,
+    timer_leaves,
+)
+from .to_objective import objective_in
 
 Values = Mapping[TemplateAttribute, Any]
-Read = TypeVar("Read")
 
 _SRV6_LEAVES = (timer_leaves("bfd-"), timer_leaves("bfd-backup-"), IFIT_LEAVES)
 
 
 def to_model(parsed: Parsed) -> Recovered:
-    return _Conversion(parsed.objects, parsed.unknown_nodes).run(value_at(parsed.tree, LOCATOR))
+    return _Conversion(parsed).run(value_at(parsed.tree, LOCATOR))
 
 
 class _Conversion:
-    def __init__(self, config: Config, unknown_nodes: UnknownNodes) -> None:
-        self._config, self._unknown_nodes = config, unknown_nodes
+    def __init__(self, parsed: Parsed) -> None:
+        self._parsed, self._config, self._unknown_nodes = parsed, parsed.objects, parsed.unknown_nodes
         self._skipped: list[str] = []
         self._on_router: dict[int, Template] = {}
         self._pool = TemplatePool(taken=(body["id"] for _, body in self._each(TEMPLATE)))
@@ -53,7 +68,9 @@ class _Conversion:
         for ref, body in self._each(TEMPLATE):
             self._read_template(ref, body)
         nrps = tuple(self._nrp(ref, body) for ref, body in self._each(SLICE) if self._has_usable_id(ref))
-        srv6, mpls = list(self._policies(SRV6, self._with_templates)), list(self._mpls_policies())
+        on_demand = tuple(self._on_demand_colors())  # first, so that no policy adds its timers to their templates
+        srv6 = [self._with_templates(policy, body) for policy, body in self._policies(SRV6)]
+        mpls = list(self._mpls_policies())
         self._list_the_rest(timers_placed=bool(mpls))
         templates = self._on_router | self._pool.templates
         return Recovered(
@@ -62,18 +79,16 @@ class _Conversion:
             policies=in_order(srv6 + mpls),
             srv6_locator=locator,
             skipped=tuple(self._skipped),
+            on_demand_colors=on_demand,
         )
 
     def _each(self, kind: str) -> list[tuple[Ref, Tree]]:
         return [(ref, entry.tree) for ref, entry in self._config.items() if ref.kind == kind]
 
     def _read_template(self, ref: Ref, body: Tree) -> None:
-        try:
-            refuse_unknown_nodes(self._unknown_nodes, ref)
-            switches = found(SWITCH_LEAVES, body)
-        except NotRepresentable as reason:
-            self._skipped.append(f"{ref} is left out: it {reason}")
+        if not self._is_whole(str(ref), [*self._unknown(ref), *_odd_values(body, SWITCH_LEAVES)]):
             return
+        switches = found(SWITCH_LEAVES, body)
         name, text, values = self._description(ref, body, Feature.TEMPLATE_DESCRIPTION)
         self._on_router[body["id"]] = with_values(Template(body["id"], name, text), {**switches, **values})
 
@@ -95,52 +110,93 @@ class _Conversion:
         self._skipped.append(f"{ref}: the description {parsed.text!r}, which cannot stand beside our mark")
         return parsed._replace(text=None)
 
-    def _policies(self, plane: Plane, finish: Callable[[Policy, Tree], Read]) -> Iterator[Read]:
+    def _unknown(self, ref: Ref, verb: str = "has") -> list[str]:
+        lines = dict.fromkeys(node.text for node in self._unknown_nodes.get(ref, ()))
+        return [f"{verb} {', '.join(lines)}"] if lines else []
+
+    def _is_whole(self, what: str, obstacles: list[str]) -> bool:
+        """An object is imported whole or not at all, as adopting it could lose whatever the intent cannot say."""
+        if obstacles:
+            self._skipped.append(f"{what} is left out: it {'; it '.join(dict.fromkeys(obstacles))}")
+        return not obstacles
+
+    def _on_demand_colors(self) -> Iterator[Policy]:
+        for ref, body in self._each(ON_DEMAND_COLOR):
+            self._used_lists.update(lists_of(ref, body))
+            paths = body.get("candidate-path", [])
+            obstacles = [*self._unknown(ref), *_odd_key(body, paths, "preference")]
+            if len(paths) > 1:
+                obstacles.append("has several candidate paths")
+            template = self._template_id(body.get("attribute-template"), obstacles)
+            objective, *_ = [objective_in(self._parsed, body, path, obstacles) for path in paths or [{}]]
+            if self._is_whole(str(ref), obstacles):
+                if template is not None:
+                    self._pool.keep(self._on_router[template])
+                path = CandidatePath(paths[0]["preference"], (), template=template, dynamic=objective)
+                yield Policy(body["color"], ANY_ENDPOINT, (path,), delivery="on-demand")
+
+    def _policies(self, plane: Plane) -> Iterator[tuple[Policy, Tree]]:
         for ref, body in self._each(policy_kind(plane)):
             self._used_lists.update(lists_of(ref, body))
-            try:
-                yield finish(self._policy(plane, ref, body), body)
-            except NotRepresentable as reason:
-                self._skipped.append(f"{ref.kind} {body.get('name')} is left out: it {reason}")
-
-    def _policy(self, plane: Plane, ref: Ref, body: Tree) -> Policy:
-        refuse_unknown_nodes(self._unknown_nodes, ref)
-        if "admin-state" in body:
-            raise NotRepresentable("is shut down")
-        if not body.get("color") or not paths_of(body):
-            raise NotRepresentable("has no candidate path" if body.get("color") else "has color 0")
-        paths = sorted(paths_of(body), key=itemgetter("discriminator"), reverse=True)
-        binding = body.get("binding-sid", {}).get("value")
-        return Policy(
-            body["color"],
-            body["endpoint"],
-            tuple(self._path(plane, path) for path in paths),
-            name_in_intent(body.get("name", "")),
-            delivery="static",
-            binding_sid=None if binding is None else BindingSid(binding),
-        )
-
-    def _path(self, plane: Plane, body: Tree) -> CandidatePath:
-        preference, template = body["discriminator"], body.get("template-id")
-        used = sorted(entries(body, "segment-lists", "segment-list"), key=lambda each: in_written_order(each["name"]))
-        if not used:
-            raise NotRepresentable(f"has no segment list at preference {preference}")
-        if template is not None and template not in self._on_router:
-            raise NotRepresentable(f"names template {template}, which is missing or left out")
-        lists = tuple(self._segment_list(plane, each["name"], each.get("weight")) for each in used)
-        return CandidatePath(preference, lists, template=template, nrp=body.get("network-slice-id"))
-
-    def _segment_list(self, plane: Plane, name: str, weight: int | None) -> SegmentList:
-        ref = list_ref(plane, name)
-        refuse_unknown_nodes(self._unknown_nodes, ref, f"uses segment list {name}, which has")
-        hops = entries(self._config[ref].tree, "segments", "segment") if ref in self._config else []
-        if not hops or weight == 0:
-            raise NotRepresentable(
-                f"uses segment list {name}, which " + ("has weight 0" if hops else "is empty or missing")
+            obstacles = [*self._unknown(ref), *_odd_key(body, paths_of(body), "discriminator"), *self._odd_leaves(body)]
+            paths = [self._path(plane, body, path, obstacles) for path in paths_of(body)]
+            if not self._is_whole(f"{ref.kind} {body.get('name')}", obstacles):
+                continue
+            binding = body.get("binding-sid", {}).get("value")
+            policy = Policy(
+                body["color"],
+                body["endpoint"],
+                tuple(sorted(paths, key=lambda path: -path.preference)),
+                name_in_intent(body.get("name", "")),
+                delivery="static",
+                binding_sid=None if binding is None else BindingSid(binding),
+                encapsulation_mode=body.get("encapsulation-mode"),
+                mtu=body.get("mtu"),
             )
+            yield policy, body
+
+    def _odd_leaves(self, body: Tree) -> Iterator[str]:
+        if "admin-state" in body:
+            yield "is shut down"
+        for leaves in (SWITCH_LEAVES, *_SRV6_LEAVES):
+            yield from _odd_values(body, leaves)
+        if len(paths_of(body)) == 1 and any(leaf.name in body for leaf in timer_leaves("bfd-backup-").values()):
+            yield "has backup timers, but no backup path"
+        if not any(path.get(CLI_ONLY, {}).get("dynamic") for path in paths_of(body)):
+            inherited = value_at(self._parsed.tree, COMPUTATION) or "none"
+            for leaf, value in body.get(CLI_ONLY, {}).items():
+                if not value == inherited == "none":
+                    yield f"has {leaf} {value}, but no dynamic path"
+
+    def _template_id(self, number: int | None, obstacles: list[str]) -> int | None:
+        if number is not None and number not in self._on_router:
+            obstacles.append(f"names template {number}, which is missing or left out")
+        return number
+
+    def _path(self, plane: Plane, policy: Tree, body: Tree, obstacles: list[str]) -> CandidatePath:
+        preference, own = body["discriminator"], body.get(CLI_ONLY, {})
+        used = sorted(entries(body, "segment-lists", "segment-list"), key=lambda each: in_written_order(each["name"]))
+        dynamic = objective_in(self._parsed, policy.get(CLI_ONLY, {}), own, obstacles) if "dynamic" in own else None
+        if own and used:
+            obstacles.append(f"has a segment list beside the lines of a dynamic path at preference {preference}")
+        if not (used or dynamic):
+            obstacles.append(f"has no segment list at preference {preference}")
+        template = self._template_id(body.get("template-id"), obstacles)
+        lists = tuple(self._segment_list(plane, each["name"], each.get("weight"), obstacles) for each in used)
+        return CandidatePath(preference, lists, template=template, nrp=body.get("network-slice-id"), dynamic=dynamic)
+
+    def _segment_list(self, plane: Plane, name: str, weight: int | None, obstacles: list[str]) -> SegmentList:
+        ref, uses = list_ref(plane, name), f"uses segment list {name}, which"
+        hops = entries(self._config[ref].tree, "segments", "segment") if ref in self._config else []
+        if unknown := self._unknown(ref, f"{uses} has"):
+            obstacles += unknown
+        elif not hops or any(plane.sid_leaf not in hop for hop in hops):
+            obstacles.append(f"{uses} has an index without a SID" if hops else f"{uses} is empty or missing")
+        if weight == 0:
+            obstacles.append(f"{uses} has weight 0")
         if plane is MPLS:
-            return SegmentList(tuple(Segment("A", hop[plane.sid_leaf]) for hop in hops), weight)
-        segments = (Segment("B", sid=hop[plane.sid_leaf], verify="verification" in hop) for hop in hops)
+            return SegmentList(tuple(Segment("A", hop.get(plane.sid_leaf)) for hop in hops), weight)
+        segments = (Segment("B", sid=hop.get(plane.sid_leaf), verify="verification" in hop) for hop in hops)
         return SegmentList(tuple(segments), weight)
 
     def _mpls_policies(self) -> Iterator[Policy]:
@@ -149,7 +205,7 @@ class _Conversion:
         The global BFD timers go into the templates made for the policies' switches. If there are no such templates, the
         other policies get one that holds just the timers.
         """
-        policies = list(self._policies(MPLS, lambda policy, body: (policy, found(SWITCH_LEAVES, body))))
+        policies = [(policy, found(SWITCH_LEAVES, body)) for policy, body in self._policies(MPLS)]
         all_plain = not any(switches for _, switches in policies)
         for policy, switches in policies:
             template = (
@@ -175,8 +231,6 @@ class _Conversion:
             for template in templates.values():
                 self._pool.keep(template)
             return policy
-        if backup and len(policy.paths) == 1:
-            raise NotRepresentable("has backup timers, but no backup path")
         first, *others = policy.paths
         paths = [
             self._given(first, switches, primary | ifit),
@@ -201,7 +255,31 @@ class _Conversion:
             if ref in self._config and "min-rx" in self._config[ref].tree:
                 self._skipped.append(f"{ref}: min-rx, which seamless BFD ignores")
             self._skipped += (f"{ref}: {unknown.text}" for unknown in self._unknown_nodes.get(ref, ()))
-            lists = (each for each, _ in self._each(list_ref(plane, "").kind))
-            self._skipped += (
-                f"{each} is left out: no policy uses it" for each in lists if each not in self._used_lists
-            )
+            if plane.bfd_switch in self._parsed.switches and list_ref(plane, TIMERS_MARK) not in self._config:
+                self._skipped.append(f"{plane.bfd_switch}: this global switch applies to all policies, and stays yours")
+        if computation := value_at(self._parsed.tree, COMPUTATION):
+            self._skipped.append(f"sr-te-policy dynamic-computation-seq {computation}: it is global, and stays yours")
+        for kind in (list_ref(MPLS, "").kind, list_ref(SRV6, "").kind, CONSTRAINT_TEMPLATE, CONSTRAINT_PATH):
+            for ref, body in self._each(kind):
+                if ref in self._used_lists:
+                    self._used_lists.update(lists_of(ref, body))
+                else:
+                    self._skipped.append("; it ".join([f"{ref} is left out: no policy uses it", *self._unknown(ref)]))
+
+
+def _odd_key(body: Tree, paths: list[Tree], preference: str) -> Iterator[str]:
+    if not isinstance(body.get("color"), int) or not body["color"]:
+        yield f"has color {body.get('color')}"
+    if "endpoint" in body and address_in(body["endpoint"]) is None:
+        yield f"has endpoint {body['endpoint']}"
+    if not paths:
+        yield "has no candidate path"
+    yield from (f"has preference {path[preference]}" for path in paths if not isinstance(path[preference], int))
+
+
+def _odd_values(body: Tree, leaves: Leaves) -> Iterator[str]:
+    for attribute, leaf in leaves.items():
+        try:
+            found({attribute: leaf}, body)
+        except NotRepresentable as reason:
+            yield str(reason)

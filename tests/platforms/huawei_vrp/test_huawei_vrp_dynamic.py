@@ -121,7 +121,7 @@ def test_a_second_run_changes_nothing_and_pruning_leaves_nothing(device, tmp_pat
     assert [outcomes(network.converge(wanted))["pe1"] for _ in range(2)] == ["changed", "unchanged"]
     device.change("segment-routing\non-demand color 9\nattribute-template 1\nquit\nquit")
     assert "on-demand color 9" in str(network.verify(wanted)["pe1"].drift)
-    network.converge(written())
+    network.converge(written(), remove_unverified=True)
     assert device.objects() == {}
 
 

@@ -94,9 +94,9 @@ def test_the_operators_objects_stay_through_a_deploy_and_adoption_replaces_only_
         assert lacking(device, example(HUAWEI)) == []
 
 
-def test_the_operators_bfd_switch_outlives_our_timers_and_is_nothing_to_import(device):
+def test_the_operators_bfd_switch_outlives_our_timers_and_is_only_listed(device):
     deploy(device, example(HUAWEI))
-    assert imported(device.dialect, device.read()).skipped == ()
+    assert ["global switch" in each for each in imported(device.dialect, device.read()).skipped] == [True, True]
     deploy(device, replace(example(HUAWEI), policies=(), templates={}, nrps={}))
     assert device.objects() == {}
     assert lacking(device, example(HUAWEI)) == []

@@ -255,7 +255,7 @@ class _Conversion:
             if ref in self._config and "min-rx" in self._config[ref].tree:
                 self._skipped.append(f"{ref}: min-rx, which seamless BFD ignores")
             self._skipped += (f"{ref}: {unknown.text}" for unknown in self._unknown_nodes.get(ref, ()))
-            if plane.bfd_switch in self._parsed.switches and list_ref(plane, TIMERS_MARK) not in self._config:
+            if plane.bfd_switch in self._parsed.switches:
                 self._skipped.append(f"{plane.bfd_switch}: this global switch applies to all policies, and stays yours")
         if computation := value_at(self._parsed.tree, COMPUTATION):
             self._skipped.append(f"sr-te-policy dynamic-computation-seq {computation}: it is global, and stays yours")

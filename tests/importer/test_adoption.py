@@ -20,7 +20,7 @@ REFERENCES = {"name", "segment-list-name", "maintenance-policy", "bfd-template"}
 LEFT_OUT = {
     "reference": [],
     "cisco_iosxr": ["srte-auto"],
-    "frr": ["192.0.2.3", "spare", "dynamic"],
+    "frr": ["192.0.2.3", "spare", "bandwidth"],
     "huawei_vrp": ["srte-jumbo", "spare"],
     "juniper_junos": ["from-pce", "plain"],
     "nokia_sros": ["from-controllers", "for pe8", "slow-return"],

@@ -96,7 +96,9 @@ def test_the_operators_objects_stay_through_a_deploy_and_adoption_replaces_only_
 
 def test_the_operators_bfd_switch_outlives_our_timers_and_is_only_listed(device):
     deploy(device, example(HUAWEI))
-    assert ["global switch" in each for each in imported(device.dialect, device.read()).skipped] == [True, True]
+    skipped = imported(device.dialect, device.read()).skipped
+    assert sum("global switch" in each for each in skipped) == 2
+    assert all(each.endswith("stays the operator's") for each in skipped)
     deploy(device, replace(example(HUAWEI), policies=(), templates={}, nrps={}))
     assert device.objects() == {}
     assert lacking(device, example(HUAWEI)) == []

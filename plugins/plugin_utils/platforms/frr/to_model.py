@@ -48,7 +48,7 @@ def _prerequisites(tree: Tree) -> Iterator[str]:
     lines += [f"mpls-te import {ted['import']}"] if "import" in ted else []
     lines += (f"pcep pcc peer {peer['name']}" for peer in value_at(tree, PCE_PEERS) or [])
     if lines:
-        yield f"{', '.join(lines)}: policies rely on this, and it stays yours"
+        yield f"{', '.join(lines)}: policies rely on this, and it stays the operator's"
 
 
 def _policy(body: Tree, lists: dict[str, list[Tree]], parsed: Parsed, obstacles: list[str]) -> Policy:

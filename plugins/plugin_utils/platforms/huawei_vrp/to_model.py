@@ -256,9 +256,11 @@ class _Conversion:
                 self._skipped.append(f"{ref}: min-rx, which seamless BFD ignores")
             self._skipped += (f"{ref}: {unknown.text}" for unknown in self._unknown_nodes.get(ref, ()))
             if plane.bfd_switch in self._parsed.switches:
-                self._skipped.append(f"{plane.bfd_switch}: this global switch applies to all policies, and stays yours")
+                self._skipped.append(f"{plane.bfd_switch}: it is a global switch, and stays the operator's")
         if computation := value_at(self._parsed.tree, COMPUTATION):
-            self._skipped.append(f"sr-te-policy dynamic-computation-seq {computation}: it is global, and stays yours")
+            self._skipped.append(
+                f"sr-te-policy dynamic-computation-seq {computation} is global, and stays the operator's"
+            )
         for kind in (list_ref(MPLS, "").kind, list_ref(SRV6, "").kind, CONSTRAINT_TEMPLATE, CONSTRAINT_PATH):
             for ref, body in self._each(kind):
                 if ref in self._used_lists:

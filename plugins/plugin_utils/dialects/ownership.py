@@ -107,7 +107,7 @@ def named(policies: tuple[Policy, ...], longest: int) -> Iterator[tuple[Policy, 
     """A policy goes by its own name if that is plain, short and unique, and otherwise by its color and endpoint."""
     bearers = Counter(policy.name for policy in policies)
     for policy in policies:
-        stem, own = _stem(policy.color, policy.endpoint, longest), policy.name or ""
+        stem, own = stem_of(policy.color, policy.endpoint, longest), policy.name or ""
         usable = bearers[own] == 1 and _is_usable(own, longest)
         yield policy, Names(PREFIX + own if usable else stem, stem)
 
@@ -116,7 +116,7 @@ def _is_usable(own_name: str, longest: int) -> bool:
     return bool(_OWN_NAME.fullmatch(own_name)) and len(PREFIX + own_name) <= longest
 
 
-def _stem(color: int, endpoint: str, longest: int) -> str:
+def stem_of(color: int, endpoint: str, longest: int) -> str:
     """Color and endpoint if they fit, or else as much of the color as does and 48 bits of a hash of both."""
     plain, room = f"{PREFIX}{color}-{endpoint}", longest - _LIST_SUFFIX
     if ":" not in endpoint and len(plain) <= room:
@@ -145,7 +145,7 @@ class Marks:
         """
         if key is None:
             return Entry(body, False, "policies")
-        stem = _stem(*key, self.longest_name)
+        stem = stem_of(*key, self.longest_name)
         chosen = name.startswith(PREFIX) and _is_usable(name.removeprefix(PREFIX), self.longest_name)
         owned = name == stem or (chosen and any(self._is_named_for(stem, use) for use in lists))
         return Entry(body, owned, "policies", claims=frozenset({key}))

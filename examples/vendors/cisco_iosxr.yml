@@ -19,6 +19,10 @@ headends:
     # The router does not read metrics from BGP. A static path gets one metric, of the type that its color prefers.
     metric-preference:
       by-color: [{color: 200, type: igp}, {color: 300, type: min-delay}]
+    # The router makes a policy for each next hop of the BGP routes with this color.
+    on-demand-colors:
+      - color: 500
+        dynamic: {pce: true, minimize: min-delay, exclude-any: [satellite]}
     policies:
       # A BGP path cannot name a template on this platform.
       - color: 100
@@ -51,3 +55,14 @@ headends:
           - preference: 200
             segment-lists:
               - {metrics: {min-delay: 850}, segments: ["2001:db8:11::", "2001:db8:3::"]}
+      # Hops by address, and a path that the router computes for the time when they are down.
+      - color: 400
+        endpoint: 192.0.2.4
+        name: to-pe4
+        source-address: 192.0.2.1
+        candidate-paths:
+          - preference: 200
+            segment-lists:
+              - segments: [{type: F, remote-address: 198.51.100.1}, {type: C, node: 192.0.2.4}]
+          - preference: 100
+            dynamic: {minimize: te, margin: 5%, bounds: {min-delay: 20000}}

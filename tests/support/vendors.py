@@ -37,6 +37,7 @@ def from_recovered(recovered, like):
         nrps={nrp.id: nrp for nrp in recovered.nrps},
         metric_preference=recovered.metric_preference,
         policies=recovered.policies,
+        on_demand_colors=recovered.on_demand_colors,
         srv6_locator=recovered.srv6_locator or like.srv6_locator,
     )
 

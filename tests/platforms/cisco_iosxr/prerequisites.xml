@@ -20,6 +20,10 @@
 </sbfd>
 <sr xmlns="http://cisco.com/ns/yang/Cisco-IOS-XR-segment-routing-ms-cfg">
   <traffic-engineering xmlns="http://cisco.com/ns/yang/Cisco-IOS-XR-infra-xtc-agent-cfg">
+    <affinity-maps>
+      <affinity-map><affinity-name>satellite</affinity-name><bit-position>3</bit-position></affinity-map>
+    </affinity-maps>
+    <pcc><pce-peers><pce-peer><pce-address>192.0.2.100</pce-address></pce-peer></pce-peers></pcc>
     <segment-lists>
       <segment-lists-srv6><segment-lists-srv6-format-type>micro-sid</segment-lists-srv6-format-type></segment-lists-srv6>
     </segment-lists>

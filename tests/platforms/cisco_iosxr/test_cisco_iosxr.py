@@ -279,9 +279,9 @@ def test_hand_made_configuration_is_recovered_and_the_rest_is_listed(transport):
     ("old", "new", "reason"),
     [
         ("  policy P2\n", "  policy P2\n   shutdown\n", "is shut down"),
-        ("  policy P2\n", "  policy P2\n   source-address ipv6 2001:db8::1\n", "has source-address"),
-        ("ub6-insert-reduced", "ub6-encaps-reduced", "does not use the headend's one locator"),
-        ("     explicit segment-list east\n", "     dynamic\n", "has dynamic"),
+        ("  policy P2\n", "  policy P2\n   bandwidth 100\n", "has bandwidth 100"),
+        ("    locator main binding-sid dynamic behavior ub6-insert-reduced\n", "", "has srv6 without a locator"),
+        ("     explicit segment-list east\n", "     per-flow\n", "has per-flow"),
         ("     explicit segment-list east\n", "     explicit segment-list west\n", "uses SRv6 segment list west"),
         ("type latency", "type default", "has an effective metric without a type"),
     ],
@@ -299,7 +299,7 @@ def test_the_operators_objects_stay_through_a_deploy_and_adoption_replaces_only_
         before = bodies(device.objects())
         deploy(device, example(CISCO))
         assert before.items() < bodies(device.objects()).items()
-        deploy(device, replace(example(CISCO), policies=()))
+        deploy(device, example(CISCO).with_policies(()))
         assert bodies(device.objects()) == before
 
         removed = adopt(device, example(CISCO))
@@ -326,6 +326,8 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
         "bgp bestpath igp-metric sr-policy, under router bgp",
         "an sbfd remote-target for 192.0.2.3",
         "sid-format usid-f3216, under segment-routing traffic-eng segment-lists srv6",
+        "a pce address, under segment-routing traffic-eng pcc",
+        "the name satellite, under segment-routing traffic-eng affinity-map",
     ]
 
 

@@ -19,10 +19,48 @@ def _named(words, name, *inside):
     return Form(f"{words} ({name})", f"no {words} {{0}}", *inside)
 
 
+def _empty_view(words):
+    return _view(words, _view("(?!)"))
+
+
+def _dynamic(*in_metric, more=()):
+    margins = (_value(f"margin {kind}") for kind in ("absolute", "relative"))
+    metric = _view("metric", _value("type", _METRIC), *margins, *in_metric)
+    return _view("dynamic", _empty_view("pcep"), _empty_view("anycast-sid-inclusion"), metric, *more)
+
+
+_AFFINITIES = (_view(rule, _named("name", r"\S{1,32}")) for rule in ("include-any", "include-all", "exclude-any"))
+_CONSTRAINTS = (
+    _view("affinity", *_AFFINITIES),
+    _view("bounds", _view("cumulative", Form(rf"type {_METRIC} \d+", "no type {0}"))),
+    _value("disjoint-path", r"group-id \d+ type (?:link|node|srlg|srlg-node)"),
+)
+_SEGMENT_RULES = _view("segments", _value("sid-algorithm"))
+_OPTIONS = (
+    _view(
+        "srv6",
+        _value("locator", r"\S+ binding-sid dynamic behavior ub6-(?:insert|encaps)-reduced"),
+        _value("binding-sid dynamic behavior", r"ub6-psp-usd-(?:insert|encaps)-reduced locator \S+"),
+    ),
+    _value("source-address ipv4", r"[\d.]+"),
+    _value("source-address ipv6", r"[\da-f:.]+"),
+    _view("steering", _view("path-invalidation drop")),
+    _view("bfd", _view("disable"), _value("minimum-interval"), _value("multiplier")),
+)
+_ON_DEMAND_COLOR = _named(
+    "on-demand color",
+    r"\d+",
+    *_OPTIONS,
+    _dynamic(more=_CONSTRAINTS),
+    _view("constraints", _SEGMENT_RULES),
+    _value("maximum-sid-depth"),
+)
 _PATH = _named(
     "preference",
     r"\d+",
     _named("explicit segment-list", r"\S+", _value("weight")),
+    _dynamic(_value("sid-limit")),
+    _view("constraints", *_CONSTRAINTS, _SEGMENT_RULES),
     _view("effective-metric", _value("value", rf"\d+ type {_METRIC}")),
 )
 _POLICY = _named(
@@ -30,10 +68,8 @@ _POLICY = _named(
     r"[\w.:-]{1,59}",
     _value("color", r"\d+ end-point (?:ipv4 [\d.]+|ipv6 [\da-f:.]+)"),
     _value("binding-sid mpls"),
-    _view("srv6", _value("locator", r"\S+ binding-sid dynamic behavior ub6-(?:insert|encaps)-reduced")),
-    _view("steering", _view("path-invalidation drop")),
-    _view("path-protection", _view("(?!)")),  # a view with nothing in it
-    _view("bfd", _view("disable"), _value("minimum-interval"), _value("multiplier")),
+    *_OPTIONS,
+    _empty_view("path-protection"),
     _view("autoroute", _view("include all")),
     _view("shutdown"),
     _view("candidate-paths", _PATH),
@@ -45,13 +81,16 @@ _ENGINEERING = _view(
         "effective-metric",
         _view("admin-distance", Form(rf"metric-type {_METRIC} admin-distance \d+", "no metric-type {0}")),
     ),
-    _named("segment-list", r"\S+", Form(r"index (\d+) mpls label \d+", "no index {0}")),
+    _named("segment-list", r"\S{1,128}", Form(r"index (\d+) mpls (?:label \d+|adjacency [\d.]+)", "no index {0}")),
     _view(
         "segment-lists",
         _view("srv6", _view("sid-format usid-f3216")),
         _named("segment-list", r"\S+", _view("srv6", _SID)),
     ),
+    _ON_DEMAND_COLOR,
     _POLICY,
+    _view("pcc", _named("pce address", r"ipv[46] \S+", _value("precedence"))),
+    _view("affinity-map", Form(r"name (\S+) bit-position \d+", "no name {0}")),
 )
 _NEIGHBOR = _named("neighbor", r"\S+", _named("address-family", "ipv[46] sr-policy"))
 
@@ -80,7 +119,7 @@ class IosXr(StandIn):
     def check(self, configuration):
         taken = set()
         for *_, line in self.syntax.lines(configuration):
-            if line.startswith(("color ", "binding-sid ")):
+            if line.startswith(("color ", "binding-sid mpls ")):
                 if line in taken:
                     raise Rejected(f"two policies have {line}")
                 taken.add(line)

@@ -2,21 +2,21 @@
 
 from ...capabilities.gap import Gap
 from ...dialects.base import Dialect, Overrides, Transport
-from ...dialects.data_model import DataModel
 from ...model.network import CodePoints, Headend
 from .. import platform_names
 from ..base import Vendor
 from .capabilities import CAPABILITIES
 from .constraints import refine
-from .from_model import RANKING_MARK, from_model
+from .from_model import from_model
+from .names import RANKING_MARK
 from .netconf import XrNetconf
-from .objects import KINDS, lists_of
+from .objects import KINDS, XrModel, lists_of, with_marks
 from .prerequisites import CHECKS_AT, RELIES_ON, missing_prerequisites
 from .schema import HISTORY, SCHEMA
 from .scope import SCOPE
 from .to_model import to_model
 
-MODEL = DataModel(
+MODEL = XrModel(
     SCHEMA,
     KINDS,
     from_model,
@@ -24,6 +24,7 @@ MODEL = DataModel(
     missing_prerequisites,
     RELIES_ON,
     lists_of,
+    with_marks,
     setting_mark=RANKING_MARK,
     history=HISTORY,
     checks_at=CHECKS_AT,

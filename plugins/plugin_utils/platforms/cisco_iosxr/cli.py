@@ -6,13 +6,14 @@ from typing import Any
 
 from ...capabilities.shared_attributes import settings_of, shared_by
 from ...dialects.cli.dialect import CliDialect
-from ...dialects.ownership import named
 from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
-from .from_model import BEST_DISTANCE, LONGEST_NAME, METRIC_WORD, RANKING_MARK, effective_metric, placement
+from .capabilities import METRIC_WORDS, NEWER_BEHAVIORS, USUAL_BEHAVIOR
+from .from_model import BEST_DISTANCE, METRIC_WORD, effective_metric, placement
 from .grammar import GRAMMAR
+from .names import RANKING_MARK, marks_of, policy_names
 from .objects import paths_of
 from .schema import POLICIES
 from .state import CLI_STATE
@@ -26,10 +27,14 @@ class XrCli(CliDialect):
     terminal = TERMINAL
 
     def context(self, headend: Headend) -> Mapping[str, Any]:
-        settings = settings_of(headend.static_policies, headend.templates, placement)
-        preference = headend.metric_preference
+        settings = settings_of(headend.static_policies + headend.on_demand_colors, headend.templates, placement)
+        preference, named = headend.metric_preference, policy_names(headend.static_policies)
         return {
-            "policies": list(named(headend.static_policies, LONGEST_NAME)),
+            "policies": named,
+            "marks": list(marks_of(named, headend.on_demand_colors)),
+            "metric_words": METRIC_WORDS,
+            "usual_behavior": USUAL_BEHAVIOR,
+            "newer_behaviors": NEWER_BEHAVIORS,
             "attributes": lambda policy: shared_by(str(policy), settings),
             "effective_metric": lambda policy, path: effective_metric(path, preference.of(policy.color)),
             "preferred_metric": None if preference.default is None else METRIC_WORD[preference.default],
@@ -38,7 +43,7 @@ class XrCli(CliDialect):
         }
 
     def complete(self, tree: Tree) -> Tree:
-        """The line that names a segment list does not say its data plane. The policy's srv6 block does."""
+        """The line of a segment list or of a dynamic path does not say its data plane. The policy's srv6 block does."""
         for policy in (each for each in value_at(tree, POLICIES) or [] if "srv6-options" in each):
             for path in paths_of(policy):
                 for info in entries(path, "path-infos", "path-info"):

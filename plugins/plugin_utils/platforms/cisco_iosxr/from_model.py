@@ -9,20 +9,19 @@ from ...capabilities.shared_attributes import (
     settings_of,
     shared_by,
 )
-from ...dialects.ownership import PREFIX, Names, named
+from ...dialects.ownership import Names
 from ...model.network import Headend
-from ...model.policy import BindingSid, CandidatePath, Policy, SegmentList, metric_code
+from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList, metric_code
 from ...model.template import Template
 from ...schema.node import EMPTY_VALUE, Tree
-from .capabilities import METRIC_WORDS
+from .capabilities import METRIC_WORDS, USUAL_BEHAVIOR
+from .dynamic import dynamic_path, on_demand_path
+from .names import RANKING_MARK, marks_of, policy_names
 from .schema import RANK
 
-LONGEST_NAME = 59
-# The ranking of metric types cannot carry a mark. An empty segment list of this name says that it is ours.
-RANKING_MARK = f"{PREFIX}metric-preference"
 BEST_DISTANCE = 1
 METRIC_WORD = {metric_code(name): word for name, word in METRIC_WORDS.items()}
-DYNAMIC_BINDING_SID = {"binding-sid-type": "srv6-dynamic", "behavior": "ub6-insert-reduced"}
+ADJACENCY = {"segment-type": "ip-adjacency-address", "address-type": 2}  # 2 is IPv4
 
 
 def placement(policy: Policy, _: CandidatePath) -> list[SharedSetting]:
@@ -30,9 +29,10 @@ def placement(policy: Policy, _: CandidatePath) -> list[SharedSetting]:
 
 
 def from_model(headend: Headend) -> Tree:
-    settings = settings_of(headend.static_policies, headend.templates, placement)
+    settings = settings_of(headend.static_policies + headend.on_demand_colors, headend.templates, placement)
+    named = policy_names(headend.static_policies)
     policies, mpls_lists, srv6_lists = [], [], []
-    for policy, names in named(headend.static_policies, LONGEST_NAME):
+    for policy, names in named:
         policies.append(_policy(headend, policy, names) | _attributes(shared_by(str(policy), settings)))
         for path in policy.paths:
             for position, each in enumerate(path.segment_lists):
@@ -40,6 +40,11 @@ def from_model(headend: Headend) -> Tree:
                     mpls_lists.append(_mpls_list(each, names.segment_list(path, position)))
                 else:
                     srv6_lists.append(_srv6_list(each, names.segment_list(path, position)))
+    colors = [
+        _on_demand_color(headend, each) | _attributes(shared_by(str(each), settings))
+        for each in headend.on_demand_colors
+    ]
+    mpls_lists += ({"path-name": mark} for mark in marks_of(named, headend.on_demand_colors))
     ranking = []
     if (preferred := headend.metric_preference.default) is not None:
         ranking.append({"metric-type": METRIC_WORD[preferred], "admin-distance": BEST_DISTANCE})
@@ -48,6 +53,7 @@ def from_model(headend: Headend) -> Tree:
         "effective-metric-global": {"effective-metric-admin-distance": {f"{RANK}s": {RANK: ranking}}},
         "segments": {"segment": mpls_lists},
         "segment-lists": {"explicit-segments": {"explicit-segment": srv6_lists}},
+        "on-demand-colors": {"on-demand-color": colors},
         "policies": {"policy": policies},
     }
     return {"sr": {"traffic-engineering": engineering}}
@@ -59,22 +65,40 @@ def effective_metric(path: CandidatePath, preferred: int | None) -> tuple[int, s
     return (max(values), METRIC_WORD[preferred]) if values and preferred is not None else None
 
 
-def _color_endpoint(color: int, endpoint: str) -> Tree:
-    family = "ipv6" if ":" in endpoint else "ipv4"
-    return {"color": color, "end-point-type": f"end-point-type-{family}", "end-point-address": endpoint}
+def _family(address: str) -> str:
+    return f"end-point-type-{'ipv6' if ':' in address else 'ipv4'}"
 
 
 def _policy(headend: Headend, policy: Policy, names: Names) -> Tree:
-    binding = policy.binding_sid or BindingSid(None)
-    is_srv6 = policy.paths[0].data_plane == "srv6"
+    label = policy.binding_sid and policy.binding_sid.value
+    target = {"color": policy.color, "end-point-type": _family(policy.endpoint), "end-point-address": policy.endpoint}
     paths = [_path(path, names, headend.metric_preference.of(policy.color)) for path in policy.paths]
     return {
         "policy-name": names.policy,
-        "policy-color-endpoint": _color_endpoint(policy.color, policy.endpoint),
-        "binding-sid": binding.value and {"binding-sid-type": "mpls-label-specified", "mpls-label": binding.value},
-        "srv6-options": {"locator": {"locator-name": headend.srv6_locator, **DYNAMIC_BINDING_SID}} if is_srv6 else None,
-        "steering": {"invalidation-drop": EMPTY_VALUE} if binding.drop_upon_invalid else None,
+        "policy-color-endpoint": target,
+        "binding-sid": label and {"binding-sid-type": "mpls-label-specified", "mpls-label": label},
+        **_options(headend, policy),
         "candidate-paths": {"preferences": {"preference": paths}},
+    }
+
+
+def _on_demand_color(headend: Headend, color: Policy) -> Tree:
+    assert color.paths[0].dynamic, "an on-demand color's path is dynamic"
+    return {"color": color.color, **_options(headend, color), **on_demand_path(color.paths[0].dynamic)}
+
+
+def _options(headend: Headend, policy: Policy) -> Tree:
+    """What a policy and an on-demand color say in the same nodes."""
+    source, binding = policy.source_address, policy.binding_sid or BindingSid(None)
+    locator = {
+        "locator-name": headend.locator_of(policy),
+        "binding-sid-type": "srv6-dynamic",
+        "behavior": policy.binding_sid_behavior or USUAL_BEHAVIOR,
+    }
+    return {
+        "srv6-options": {"locator": locator} if policy.paths[0].data_plane == "srv6" else None,
+        "source-address": source and {"ip-address-type": _family(source), "source-address": source},
+        "steering": {"invalidation-drop": EMPTY_VALUE} if binding.drop_upon_invalid else None,
     }
 
 
@@ -85,10 +109,13 @@ def _attributes(shared: Template) -> Tree:
         "minimum-interval": shared.bfd.min_tx_interval,
         "multiplier": shared.bfd.detect_multiplier,
     }
-    return {"protection": {} if shared.hot_standby else None, "bfd": None if shared.bfd.seamless is None else bfd}
+    protection: Tree = {"protection": {}} if shared.hot_standby else {}
+    return protection | {"bfd": None if shared.bfd.seamless is None else bfd}
 
 
 def _path(path: CandidatePath, names: Names, preferred: int | None) -> Tree:
+    if path.dynamic:
+        return {"path-index": path.preference, **dynamic_path(path.dynamic)}
     lists = [
         {
             "type": "explicit",
@@ -105,11 +132,14 @@ def _path(path: CandidatePath, names: Names, preferred: int | None) -> Tree:
 
 
 def _mpls_list(segment_list: SegmentList, name: str) -> Tree:
-    hops = [
-        {"segment-index": 10 * at, "segment-type": "mpls-label", "mpls-label": segment.label}
-        for at, segment in enumerate(segment_list.segments, 1)
-    ]
+    hops = [{"segment-index": 10 * at, **_mpls_hop(segment)} for at, segment in enumerate(segment_list.segments, 1)]
     return {"path-name": name, "segments": {"segment": hops}}
+
+
+def _mpls_hop(segment: Segment) -> Tree:
+    if segment.type == "A":
+        return {"segment-type": "mpls-label", "mpls-label": segment.label}
+    return {**ADJACENCY, "address": segment.node or segment.remote_address}
 
 
 def _srv6_list(segment_list: SegmentList, name: str) -> Tree:

@@ -12,4 +12,7 @@ class XrNetconf(XmlDialect):
     state_query = NETCONF_STATE
 
     def is_default(self, element: Any) -> bool:
-        return local_name(element) == "enable"  # it only repeats that its container is present
+        name = local_name(element)
+        if name == "protection-type":
+            return (element.text or "").strip() == "protected-preferred"
+        return name == "enable"  # it only repeats that its container is present

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from ...capabilities.features import STATIC_SRV6, PathKind
 from ...capabilities.shared_attributes import sbfd_endpoints
 from ...dialects.data_model import Check
 from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
-from .schema import BGP, REFLECTORS, SID_FORMAT
+from .schema import AFFINITY_MAP, BGP, DEFAULT_LOCATOR, PCC, REFLECTORS, SID_FORMAT
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
@@ -17,7 +16,8 @@ def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
 
 
 def _sid_format(running: Parsed, headend: Headend) -> Iterator[str]:
-    has_srv6 = any(PathKind.of(policy, policy.paths[0]) == STATIC_SRV6 for policy in headend.policies)
+    paths = (path for policy in headend.static_policies for path in policy.paths)
+    has_srv6 = any(each.data_plane == "srv6" for path in paths for each in path.segment_lists)
     if has_srv6 and value_at(running.tree, SID_FORMAT) is None:
         yield "sid-format usid-f3216, under segment-routing traffic-eng segment-lists srv6"
 
@@ -43,5 +43,24 @@ def _sbfd(running: Parsed, headend: Headend) -> Iterator[str]:
     return (f"an sbfd remote-target for {endpoint}" for endpoint in sbfd_endpoints(headend) if endpoint not in known)
 
 
-CHECKS_AT: dict[str, Check] = {BGP: _bgp, REFLECTORS: _sbfd, SID_FORMAT: _sid_format}
+def _pce(running: Parsed, headend: Headend) -> Iterator[str]:
+    if headend.uses_pce and not value_at(running.tree, PCC):
+        yield "a pce address, under segment-routing traffic-eng pcc"
+
+
+def _affinities(running: Parsed, headend: Headend) -> Iterator[str]:
+    known = {each.get("affinity-name") for each in value_at(running.tree, f"{AFFINITY_MAP}/affinity-map") or []}
+    objectives = (path.dynamic for policy in headend.all_policies for path in policy.paths if path.dynamic)
+    for name in sorted({str(name) for objective in objectives for name in objective.affinities} - known):
+        yield f"the name {name}, under segment-routing traffic-eng affinity-map"
+
+
+CHECKS_AT: dict[str, Check] = {
+    BGP: _bgp,
+    REFLECTORS: _sbfd,
+    SID_FORMAT: _sid_format,
+    PCC: _pce,
+    AFFINITY_MAP: _affinities,
+    DEFAULT_LOCATOR: lambda running, headend: (),  # only an import reads it, for policies that name no locator
+}
 RELIES_ON = tuple(CHECKS_AT)

@@ -20,6 +20,7 @@ from ...model.candidate import PolicyKey
 
 _NAMESPACE = "http://cisco.com/ns/yang/Cisco-IOS-XR-infra-xtc-agent-oper"
 _SHUT = "it is shut down"
+_ON_DEMAND = "(BGP ODN)"
 
 
 def _from_xml(policy: Any) -> tuple[PolicyKey, PolicyState]:
@@ -46,9 +47,15 @@ def _from_text(text: str) -> tuple[PolicyKey, PolicyState]:
     key = policy_key(*found_in(text, r"Color: (\d+), End-point: ([\da-fA-F:.]+)"))
     admin, word = found_in(text, r"Admin: (\S+) +Operational: (\S+)")
     paths = re.findall(r"(?m)^ *Preference: (\d+) (\(.*)", text)
-    held = frozenset(HeldPath("(configuration)" in remarks, int(preference)) for preference, remarks in paths)
+    held = frozenset(
+        HeldPath("(configuration)" in remarks, int(preference))
+        for preference, remarks in paths
+        if _ON_DEMAND not in remarks
+    )
     if word == "up":
-        active = (int(preference) for preference, remarks in paths if "(active)" in remarks)
+        # An on-demand path that outranks all the others says nothing about them, so its preference is not told.
+        best = max((path.preference for path in held), default=0)
+        active = (int(preference) for preference, remarks in paths if "(active)" in remarks and int(preference) <= best)
         return key, PolicyState(True, preference=next(active, None), paths=held)
     if word == "down":
         errors = re.findall(r"Last error: (.*\S)", text)

@@ -274,7 +274,7 @@ def one_of(*values):
 
 _names = one_of((), (), ("blue",), ("blue", "red"))
 _objectives = st.builds(
-    Objective,
+    Objective()._replace,
     pce=st.booleans(),
     minimize=one_of("igp", "te", "min-delay", "hop-count", "unspecified"),
     margin=maybe(made(Margin, one_of(0, 5), st.booleans())),

@@ -157,7 +157,7 @@ _ON_DEMAND_COLOR = Command(
         Command(
             words,
             ON_DEMAND_DYNAMIC,
-            *_computation(*(f"{ON_DEMAND_DYNAMIC}-{each}" for each in ("pce", "anycast", "metric"))),
+            *_computation(f"{ON_DEMAND_DYNAMIC}-pce", f"{ON_DEMAND_DYNAMIC}-anycast", f"{ON_DEMAND_DYNAMIC}-metric"),
             *_CONSTRAINTS,
             Command(f"sid-algorithm {{{ON_DEMAND_DYNAMIC}-flex-algorithm}}"),
         )

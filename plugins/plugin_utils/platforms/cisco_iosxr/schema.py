@@ -172,8 +172,8 @@ HISTORY = History(
         NewNode(f"{_PATHS}/effective-metric", "7.3.1", "2020-10-27", "metrics"),
         NewNode(f"{POLICIES}/protection", "7.6.1", "2022-03-09", "hot-standby"),
         NewNode(f"{TE}/segment-lists", "7.7.1", "2022-05-24", "static SRv6 paths"),
+        NewNode(DEFAULT_LOCATOR, "7.7.1", "2022-05-24", "a locator for all policies"),
         NewNode(f"{POLICIES}/srv6-options", "26.1.1", "2025-10-06", "static SRv6 paths", old_name="srv6"),
         NewNode(f"{ON_DEMAND_COLORS}/srv6-options", "26.1.1", "2025-10-06", "on-demand SRv6", old_name="srv6"),
-        NewNode(DEFAULT_LOCATOR, "7.7.1", "2022-05-24", "a locator for all policies"),
     ),
 )

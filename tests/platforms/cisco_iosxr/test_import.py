@@ -7,7 +7,8 @@ import yaml
 
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.importer.assemble import import_intent
-from plugins.plugin_utils.importer.sources import Hints, read_files
+from plugins.plugin_utils.importer.saved.read import read_files
+from plugins.plugin_utils.importer.sources import Hints
 from plugins.plugin_utils.model.network import MetricPreference
 from plugins.plugin_utils.model.objective import Objective
 from plugins.plugin_utils.model.policy import CandidatePath, Policy, Segment, SegmentList, on_demand_color
@@ -55,7 +56,7 @@ def changed(number, *old_and_new):
 
 @pytest.mark.parametrize("number", RESULTS)
 def test_a_saved_file_imports_whole(number):
-    result = import_intent(read_files([saved(number)], Hints()), Hints())
+    result = import_intent(read_files([saved(number)], Hints(), []), Hints())
     (plan,) = compile_intent([yaml.safe_load(result.text)]).headends.values()
     held = plan.headend
     assert (held.platform, result.left_out) == ("cisco_iosxr", [])

@@ -21,6 +21,9 @@ from plugins.plugin_utils.model.policy import (
     templates_named,
 )
 from plugins.plugin_utils.model.template import Bfd, Template
+from plugins.plugin_utils.platforms import platform_named
+from plugins.plugin_utils.resources.base import Task
+from plugins.plugin_utils.resources.states import run
 from plugins.plugin_utils.rollout.stages import stages_of
 from tests.support.environment import program, shared
 from tests.support.intents import headend, intent, path, static, template
@@ -189,6 +192,28 @@ def test_adoption_adds_only_the_marks_and_pruning_takes_them_too(tmp_path, trans
         assert not any(word in change for word in ("delete", "no ", "dynamic"))
 
         deploy(device, held.with_policies(()))
+        assert device.objects() == {}
+
+
+@both_ways
+@pytest.mark.parametrize(
+    ("resource", "items"),
+    [
+        ("policies", [static(dynamic(), color=color, name=f"P{color}") for color in (1, 2)]),
+        ("on-demand-colors", [{"color": color, "dynamic": {"pce": True}} for color in (1, 2)]),
+    ],
+)
+def test_a_resource_module_adds_and_removes_an_object_with_its_mark(transport, resource, items):
+    with router(CISCO, transport) as device:
+
+        def changes(state, config):
+            return run(Task("pe1", resource, platform_named(CISCO), state, config), device.variables).values["changed"]
+
+        assert [changes("merged", items) for _ in range(2)] == [True, False]
+        assert len(ours(device.objects())) == 4
+        assert changes("overridden", items[1:])
+        assert len(ours(device.objects())) == len(device.objects()) == 2
+        assert changes("deleted", [])
         assert device.objects() == {}
 
 

@@ -80,11 +80,16 @@ LOCATOR = "locator MAIN binding-sid dynamic behavior ub6-insert-reduced"
         ),
         ("20", "mpls adjacency", "address ipv4"),
         ("11", LOCATOR, "binding-sid dynamic behavior ub6-insert-reduced locator MAIN"),
-        ("11", f"    {LOCATOR}\n", "", "  policy", f"  srv6\n   {LOCATOR}\n  policy"),
     ],
 )
 def test_another_spelling_or_a_restated_default_imports_the_same(edit):
     assert changed(*edit) == changed(edit[0])
+
+
+def test_a_policy_that_names_no_locator_gets_the_routers():
+    recovered = changed("11", f"    {LOCATOR}\n", "", "  policy", f"  srv6\n   {LOCATOR}\n  policy")
+    assert (recovered.policies, recovered.srv6_locator) == (changed("11").policies, "MAIN")
+    assert recovered.skipped == ("srv6 locator MAIN, for the policies that name none, stays the operator's",)
 
 
 def test_an_absent_metric_type_stays_absent():

@@ -63,6 +63,8 @@ class _Conversion:
         found = [policy for ref, body in bodies.items() if (policy := self._whole(ref, body))]
         used = {each for ref, body in bodies.items() for each in lists_of(ref, body)}
         self._skipped += (f"{ref} is left out: no policy uses it" for ref in self._lists() if ref not in used)
+        if shared := value_at(self._parsed.tree, f"{DEFAULT_LOCATOR}/locator/locator-name"):
+            self._skipped.append(f"srv6 locator {shared}, for the policies that name none, stays the operator's")
         locator = next((name for name, _ in Counter(each.srv6_locator for each in found).most_common() if name), None)
         found = [each._replace(srv6_locator=None) if each.srv6_locator == locator else each for each in found]
         by_color = {color: code for color, code in sorted(self._metric_types.items()) if code != default}

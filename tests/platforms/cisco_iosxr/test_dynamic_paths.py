@@ -211,9 +211,9 @@ def test_a_resource_module_adds_and_removes_an_object_with_its_mark(transport, r
 
         assert [changes("merged", items) for _ in range(2)] == [True, False]
         assert len(ours(device.objects())) == 4
-        assert changes("overridden", items[1:])
+        assert [changes("overridden", items[1:]) for _ in range(2)] == [True, False]
         assert len(ours(device.objects())) == len(device.objects()) == 2
-        assert changes("deleted", [])
+        assert changes("deleted", None)
         assert device.objects() == {}
 
 

@@ -11,6 +11,7 @@ from ...capabilities.shared_attributes import (
 )
 from ...dialects.ownership import Names
 from ...model.network import Headend
+from ...model.objective import Objective
 from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList, metric_code
 from ...model.template import Template
 from ...schema.node import EMPTY_VALUE, Tree
@@ -65,6 +66,12 @@ def effective_metric(path: CandidatePath, preferred: int | None) -> tuple[int, s
     return (max(values), METRIC_WORD[preferred]) if values and preferred is not None else None
 
 
+def objective_of(headend: Headend, policy: Policy, path: CandidatePath) -> Objective:
+    """Of a dynamic path. It says what to minimize even in a policy that a resource module compares before fitting."""
+    assert path.dynamic, "the path is explicit"
+    return path.dynamic._replace(minimize=path.dynamic.minimized(headend.metric_preference.name_of(policy.color)))
+
+
 def _family(address: str) -> str:
     return f"end-point-type-{'ipv6' if ':' in address else 'ipv4'}"
 
@@ -72,7 +79,7 @@ def _family(address: str) -> str:
 def _policy(headend: Headend, policy: Policy, names: Names) -> Tree:
     label = policy.binding_sid and policy.binding_sid.value
     target = {"color": policy.color, "end-point-type": _family(policy.endpoint), "end-point-address": policy.endpoint}
-    paths = [_path(path, names, headend.metric_preference.of(policy.color)) for path in policy.paths]
+    paths = [_path(headend, policy, path, names) for path in policy.paths]
     return {
         "policy-name": names.policy,
         "policy-color-endpoint": target,
@@ -83,8 +90,8 @@ def _policy(headend: Headend, policy: Policy, names: Names) -> Tree:
 
 
 def _on_demand_color(headend: Headend, color: Policy) -> Tree:
-    assert color.paths[0].dynamic, "an on-demand color's path is dynamic"
-    return {"color": color.color, **_options(headend, color), **on_demand_path(color.paths[0].dynamic)}
+    objective = objective_of(headend, color, color.paths[0])
+    return {"color": color.color, **_options(headend, color), **on_demand_path(objective)}
 
 
 def _options(headend: Headend, policy: Policy) -> Tree:
@@ -113,9 +120,9 @@ def _attributes(shared: Template) -> Tree:
     return protection | {"bfd": None if shared.bfd.seamless is None else bfd}
 
 
-def _path(path: CandidatePath, names: Names, preferred: int | None) -> Tree:
+def _path(headend: Headend, policy: Policy, path: CandidatePath, names: Names) -> Tree:
     if path.dynamic:
-        return {"path-index": path.preference, **dynamic_path(path.dynamic)}
+        return {"path-index": path.preference, **dynamic_path(objective_of(headend, policy, path))}
     lists = [
         {
             "type": "explicit",
@@ -126,7 +133,7 @@ def _path(path: CandidatePath, names: Names, preferred: int | None) -> Tree:
         for position, each in enumerate(path.segment_lists)
     ]
     tree: Tree = {"path-index": path.preference, "path-infos": {"path-info": lists}}
-    if metric := effective_metric(path, preferred):
+    if metric := effective_metric(path, headend.metric_preference.of(policy.color)):
         tree["effective-metric"] = {"metric-value-type": {"metric-value": metric[0], "metric-type": metric[1]}}
     return tree
 

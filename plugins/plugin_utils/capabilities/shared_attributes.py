@@ -84,7 +84,8 @@ def settings_of(
 
 def shared_by(scope: str, settings: Mapping[SharedSetting, Any]) -> Template:
     """All that is set for one scope, in the form of a template."""
-    return with_values(Template(0), {each: settings.get(SharedSetting(scope, each)) for each in _ATTRIBUTES.values()})
+    values = ((each, settings.get(SharedSetting(scope, each))) for each in _ATTRIBUTES.values())
+    return with_values(Template(0), {each: value for each, value in values if value is not None})
 
 
 def sbfd_endpoints(headend: Headend) -> list[str]:

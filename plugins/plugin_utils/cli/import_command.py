@@ -6,6 +6,7 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from getpass import getpass
 from pathlib import Path
 
+from ..compiler.plan import collector_paused
 from ..importer.assemble import import_intent, save
 from ..importer.saved.read import read_files
 from ..importer.sources import Configuration, Hints, code_points_from
@@ -74,7 +75,7 @@ def run(args: Namespace) -> int:
         args.usage_error("two routers have the same name; give each its own, as in --router NAME=HOST")
     hints = _hints(args)
     password = getpass("Password for the routers: ") if args.ask_pass else None
-    with progress("Importing"):
+    with progress("Importing"), collector_paused():
         passed_over: list[str] = []
         sources = [*read_files(args.files, hints, passed_over), *_read_routers(args, hints, password)]
         imported = import_intent(sources, hints, passed_over)

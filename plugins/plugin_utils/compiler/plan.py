@@ -33,7 +33,7 @@ class Plan:
 
 def compile_intent(sources: Iterable[Source], *, jinja: Path | None = None) -> Plan:
     """Raises InvalidIntent with every problem that was found."""
-    with _collector_paused():
+    with collector_paused():
         intent = load_intent(sources)
         problems = [*intent.problems, *cross_check(intent.network)]
         broken = {problem.where.steps[:2] for problem in problems if problem.severity == "error"}
@@ -66,7 +66,7 @@ def _file_order(problem: Problem) -> tuple[str, int]:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Compiling makes millions of objects and no cycles. Searching them for garbage would triple its time."""
     was_on = gc.isenabled()
     gc.disable()

@@ -1,6 +1,7 @@
 """Paths into a configuration's tree, such as `configure/router[router-name=Base]/segment-routing`."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from ..schema.node import Tree
@@ -42,9 +43,10 @@ def make_parents(tree: Tree, path: str) -> tuple[Tree, str]:
     return tree, last
 
 
-def steps(path: str) -> list[tuple[str, str, str]]:
+@lru_cache(maxsize=1024)
+def steps(path: str) -> tuple[tuple[str, str, str], ...]:
     """Each member of a path, with the key and the value that select its entry, if any."""
-    return _STEP.findall(path)
+    return tuple(_STEP.findall(path))
 
 
 def local_names(path: str) -> tuple[str, ...]:

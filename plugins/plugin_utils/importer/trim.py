@@ -1,13 +1,13 @@
 """Where the sources say more than a valid intent can, and what a deploy would then do besides marking."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..compiler.plan import Plan
 from ..dialects.objects import Dependency
 from ..model.errors import SrteError
 from ..model.policy import Policy, templates_named
-from ..model.problem import Problem, Where
+from ..model.problem import Key, Problem, Where
 from .draft import Draft
 
 
@@ -22,7 +22,7 @@ def trim(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str
         if "headend" not in steps:
             continue
         draft = drafts[str(steps["headend"][0])]
-        concerned = [policy for policy in draft.policies.values() if _concerns(problem, policy)]
+        concerned = [policy for policy in _suspects(steps, draft) if _concerns(problem, policy)]
         if static := [policy for policy in concerned if policy.delivery != "bgp"]:
             for policy in static:
                 del draft.policies[policy.color, policy.endpoint]
@@ -46,6 +46,14 @@ def trim(errors: Sequence[Problem], drafts: Mapping[str, Draft], notes: list[str
         raise SrteError(f"The sources do not make a valid intent.\n{found}")
 
 
+def _suspects(steps: Mapping[str, Key], draft: Draft) -> Iterable[Policy]:
+    """An error within a policy is about that one alone, which saves a search of them all for each error."""
+    match steps.get("policy"):
+        case (int(color), str(endpoint)) if "template" not in steps:
+            return [draft.policies[color, endpoint]] if (color, endpoint) in draft.policies else []
+    return draft.policies.values()
+
+
 def _concerns(problem: Problem, policy: Policy) -> bool:
     """Whether the error is about this policy. One about a name is not: the name goes, and its object stays."""
     steps = problem.where.steps
@@ -60,6 +68,8 @@ def side_effects(draft: Draft, plan: Plan) -> Iterator[str]:
     if draft.source is None:
         return
     dialect, headend = draft.source.dialect, plan.headends[draft.name].headend
+    if not (headend.bgp_policies or any(entry.owned for entry in draft.objects.values())):
+        return
     wanted = dialect.from_model(headend)
     for ref, entry in draft.objects.items():
         if entry.owned and (ref not in wanted or wanted[ref].body != entry.body):

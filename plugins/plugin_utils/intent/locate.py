@@ -10,6 +10,7 @@ from ..schema.node import Node
 from .typed import Branch
 
 Place = tuple[str | None, int | None]
+_ByKey = dict[int, dict[Key, Any]]  # the entries of each list that was searched, by the list's id()
 
 
 def place_of(branch: Branch, member: str | None = None) -> Place:
@@ -26,6 +27,7 @@ class Locator:
     def __init__(self, schema: Node, tree: Branch) -> None:
         self._schema = schema
         self._tree = tree
+        self._by_key: _ByKey = {}
 
     def located(self, problem: Problem) -> Problem:
         if problem.file is not None:
@@ -40,16 +42,16 @@ class Locator:
         """As near to `where` as the files reach."""
         node, holder, place = self._schema, self._tree, place_of(self._tree)
         for name, key in where.steps:
-            found = _step(node, holder, name, key)
+            found = _step(node, holder, name, key, self._by_key)
             if found is None and name in ("template", "nrp") and key:  # not the headend's own, so the network's
-                found = _step(self._schema, self._tree, name, key)
+                found = _step(self._schema, self._tree, name, key, self._by_key)
             if found is None:
                 break
             node, holder, place = found[0], found[1], found[2] if found[2][0] else place
         return place
 
 
-def _step(node: Node, holder: Any, name: str, key: Key | None) -> tuple[Node, Any, Place] | None:
+def _step(node: Node, holder: Any, name: str, key: Key | None, by_key: _ByKey) -> tuple[Node, Any, Place] | None:
     if not isinstance(holder, dict):
         return None
     if key is None:
@@ -59,15 +61,19 @@ def _step(node: Node, holder: Any, name: str, key: Key | None) -> tuple[Node, An
     for member, child in node.children.items():
         listed = child.wrapped or child
         if listed.name == name and listed.kind in ("list", "leaf-list") and member in holder:
-            return _entry(listed, entries(holder, member, name) if child.wrapped else holder[member], key)
+            return _entry(listed, entries(holder, member, name) if child.wrapped else holder[member], key, by_key)
     return None
 
 
-def _entry(node: Node, siblings: Any, key: Key) -> tuple[Node, Any, Place] | None:
+def _entry(node: Node, siblings: Any, key: Key, by_key: _ByKey) -> tuple[Node, Any, Place] | None:
     if node.positional:
         found = sorted(siblings, key=itemgetter("index"))[int(key[0]) :][:1]
+    elif node.keys and siblings:
+        if id(siblings) not in by_key:
+            by_key[id(siblings)] = {node.key_of(entry): entry for entry in reversed(siblings)}
+        found = [by_key[id(siblings)][key]] if key in by_key[id(siblings)] else []
     else:
-        found = [entry for entry in siblings if (node.key_of(entry) if node.keys else (entry,)) == key]
+        found = [entry for entry in siblings if (entry,) == key]
     if not found:
         return None
     if type(found[0]) is Branch:

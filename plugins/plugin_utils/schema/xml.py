@@ -1,6 +1,7 @@
 """Data trees to XML and back."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -83,7 +84,7 @@ def from_xml(node: Node, element: etree._Element, unknown: list[etree._Element] 
 def _members(node: Node, parent: etree._Element, unknown: list[etree._Element]) -> Tree:
     tree: Tree = {}
     for element in parent.iterchildren("*"):
-        if (member := _member_of(node, element)) is None:
+        if (member := _member_of(node, element.tag)) is None:
             unknown.append(element)
             continue
         child = node.children[member]
@@ -95,12 +96,13 @@ def _members(node: Node, parent: etree._Element, unknown: list[etree._Element]) 
     return tree
 
 
-def _member_of(node: Node, element: etree._Element) -> str | None:
+@lru_cache(maxsize=4096)
+def _member_of(node: Node, tag: str) -> str | None:
     """Namespaces only break ties, because Junos answers without those of its YANG."""
-    name = local_name(element)
     for member, child in node.children.items():
-        if child.namespace and element.tag == f"{{{child.namespace}}}{child.name}":
+        if child.namespace and tag == f"{{{child.namespace}}}{child.name}":
             return member
+    name = tag.rpartition("}")[2]
     return name if name in node.children else None
 
 

@@ -113,7 +113,7 @@ def _by_object(block: Block) -> dict[Ref, Block]:
             blocks[statement.ref][slot] = statement
             continue
         for ref, inner in _by_object(statement.children).items():
-            blocks[ref][slot] = replace(statement, undo=None, children=inner)
+            blocks[ref][slot] = statement.leading_to(inner)
     return blocks
 
 

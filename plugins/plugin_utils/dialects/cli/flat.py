@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import takewhile
+from typing import NamedTuple
 
 from ...model.errors import SrteError
 from ...schema.node import EMPTY_VALUE, Node
@@ -24,11 +25,16 @@ class Flat(Grammar):
 
     def parse(self, lines: Iterable[tuple[str, str]], top: Cursor) -> Block:
         block: Block = {}
+        trail: list[_Place] = []
         for origin, line in lines:
-            words = _WORD.findall(line)
+            words = _WORD.findall(line) if '"' in line or "[" in line or "]" in line else line.split()
             if words[:1] == [self.prefix]:
-                path = deque(word for word in words[1:] if word not in ("{", "}"))
-                _Reading(self, path, origin).into(block, top.child(self.top))
+                path = [word for word in words[1:] if word not in ("{", "}")]
+                while trail and path[: len(trail[-1].words)] != trail[-1].words:
+                    trail.pop()
+                start = trail[-1] if trail else _Place([], block, top.child(self.top))
+                reading = _Reading(self, deque(path[len(start.words) :]), origin, list(start.words))
+                reading.into(start.block, start.cursor, trail)
             elif words[-1:] == ["{"] and not block:
                 raise SrteError(
                     f"{origin}: this configuration is written in braces.\n"
@@ -45,10 +51,11 @@ class Flat(Grammar):
 
     def member(self, parent: Node, ahead: Sequence[str]) -> str | None:
         """The child that the next words are about, if the line has enough of them."""
-        named = (member for member, child in parent.children.items() if child.name == ahead[0])
-        silent = (member for member, child in parent.children.items() if child.name in self.keywordless)
-        if (member := ahead[0] if ahead[0] in parent.children else next(named, None) or next(silent, None)) is None:
-            return None
+        if (member := ahead[0]) not in parent.children:
+            named = (member for member, child in parent.children.items() if child.name == ahead[0])
+            silent = (member for member, child in parent.children.items() if child.name in self.keywordless)
+            if not (member := next(named, "") or next(silent, "")):
+                return None
         node = parent.children[member]
         is_leaf = node.kind in ("leaf", "leaf-list")
         needed = (node.name == ahead[0]) + (node.type.kind != "empty" if is_leaf else len(node.keys))
@@ -81,6 +88,14 @@ class Flat(Grammar):
             yield None, (*behind, *ahead), ()
 
 
+class _Place(NamedTuple):
+    """Where some words lead. Most lines start like the one before, and are read from the last place that they share."""
+
+    words: list[str]
+    block: Block
+    cursor: Cursor
+
+
 @dataclass
 class _Reading:
     """One line, read word by word."""
@@ -90,13 +105,14 @@ class _Reading:
     origin: str
     behind: list[str] = field(default_factory=list)
 
-    def into(self, block: Block, cursor: Cursor) -> None:
+    def into(self, block: Block, cursor: Cursor, trail: list[_Place]) -> None:
         while self.ahead and (member := self.grammar.member(cursor.node, self.ahead)):
             node = cursor.node.children[member]
             keyword = [self.ahead.popleft()] if self.ahead[0] == node.name else []
             if node.kind in ("container", "list"):
                 self.behind += keyword
                 block, cursor = self._descend(block, cursor, member)
+                trail.append(_Place(list(self.behind), block, cursor))
             else:
                 self._values(block, cursor, member, [*self.behind, *keyword])
         if self.ahead:
@@ -144,4 +160,6 @@ class _Reading:
 
 
 def _unquoted(word: str) -> str:
-    return re.sub(r"\\(.)", r"\1", word[1:-1]) if len(word) > 1 and word[0] == word[-1] == '"' else word
+    if len(word) < 2 or not word[0] == word[-1] == '"':
+        return word
+    return re.sub(r"\\(.)", r"\1", word[1:-1]) if "\\" in word else word[1:-1]

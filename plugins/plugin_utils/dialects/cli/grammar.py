@@ -28,6 +28,12 @@ class Statement:
     sequence: str | None = None  # the list ordered by the user that it is an entry of
     children: Block = field(default_factory=dict)
 
+    def leading_to(self, children: Block) -> "Statement":
+        """A copy that only leads to these children. There is one for each view around each object, so it is quick."""
+        copy = object.__new__(Statement)
+        vars(copy).update(vars(self), undo=None, children=children)
+        return copy
+
 
 class PathLine(NamedTuple):
     """What decides the order in which a policy's candidate paths can be changed under traffic."""
@@ -55,14 +61,14 @@ class Cursor:
         self.root: Cursor = parent.root if parent else self
         self._below: dict[Hashable, Cursor] = {}
         # The kinds of object that may lie below, each with the steps that remain.
-        self._ahead = [(kind.name, steps(kind.path)) for kind in kinds]
+        self._ahead = [(kind.name, steps(kind.path)) for kind in kinds] if kinds else []
 
     def child(self, member: str, key: tuple[Any, ...] = ()) -> "Cursor":
         """A container, or the entry of a list."""
-        if (member, key) not in self._below:
+        if (cursor := self._below.get((member, key))) is None:
             cursor = self._below[member, key] = Cursor(self.node.children[member], parent=self)
-            cursor.tree.update(zip(cursor.node.keys, key, strict=True))
             if cursor.node.kind == "list":
+                cursor.tree.update(zip(cursor.node.keys, key, strict=True))
                 self.tree.setdefault(member, []).append(cursor.tree)
             else:
                 self.tree[member] = cursor.tree
@@ -70,13 +76,15 @@ class Cursor:
                 if name != member or (key_name and str(cursor.tree[key_name]) != wanted):
                     continue
                 if rest:
-                    cursor._ahead.append((kind, rest))
+                    cursor._ahead.append((kind, tuple(rest)))
                 else:
                     cursor.ref = Ref(kind, key)
-        return self._below[member, key]
+        return cursor
 
     def follow(self, path: str) -> "Cursor":
         """Through containers, and through lists whose entry the path selects, as Kind writes it."""
+        if not path:
+            return self
         cursor = self.root if path.startswith("/") else self
         for member, key, wanted in steps(path):
             entry = (typed(cursor.node.children[member].children[key], wanted),) if key else ()
@@ -89,7 +97,7 @@ class Cursor:
             self.tree[member] = value
         elif value not in self.tree.setdefault(member, []):
             self.tree[member].append(value)
-        return self.ref or next((Ref(kind) for kind, rest in self._ahead if rest == [(member, "", "")]), None)
+        return self.ref or next((Ref(kind) for kind, rest in self._ahead if rest == ((member, "", ""),)), None)
 
 
 class Grammar(ABC):

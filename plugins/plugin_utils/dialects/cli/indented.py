@@ -3,6 +3,7 @@
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 from ...schema.node import Node
@@ -10,6 +11,7 @@ from ..paths import steps
 from .grammar import Block, Cursor, Grammar, Line, PathLine, Statement, typed
 
 _FIELD = re.compile(r"\{([^}]+?)(\.\.\.)?\}")
+_FIRST_LEAF = re.compile(r"\{([^},]+?)(?:,[^}]*|\.\.\.)?\}")
 _PIECE = re.compile(r"(\{[^}]+\}|[\[\]])")
 
 
@@ -35,7 +37,7 @@ class Command:
     ) -> None:
         self.pattern, self.at, self.inside, self.sets, self.undo = pattern, at, inside, sets or {}, undo
         self.view, self.fixed, self.unique, self.live_path = view or bool(inside), tuple(fixed), unique, live_path
-        self._fields = [name for name, _ in _FIELD.findall(pattern)]
+        self._leaves = [field.split(",") for field, _ in _FIELD.findall(pattern)]
         self._regex = re.compile("".join(map(_regex, _PIECE.split(pattern))))
         self.start = re.split(r"[ {\[]", pattern)[0]  # each of its lines starts with this
 
@@ -48,16 +50,23 @@ class Command:
         """The text for each leaf, if the line has this form."""
         if not (match := self._regex.fullmatch(line)):
             return None
-        found = zip(self._fields, match.groups(), strict=True)
-        return {leaf: word for field, word in found if word is not None for leaf in field.split(",")}
+        found = zip(self._leaves, match.groups(), strict=True)
+        return {leaf: word for leaves, word in found if word is not None for leaf in leaves}
 
     def removal(self, negation: str, keys: Sequence[str], words: Mapping[str, str]) -> str:
-        fields = list(_FIELD.finditer(self.pattern))
-        ends = [field.end() for field in fields if set(field[1].split(",")) & set(keys)]
-        end = max(ends, default=fields[0].start() if fields else len(self.pattern))
-        head = re.sub(r"[\[\]]", "", self.pattern[:end].partition("[")[0] if not ends else self.pattern[:end])
-        pattern = self.undo or _negated(head.strip(), negation)
-        return _FIELD.sub(lambda field: words.get(field[1].partition(",")[0], ""), pattern).strip()
+        pieces = list(_removal_pieces(self.undo, self.pattern, negation, tuple(keys)))
+        pieces[1::2] = [words.get(leaf, "") for leaf in pieces[1::2]]
+        return "".join(pieces).strip()
+
+
+@cache
+def _removal_pieces(undo: str, pattern: str, negation: str, keys: tuple[str, ...]) -> tuple[str, ...]:
+    """The line that removes a command: its texts, and between each two the leaf whose word goes there."""
+    fields = list(_FIELD.finditer(pattern))
+    ends = [field.end() for field in fields if set(field[1].split(",")) & set(keys)]
+    end = max(ends, default=fields[0].start() if fields else len(pattern))
+    head = re.sub(r"[\[\]]", "", pattern[:end].partition("[")[0] if not ends else pattern[:end])
+    return tuple(_FIRST_LEAF.split(undo or _negated(head.strip(), negation)))
 
 
 def candidates(commands: Sequence[Command], line: str) -> list[Command]:
@@ -131,27 +140,34 @@ class Hierarchy(Grammar):
         way, last = _split(command.at)
         cursor = view.follow(way)
         node = cursor.node.children[last] if last else cursor.node
-        values = {**command.sets, **{path: typed(_leaf(node, path), word) for path, word in words.items()}}
         keys = [*node.keys] if last else []
-        cursor = cursor.child(last, tuple(values.get(key) for key in keys)) if last else cursor
+        values, stated = dict(command.sets), {}
+        for path, word in words.items():
+            values[path] = typed(_leaf(node, path), word)
+        if last:
+            cursor = cursor.child(last, tuple(map(values.get, keys)))
         ref = cursor.ref
         for path, value in values.items():
             way, member = _split(path)
-            owner = cursor.follow(way).put(member, value)
+            holder = cursor.follow(way)
+            owner, leaf = holder.put(member, value), holder.node.children[member]
             ref = ref or owner
-        keys += [path for path in values if _leaf(node, path).kind == "leaf-list"]
+            if leaf.kind == "leaf-list":
+                keys.append(path)
+            if value != leaf.default:
+                stated[path] = value
         statement = Statement(
             line,
             command.removal(self.negation, keys, words),
             origin,
             ref,
-            values={path: value for path, value in values.items() if value != _leaf(node, path).default},
+            values=stated,
             view=command.view,
             fixed=command.fixed,
             unique=(command.pattern, values[command.unique]) if command.unique in values else None,
             path=self._path_line(command, keys, words) if command.live_path else None,
         )
-        return (command.pattern, *(values.get(key) for key in keys)), statement, cursor
+        return (command.pattern, *map(values.get, keys)), statement, cursor
 
     def _path_line(self, command: Command, keys: Sequence[str], words: Mapping[str, str]) -> PathLine | None:
         def copy(preference: int, name: str) -> Statement:
@@ -169,6 +185,7 @@ def _note_view(levels: Sequence[_Level], indent: int) -> None:
             level.statement.view = True
 
 
+@cache
 def _split(path: str) -> tuple[str, str]:
     """The way to a path's last member, and that member, unless the path selects an entry of it."""
     if not path.strip("/") or path.endswith("]"):

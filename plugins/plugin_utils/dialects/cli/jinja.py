@@ -4,7 +4,7 @@ import re
 import traceback
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from jinja2 import (
     ChoiceLoader,
@@ -22,8 +22,20 @@ from ...model.network import Headend
 from ...model.problem import did_you_mean, spelled
 from ...transport.cli.terminal import UNTYPABLE
 
+_UNTYPABLE = re.compile(UNTYPABLE)
 # What an expression in a template can raise, besides Jinja's own errors.
 _MISTAKES = (TemplateError, ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError)
+
+
+class _Sandbox(ImmutableSandboxedEnvironment):
+    """Remembers Jinja's verdict on each attribute of each type, as reaching it takes a third of the rendering."""
+
+    _verdicts: ClassVar[dict[tuple[type, str], bool]] = {}
+
+    def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        if (key := (type(obj), attr)) not in self._verdicts:
+            self._verdicts[key] = super().is_safe_attribute(obj, attr, value)
+        return self._verdicts[key]
 
 
 class JinjaTemplates:
@@ -35,7 +47,7 @@ class JinjaTemplates:
         if overrides:
             self._files |= _replacements(overrides, platform, list(self._files), platforms)
             folders.insert(0, overrides / platform)
-        self._environment = ImmutableSandboxedEnvironment(
+        self._environment = _Sandbox(
             loader=ChoiceLoader([FileSystemLoader(folders), PrefixLoader({"builtin": FileSystemLoader(own)})]),
             undefined=StrictUndefined,
             finalize=_printable,
@@ -55,7 +67,7 @@ class JinjaTemplates:
             if name.startswith("_"):
                 continue
             for line in self._rendered(name, headend, context).split("\n"):
-                if found := re.search(UNTYPABLE, line.strip()):
+                if found := _UNTYPABLE.search(line.strip()):
                     raise SrteError(
                         f"{path}: {headend.name}: {line.strip()!r} cannot be typed at a command line.\n"
                         f"  Write it without {found[0]!r}."

@@ -61,9 +61,9 @@ def read_prerequisites(
     session: ConfigSession, dialect: Dialect, headend: Headend, running: Parsed
 ) -> Prerequisites | None:
     """None if they cannot be read. `running` is what the session has read already, which on a command line is all."""
-    if isinstance(dialect, XmlDialect) and dialect.model.relies_on and headend.policies:
+    if isinstance(dialect, XmlDialect) and dialect.model.relies_on and headend.all_policies:
         try:
             running = dialect.parse(read_with_prerequisites(session))
         except Refused:  # the account may see only what it is to configure
             return None
-    return prerequisites_in(running, dialect, headend) if headend.policies else Prerequisites([], [])
+    return prerequisites_in(running, dialect, headend) if headend.all_policies else Prerequisites([], [])

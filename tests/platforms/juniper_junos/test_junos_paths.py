@@ -14,6 +14,7 @@ from tests.support.netconfd import vendor_modules
 from tests.support.offline import compiled, fitted, refusal
 from tests.support.on_router import adopt, deploy, lacking
 from tests.support.parsing import imported, missing_in
+from tests.support.rollouts import Network
 from tests.support.routers import dialect_of, router
 from tests.support.vendors import bodies, example, fit, from_recovered, ours
 
@@ -294,3 +295,14 @@ def test_a_template_for_any_color_is_listed():
     recovered = imported(cli, text(*lines))
     assert recovered.on_demand_colors == recovered.templates == ()
     assert "for no particular color" in recovered.skipped[0]
+
+
+def test_a_rollout_of_only_an_on_demand_color_asks_for_its_tunnel(tmp_path):
+    written = junos(**{"on-demand-colors": [{"color": 7, "template": 1}]})
+    with router(JUNOS, "cli") as device:
+        network = Network({"pe1": device}, tmp_path)
+        assert network.converge(written).headends["pe1"].outcome == "changed"
+        assert any("source-routing-path-template srte-color-7 color 7" in each for each in network.warned)
+        device.change(f"{TUNNEL} source-routing-path-template srte-color-7 color 7\n{TUNNEL} destination-networks ::/0")
+        assert network.converge(written).headends["pe1"].outcome == "unchanged"
+        assert not network.verify(written)["pe1"].drift

@@ -11,7 +11,7 @@ from ..model.template import Template
 from ..schema.binding import in_order
 from ..schema.node import Tree
 from .objects import Parsed, Ref, UnknownNodes
-from .ownership import twin_id_in
+from .ownership import address_in, twin_id_in
 
 
 class NotRepresentable(Exception):
@@ -177,6 +177,8 @@ class ModelBuilder:
         for body in bodies:
             lacking = {"color": not body.get("color"), "endpoint": endpoint_leaf not in body}
             self._obstacles = obstacles = [f"has no {what}" for what, lacks in lacking.items() if lacks]
+            if endpoint_leaf in body and not address_in(body[endpoint_leaf]):
+                obstacles.append(f"has {body[endpoint_leaf]} for its endpoint, which is no address")
             with self.going_on():
                 self.check_whole(kind, body["name"])
                 found.append(read(body))

@@ -233,6 +233,7 @@ def test_a_statement_without_effect_does_not_cost_the_policy(line):
         ([*COMPUTED, "compute-profile FAST no-label-stack-compression"], ["no-label-stack-compression"]),
         ([*COMPUTED, "compute-profile FAST metric-type delay maximum"], ["maximum delay"]),
         ([*COMPUTED, "compute-profile FAST admin-group exclude 7"], ["take for a bit"]),
+        ([*COMPUTED, "source-routing-path GOLD to pe2"], ["pe2 for its endpoint"]),
         ([*COMPUTED[:-1]], ["FAST, which is not defined"]),
         ([*COMPUTED, *EXPLICIT], ["between a computed path and another"]),
         (

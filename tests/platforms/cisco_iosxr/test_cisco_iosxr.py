@@ -306,7 +306,9 @@ def test_the_operators_objects_stay_through_a_deploy_and_adoption_replaces_only_
         assert removed == ["SR-MPLS segment list north", "SRv6 segment list east", "policy P1", "policy P2"]
         others = sorted(str(ref) for ref, entry in device.objects().items() if not entry.owned)
         assert others == ["SR-MPLS segment list south", "policy srte-auto"]
-        assert lacking(device, example(CISCO)) == []
+        # netconfd is not given the module that holds the locators.
+        unread = ["the locator main, under segment-routing srv6 locators"] if transport == "netconf" else []
+        assert lacking(device, example(CISCO)) == unread
 
 
 def test_users_text_never_reaches_the_router_unless_it_is_a_plain_name(tmp_path, device):
@@ -326,6 +328,7 @@ def test_a_bare_router_lacks_each_prerequisite(transport):
         "bgp bestpath igp-metric sr-policy, under router bgp",
         "an sbfd remote-target for 192.0.2.3",
         "sid-format usid-f3216, under segment-routing traffic-eng segment-lists srv6",
+        "the locator main, under segment-routing srv6 locators",
         "a pce address, under segment-routing traffic-eng pcc",
         "the name satellite, under segment-routing traffic-eng affinity-map",
     ]

@@ -273,11 +273,13 @@ def test_a_policy_that_its_on_demand_color_would_outrank_gets_a_warning(tmp_path
     assert ["outranks its own" in each.message for each in plan.warnings] == [True] * warned
 
 
-def test_a_pce_and_the_affinities_are_prerequisites_and_a_computed_path_needs_no_sid_format(tmp_path):
+def test_a_pce_the_locator_and_the_affinities_are_prerequisites_and_a_computed_path_needs_no_sid_format(tmp_path):
     held = fitted(tmp_path, for_color(dynamic=EVERYTHING, srv6_locator="main"))
     text = "segment-routing\n traffic-eng\n  affinity-map\n   name {} bit-position 1\n  pcc\n   {} ipv6 2001:db8::1\n"
-    assert missing_in(cli, text.format("red", "pce address"), held) == []
-    assert missing_in(cli, text.format("RED", "source-address"), held) == [
+    text += " srv6\n  locators\n   locator {}\n"
+    assert missing_in(cli, text.format("red", "pce address", "main"), held) == []
+    assert missing_in(cli, text.format("RED", "source-address", "other"), held) == [
+        "the locator main, under segment-routing srv6 locators",
         "a pce address, under segment-routing traffic-eng pcc",
         "the name red, under segment-routing traffic-eng affinity-map",
     ]

@@ -92,12 +92,13 @@ _ENGINEERING = _view(
     _view("pcc", _named("pce address", r"ipv[46] \S+", _value("precedence"))),
     _view("affinity-map", Form(r"name (\S+) bit-position \d+", "no name {0}")),
 )
+_SRV6 = _view("srv6", _view("locators", _named("locator", r"\S+", _value("prefix", r"[\da-f:]+/\d+"))))
 _NEIGHBOR = _named("neighbor", r"\S+", _named("address-family", "ipv[46] sr-policy"))
 
 
 class IosXr(StandIn):
     syntax = Views(
-        _view("segment-routing", _ENGINEERING),
+        _view("segment-routing", _ENGINEERING, _SRV6),
         _named("router bgp", r"\d+", _view("bgp bestpath igp-metric sr-policy"), _NEIGHBOR),
         _view("sbfd", _named("remote-target", r"ipv[46] \S+", _named("remote-discriminator", r"\d+"))),
         closing="!",

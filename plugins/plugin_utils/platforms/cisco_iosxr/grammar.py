@@ -7,7 +7,7 @@ from ...dialects.cli.indented import Command, Hierarchy
 from ...schema.node import EMPTY_VALUE
 from .dynamic import AFFINITY_RULES, CUMULATIVE, DYNAMIC_PATH
 from .from_model import ADJACENCY
-from .schema import BGP, ON_DEMAND_DYNAMIC, RANK, REFLECTORS, TE
+from .schema import BGP, LOCATORS, ON_DEMAND_DYNAMIC, RANK, REFLECTORS, TE
 
 _IP_VERSIONS = ("ipv4", "ipv6")
 _DYNAMIC = ("dynamic", "dynamic mpls")
@@ -180,6 +180,7 @@ _RELIED_ON = (
         "affinity-map", "affinity-maps", Command("name {affinity-name} bit-position {bit-position}", "affinity-map")
     ),
 )
+_SRV6 = Command("srv6", "", Command("locators", LOCATORS, Command("locator {name}", "locators/locator", view=True)))
 _FAMILIES = [
     Command(
         f"address-family {each} sr-policy", "address-families/address-family", sets={"af-name": f"{each}-sr-policy"}
@@ -200,7 +201,7 @@ _REFLECTORS = [
 
 GRAMMAR = Hierarchy(
     [
-        Command("segment-routing", "", Command("traffic-eng", TE, *_OBJECTS, *_RELIED_ON)),
+        Command("segment-routing", "", Command("traffic-eng", TE, *_OBJECTS, *_RELIED_ON), _SRV6),
         _BGP,
         Command("sbfd", "", *_REFLECTORS),
     ]

@@ -8,7 +8,7 @@ from ...dialects.objects import Parsed
 from ...dialects.paths import value_at
 from ...model.network import Headend
 from ...schema.binding import entries
-from .schema import AFFINITY_MAP, BGP, DEFAULT_LOCATOR, PCC, REFLECTORS, SID_FORMAT
+from .schema import AFFINITY_MAP, BGP, DEFAULT_LOCATOR, LOCATORS, PCC, REFLECTORS, SID_FORMAT
 
 
 def missing_prerequisites(running: Parsed, headend: Headend) -> list[str]:
@@ -43,6 +43,13 @@ def _sbfd(running: Parsed, headend: Headend) -> Iterator[str]:
     return (f"an sbfd remote-target for {endpoint}" for endpoint in sbfd_endpoints(headend) if endpoint not in known)
 
 
+def _locators(running: Parsed, headend: Headend) -> Iterator[str]:
+    known = {each.get("name") for each in value_at(running.tree, f"{LOCATORS}/locators/locator") or []}
+    configured = headend.static_policies + headend.on_demand_colors
+    named = {headend.locator_of(each) or "" for each in configured if each.paths[0].data_plane == "srv6"}
+    return (f"the locator {name}, under segment-routing srv6 locators" for name in sorted(named - known))
+
+
 def _pce(running: Parsed, headend: Headend) -> Iterator[str]:
     if headend.uses_pce and not value_at(running.tree, PCC):
         yield "a pce address, under segment-routing traffic-eng pcc"
@@ -59,6 +66,7 @@ CHECKS_AT: dict[str, Check] = {
     BGP: _bgp,
     REFLECTORS: _sbfd,
     SID_FORMAT: _sid_format,
+    LOCATORS: _locators,
     PCC: _pce,
     AFFINITY_MAP: _affinities,
     DEFAULT_LOCATOR: lambda running, headend: (),  # only an import reads it, for policies that name no locator

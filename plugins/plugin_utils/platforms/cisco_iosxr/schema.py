@@ -15,6 +15,7 @@ RANKING = f"{TE}/effective-metric-global/effective-metric-admin-distance/{RANK}s
 PCC = f"{TE}/pcc"
 AFFINITY_MAP = f"{TE}/affinity-maps"
 DEFAULT_LOCATOR = f"{TE}/srv6"
+LOCATORS = "sr/srv6/locators"
 BGP = "router/bgp/as"
 REFLECTORS = "sbfd/remote-target"
 
@@ -138,6 +139,11 @@ _TE = container(
     namespace=_module("infra-xtc-agent"),
     presence=True,
 )
+_SRV6 = container(
+    "srv6",
+    container("locators", container("locators", keyed_list("locator", "name", leaf("name")))),
+    namespace=_module("segment-routing-srv6"),
+)
 
 _FAMILIES = container("address-families", keyed_list("address-family", "af-name", leaf("af-name")))
 _AS = keyed_list(
@@ -157,7 +163,7 @@ _REMOTE_TARGET = container(
 )
 
 SCHEMA = root(
-    container("sr", _TE, namespace=_module("segment-routing-ms")),
+    container("sr", _TE, _SRV6, namespace=_module("segment-routing-ms")),
     container("router", container("bgp", _AS), namespace=_module("um-router-bgp")),
     container("sbfd", _REMOTE_TARGET, namespace=_module("um-bfd-sbfd")),
 )

@@ -150,8 +150,8 @@ def test_a_word_in_place_of_a_preference_is_refused_with_its_place(shell):
 
 
 def test_a_note_has_the_line_numbers_of_the_file():
-    text = "!\n!\nsegment-routing\n!\n traffic-eng\n  !\n  pcc\n   !\n   report-all\n  policy P\n"
-    assert "pcc (line 7 to line 9: report-all) stays the operator's" in notes_on_a_file("cisco_iosxr", "cli", text)
+    text = "!\n!\nsegment-routing\n!\n traffic-eng\n  !\n  logging\n   !\n   policy status\n  policy P\n"
+    assert "logging (line 7 to line 9: policy) stays the operator's" in notes_on_a_file("cisco_iosxr", "cli", text)
 
 
 def test_a_huawei_fragment_is_taken_for_sr_mpls():
@@ -216,11 +216,31 @@ def test_the_operators_blocks_take_a_line_each_and_show_no_secret():
         f"  {x}\n" for x in lines
     )
     assert notes("cisco_iosxr", "cli", text) == (
-        "pcc (line 5 to line 7: pce, password) stays the operator's",
+        "pcc (line 7: password) stays the operator's",
         "odd (line 8 to line 9: md5-key ...) is left out, as an intent cannot say it",
         "key ... (line 10) is left out, as an intent cannot say it",
         "interface (line 11 to line 12: GigabitEthernet0/0/0/0, GigabitEthernet0/0/0/1) stays the operator's",
     )
+
+
+@pytest.mark.parametrize(
+    ("platform", "text", "note"),
+    [
+        ("cisco_iosxr", "segment-routing\n traffic-eng\n  pcc\n   pce address ipv4 192.0.2.9", "pcc (192.0.2.9)"),
+        (
+            "cisco_iosxr",
+            "segment-routing\n traffic-eng\n  affinity-map\n   name RED bit-position 1",
+            "affinity-maps (RED, 1)",
+        ),
+        (
+            "juniper_junos",
+            "set protocols source-packet-routing lsp-external-controller pccd",
+            "lsp-external-controller (pccd)",
+        ),
+    ],
+)
+def test_a_prerequisite_that_the_schema_describes_is_listed_too(platform, text, note):
+    assert notes(platform, "cli", text) == (f"{note} stays the operator's",)
 
 
 def test_segment_routing_in_an_igp_is_no_sr_policy():

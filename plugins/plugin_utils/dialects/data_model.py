@@ -60,7 +60,7 @@ class DataModel:
     def to_model(self, parsed: Parsed) -> Recovered:
         """Every statement of the SR Policy configuration is either in the result, or listed in its `skipped`."""
         recovered, statements = self._recovered(parsed), list(parsed.unknown_statements())
-        rest = notes_on_the_rest(self.scope, parsed, statements, recovered.skipped)
+        rest = notes_on_the_rest(self.scope, [kind.path for kind in self.kinds], parsed, statements, recovered.skipped)
         renames = adoption_notes(self.scope, parsed.objects, statements, recovered)
         return replace(recovered, skipped=(*recovered.skipped, *rest, *renames))
 

@@ -1,12 +1,14 @@
-"""Lists the SR Policy configuration that a platform's `to_model.py` says nothing about, because no schema has it."""
+"""Lists the SR Policy configuration that a platform's `to_model.py` says nothing about."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from ..schema.node import Tree
 from .objects import Parsed, Ref, UnknownNode, UnknownStatement
+from .paths import value_at
 from .scope import WORD, Scope, starts_with
 
 _MOST_DETAIL = 160  # characters. A block that has more is listed by its statements' first words.
@@ -27,10 +29,14 @@ class _Block(NamedTuple):
 
 
 def notes_on_the_rest(
-    scope: Scope, parsed: Parsed, statements: Iterable[UnknownStatement], said: Sequence[str]
+    scope: Scope, objects: Sequence[str], parsed: Parsed, statements: Iterable[UnknownStatement], said: Sequence[str]
 ) -> list[str]:
-    """`said` has the platform's own notes, which are not repeated."""
+    """`objects` has the path of each kind of object, and `said` the platform's own notes, which are not repeated."""
     notes = [*_inside_objects(parsed, said), *_beside_objects(scope, statements)]
+    listed = {note.partition(" ")[0] for note in notes}
+    for root in scope.xml:
+        blocks = _relied_on(value_at(parsed.tree, root) or {}, root, (*objects, *scope.accounted_for))
+        notes += (_note_on(name, value) for name, value in blocks if name not in listed)
     unsaid = (each for each in sorted(parsed.switches) if not any(each in note for note in (*said, *notes)))
     return [*notes, *(f"{switch} {_SWITCH}" for switch in unsaid)]
 
@@ -38,6 +44,28 @@ def notes_on_the_rest(
 def _without_secrets(statement: str) -> str:
     """Notes end up in the intent, and so in version control."""
     return _SECRET.sub(r"\1 ...", statement)
+
+
+def _relied_on(tree: Tree, path: str, accounted_for: Sequence[str]) -> Iterator[tuple[str, Any]]:
+    """What the schema describes only so that we can check it as a prerequisite, such as the PCC."""
+    for member, value in tree.items():
+        inner = f"{path}/{member}"
+        if any(each.startswith(f"{inner}/") for each in accounted_for):
+            yield from _relied_on(value, inner, accounted_for)
+        elif inner not in accounted_for and value != {}:
+            yield member, value
+
+
+def _note_on(name: str, value: Any) -> str:
+    values = ", ".join(dict.fromkeys(_values(value)))
+    return f"{name} ({values}) {_OPERATORS}" if values else f"{name} {_OPERATORS}"
+
+
+def _values(value: Any) -> Iterator[str]:
+    if isinstance(value, dict | list):
+        yield from (text for each in (value.values() if isinstance(value, dict) else value) for text in _values(each))
+    elif value is not None:
+        yield str(value)
 
 
 def _inside_objects(parsed: Parsed, said: Sequence[str]) -> Iterator[str]:

@@ -28,6 +28,9 @@ class Scope:
     contexts: tuple[str, ...] = ()  # what may stand before those, such as a logical system. We import none.
     operators: tuple[str, ...] = ()  # how the blocks start that an intent is not meant to hold, such as the PCC's
     switches: tuple[str, ...] = ()  # how the settings start that the operator makes for all policies at once
+    # The schema's paths in there, beside the objects, that need no note: `to_model.py` sees to them, or they only
+    # turn on what the imported policies use.
+    accounted_for: tuple[str, ...] = ()
     namings: tuple[Naming, ...] = ()
     other_routers: tuple[str, ...] = ()  # the contexts whose statements name only objects of their own
     show_all: tuple[str, str] | None = None  # if the terminal reads only parts: a command, and its prefix while editing

@@ -2,7 +2,7 @@
 
 from ...dialects.scope import Naming, Scope
 from .objects import MPLS_LIST, POLICY, SRV6_LIST
-from .schema import TE
+from .schema import SID_FORMAT, TE
 
 _LISTS = (MPLS_LIST, SRV6_LIST)
 # The router also calls each policy srte_c_COLOR_ep_ENDPOINT, whatever its configured name. Adoption keeps that name.
@@ -22,6 +22,7 @@ SCOPE = Scope(
         "distribute[ -]link-state",
     ),
     switches=("candidate-paths", "candidate-path-types", "maximum-sid-depth"),
+    accounted_for=(SID_FORMAT, f"{TE}/srv6"),
     # The first two also take any leaf that could hold the name in XML, as Cisco has several models for each.
     namings=(
         Naming((POLICY,), f"(?:sr-policy|[a-z-]*(?:policy|path)-name){_CONFIGURED}", within="^router[ -]static"),

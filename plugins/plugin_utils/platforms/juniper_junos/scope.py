@@ -10,6 +10,7 @@ SCOPE = Scope(
     xml=(SPRING,),
     contexts=("logical-systems *", "routing-instances instance *", "routing-instances *", "groups *"),
     operators=("lsp-external-controller", "traceoptions", "telemetry"),
+    accounted_for=(f"{SPRING}/sr-preference", f"{SPRING}/srv6"),
     namings=(
         Naming(_PATH, "lsp|static-lsp", within="install-nexthop"),
         Naming(_PATH, "lsp-regex|static-lsp-regex", within="install-nexthop", is_pattern=True),

@@ -10,6 +10,7 @@ class ActionModule(FleetAction):
     per_router = ("skip_unreachable",)
 
     def act(self, arguments: Arguments, hosts: Hosts) -> Result:
+        from ..plugin_utils.compiler.plan import collector_paused
         from ..plugin_utils.importer.assemble import import_intent, save
         from ..plugin_utils.importer.gather import gather
         from ..plugin_utils.importer.saved.read import read_files
@@ -24,13 +25,15 @@ class ActionModule(FleetAction):
             code_points=code_points_from(arguments["code_points"] or {}),
         )
         passed_over: list[str] = []
-        files = list(read_files(map(self.find, arguments["files"] or ()), hints, passed_over))
+        with collector_paused():
+            files = list(read_files(map(self.find, arguments["files"] or ()), hints, passed_over))
         optional = {name: routers[name] for name in routers if hosts.taking_part[name]["skip_unreachable"]}
         needed, _ = gather({name: routers[name] for name in routers if name not in optional}, arguments["concurrency"])
         reached, missed = gather(optional, arguments["concurrency"], skip_unreachable=True)
         position = {name: index for index, name in enumerate(routers)}
         live = sorted([*needed, *reached], key=lambda each: position[each.name])
-        imported = import_intent([*files, *live], hints, [*passed_over, *missed])
+        with collector_paused():
+            imported = import_intent([*files, *live], hints, [*passed_over, *missed])
         dest = Path(arguments["dest"]).absolute()
         before = save(imported, dest, force=arguments["force"], dry_run=bool(self._task.check_mode))
         self.warn(*imported.warnings)

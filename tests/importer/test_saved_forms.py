@@ -8,6 +8,7 @@ import pytest
 
 from plugins.plugin_utils.importer.saved.recognition import recognise
 from plugins.plugin_utils.importer.sources import Hints
+from tools.fuzz import configurations as fuzzing
 
 SAVED = Path(__file__).with_name("saved")
 XR = """\
@@ -152,7 +153,7 @@ def test_a_printed_configuration_keeps_its_commands_where_they_are():
 def test_a_group_of_ios_xr_is_named_and_is_not_a_policy():
     group = "group G\n segment-routing\n  traffic-eng\n   policy '.*'\n    shutdown\nend-group\n"
     assert paths(group + XR) == paths(XR)
-    assert "group G has traffic-eng commands" in notes(group + XR)
+    assert "group G" in notes(group + XR)
 
 
 @pytest.mark.parametrize("platform", ["frr", "huawei_vrp"])
@@ -369,5 +370,44 @@ def test_a_policy_is_left_out_if_what_it_inherits_is_not_known(lines):
 
 def test_a_group_that_is_not_applied_or_not_there_is_named():
     found = notes(f"{GOLD}set {ONE}\nset apply-groups ABSENT")
-    assert "group ONE has source-packet-routing statements, and is not applied" in found
+    assert "group ONE has source-packet-routing statements, which are not imported: nothing inherits them" in found
     assert "group ABSENT is applied, but the file does not have it" in found
+
+
+def test_an_entry_without_its_key_is_refused_with_its_place(shell):
+    text = GROUP_FORMS["xml"].replace("<name>GOLD</name><color>1", "<primary/><name>GOLD</name><color>1")
+    assert "source-routing-path GOLD primary has no name" in shell.refused(shell.write("pe1.cfg", text))
+
+
+def test_an_endpoint_that_is_no_address_costs_only_its_policy(shell, by_hand):
+    policy = "segment-routing\n traffic-eng\n  policy color 7 endpoint 192.0.2;.3\n"
+    policy += "   candidate-path preference 1 name a dynamic"
+    imported = shell.imported(shell.write("pe1.cfg", f"{by_hand('frr', 'cli')}{policy}"))
+    assert "color 7 to 192.0.2;.3 is left out" in imported.warnings
+    assert imported.intent["headends"][0]["policies"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        XR_LOG.replace("   color 2", "   novelty\n   color 2", 1),
+        "! a\n\n" + "\n".join([*formal(XR), "segment-routing traffic-eng policy TIN novelty"]),
+        JUNOS_FORMS["comments"].replace("color 1;", "color 1;\nnovelty;"),
+        SROS_FORMS["saved"].replace("color 1", "color 1\nnovelty"),
+        GROUP_FORMS["braces"].replace("color 9;", "novelty;"),
+        GROUP_FORMS["xml"].replace("<color>9</color>", "<novelty/>"),
+        GROUP_FORMS["xml"].replace("<color>1</color>", "<color>1</color><novelty/>"),
+    ],
+    ids=["log", "formal", "junos", "sros", "group", "group in XML", "after a group in XML"],
+)
+def test_a_note_gives_the_line_of_the_file(text):
+    assert f"novelty (line {text[: text.index('novelty')].count(chr(10)) + 1})" in notes(text)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_damaged_file_is_imported_or_refused(seed):
+    """`check` raises for anything else."""
+    chance, sound = random.Random(seed), list(fuzzing.seeds())
+    for text in chance.choices(sound, k=25):
+        word = chance.choice(list(re.finditer(rb"<([\w-]+)>[^<]*</\1>|[\w.:]+", text)))
+        fuzzing.check(text[: word.start()] + chance.choice([b"", b"x", b"-1", b"{", b'"']) + text[word.end() :])

@@ -20,7 +20,7 @@ from ..platforms.base import Platform
 from ..schema.compile import NETWORK, network_schema
 
 _ROUTER_ID = re.compile(r"(?<![\w-])router-id[ >\"]+([0-9.]{7,15})(?![\w.])")
-_LINE = re.compile(r"(?<![\w-])line ([0-9]{1,7})\b")
+_LINE = re.compile(r"\bline ([0-9]{1,7})(?=[):,]| to line )")
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,13 @@ class Configuration:
 
     @cached_property
     def recovered(self) -> Recovered:
-        recovered = self.dialect.model.to_model(self.parsed)
+        try:
+            recovered = self.dialect.model.to_model(self.parsed)
+        except (LookupError, TypeError, ValueError) as error:
+            from .flaws import explain  # late, as it loads Jinja
+
+            explain(error, self.dialect, self.text)
+            raise
         return replace(recovered, skipped=(*map(self.with_file_lines, recovered.skipped), *self.notes))
 
     def with_file_lines(self, message: str) -> str:

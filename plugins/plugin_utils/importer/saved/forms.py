@@ -14,7 +14,7 @@ from ...dialects.cli.indented import Hierarchy
 from ...schema.xml import TooDeep, local_name, parse_xml
 from . import limits
 from .junos import as_set_commands
-from .junos_xml import apply_groups
+from .junos_xml import apply_groups, written_out
 from .limits import Line
 from .loose import reindented
 from .sros import in_full_context
@@ -22,8 +22,6 @@ from .terminal_log import configuration_lines
 
 _XML = re.compile(r"\s*<[?!\w]")
 _NOT_XML = re.compile(r"show |\]\]>\]\]>|[!#]|\[edit|\[/?\]")  # what a session or a collector puts around it
-_XR_GROUP = re.compile(r"^group (\S+)\n((?: .*\n)*)", re.MULTILINE)
-_XR_SCOPE = re.compile(r"segment-routing\s+traffic-eng")
 
 
 class Rewritten(NamedTuple):
@@ -54,7 +52,7 @@ class SavedText:
         notes = list(self._notes)
         if not isinstance(dialect, CliDialect):
             if platform == "juniper_junos" and apply_groups(self._xml, dialect.model.schema, notes):
-                return Rewritten(etree.tostring(self._xml, encoding="unicode"), (), notes)
+                return Rewritten(*written_out(self._xml), notes)
             return Rewritten(self.text, (), notes)
         grammar = dialect.grammar
         if isinstance(grammar, Hierarchy):
@@ -66,11 +64,7 @@ class SavedText:
             lines = in_full_context(self._lines, notes)
         else:
             lines = self._lines
-        text = "".join(f"{line}\n" for _, line in lines)
-        if platform == "cisco_iosxr":
-            groups = (name for name, body in _XR_GROUP.findall(text) if _XR_SCOPE.search(body))
-            notes += (f"group {name} has traffic-eng commands, and groups are not read" for name in groups)
-        return Rewritten(text, [number for number, _ in lines], notes)
+        return Rewritten("".join(f"{line}\n" for _, line in lines), [number for number, _ in lines], notes)
 
     @cached_property
     def _xml(self) -> etree._Element:

@@ -54,7 +54,7 @@ class Groups:
 
     def inherited(self, notes: list[str]) -> list[tuple[str, Statement]]:
         """Each statement that is inherited, after its group's name. Of two for one leaf, the one that wins is first."""
-        notes += self._not_followed()
+        notes += self._missing()
         names: _Names = {}
         for words in self._own:
             _add(names, words)
@@ -83,14 +83,12 @@ class Groups:
                 f"group {group} is written out in {listing(objects, most=5)}. "
                 "A deploy neither reads nor changes groups, so take that out of the group when you adopt"
             )
+        for group, body in self._bodies.items():
+            if group not in self._uses and any(words[:2] == SPRING for _, words in body):
+                why = "it holds only under a condition" if self._is_conditional(group) else "nothing inherits them"
+                yield f"group {group} has {SPRING[1]} statements, which are not imported: {why}"
 
-    def _not_followed(self) -> Iterator[str]:
-        applied = {name: level for level, names in self._applied.items() for name in names}
-        for name, body in self._bodies.items():
-            if any(SPRING[1] in words and words[0] == SPRING[0] for _, words in body) and name not in applied:
-                yield f"group {name} has {SPRING[1]} statements, and is not applied"
-            elif name in applied and any(words[0] != SPRING[0] and SPRING[1] in words for _, words in body):
-                yield f"group {name} has {SPRING[1]} statements outside the main instance"
+    def _missing(self) -> Iterator[str]:
         for level, names in self._applied.items():
             for name in names if level == SPRING[: len(level)] else ():
                 if name not in self._bodies and "$" not in name:

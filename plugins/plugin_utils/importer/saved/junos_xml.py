@@ -34,6 +34,20 @@ def apply_groups(top: _Element, schema: Node, notes: list[str]) -> bool:
     return True
 
 
+def written_out(top: _Element) -> tuple[str, list[int]]:
+    """The XML with an element on each line, and for each line the one of the file that its element came from."""
+    numbers = []
+    for element in top.iter("*"):
+        text = (element.text or "") if len(element) == 0 else ""
+        numbers += [element.sourceline or 1] * (1 + text.count("\n"))
+        element.text, element.tail = text or None, None
+        if (before := element.getprevious()) is not None:
+            before.tail = "\n"
+        elif (parent := element.getparent()) is not None:
+            parent.text = "\n"
+    return etree.tostring(top, encoding="unicode"), numbers
+
+
 def _applies(words: Words) -> bool:
     return APPLYING[0] in words
 
@@ -77,6 +91,7 @@ class _Tree:
             children = self._children_of(parent)
             if (slot := (name, value if is_entry else None)) not in children or children[slot].get("inactive"):
                 children[slot], added = etree.SubElement(parent, original.tag), True
+                children[slot].sourceline = min(original.sourceline or 1, 65535)  # libxml2 keeps no more
                 holder = etree.SubElement(children[slot], "name") if _key(original) else children[slot]
                 holder.text = value
             parent = children[slot]

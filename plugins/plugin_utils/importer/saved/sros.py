@@ -41,8 +41,6 @@ def in_full_context(lines: Sequence[Line], notes: list[str]) -> list[Line]:
     is_deleted = covered_by({_unquoted(each).words: each.number for deleted, each in both if deleted})
     any_deleted = any(deleted for deleted, _ in both)
     kept = [each for deleted, each in both if not (deleted or (any_deleted and is_deleted(_unquoted(each))))]
-    groups = (words[2] for _, words in kept if words[:2] == ("groups", "group") and "sr-policies" in words[3:])
-    notes += dict.fromkeys(f"group {name} has sr-policies statements, and groups are not read" for name in groups)
     return as_lines("/configure", innermost(kept))
 
 

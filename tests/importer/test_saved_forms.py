@@ -379,6 +379,13 @@ def test_an_entry_without_its_key_is_refused_with_its_place(shell):
     assert "source-routing-path GOLD primary has no name" in shell.refused(shell.write("pe1.cfg", text))
 
 
+def test_a_global_timer_that_is_no_number_is_refused_with_its_place(shell):
+    timers = "segment-routing\n sr-te-policy seamless-bfd min-tx-interval >0\n"
+    policy = " segment-list A\n  index 1 sid label 16\n sr-te policy A endpoint 192.0.2.2 color 1\n"
+    text = f"{timers}{policy}  candidate-path preference 1\n   segment-list A\n"
+    assert "min-tx '>0' is not a number" in shell.refused(shell.write("pe1.cfg", text))
+
+
 def test_an_endpoint_that_is_no_address_costs_only_its_policy(shell, by_hand):
     policy = "segment-routing\n traffic-eng\n  policy color 7 endpoint 192.0.2;.3\n"
     policy += "   candidate-path preference 1 name a dynamic"
@@ -390,13 +397,13 @@ def test_an_endpoint_that_is_no_address_costs_only_its_policy(shell, by_hand):
 @pytest.mark.parametrize(
     "text",
     [
-        XR_LOG.replace("   color 2", "   novelty\n   color 2", 1),
-        "! a\n\n" + "\n".join([*formal(XR), "segment-routing traffic-eng policy TIN novelty"]),
-        JUNOS_FORMS["comments"].replace("color 1;", "color 1;\nnovelty;"),
-        SROS_FORMS["saved"].replace("color 1", "color 1\nnovelty"),
-        GROUP_FORMS["braces"].replace("color 9;", "novelty;"),
-        GROUP_FORMS["xml"].replace("<color>9</color>", "<novelty/>"),
-        GROUP_FORMS["xml"].replace("<color>1</color>", "<color>1</color><novelty/>"),
+        XR_LOG.replace("  policy TIN", "  novelty\n  policy TIN", 1),
+        "! a\n\n" + "\n".join([*formal(XR), "segment-routing traffic-eng novelty"]),
+        JUNOS_FORMS["comments"].replace("segment-list", "novelty;\nsegment-list"),
+        SROS_FORMS["saved"].replace("static-policy", "novelty\nstatic-policy"),
+        GROUP_FORMS["braces"].replace("color 9; }", "} novelty;"),
+        GROUP_FORMS["xml"].replace("<segment-list>", "<novelty/><segment-list>", 1),
+        GROUP_FORMS["xml"].replace("1</color></source-routing-path>", "1</color></source-routing-path><novelty/>"),
     ],
     ids=["log", "formal", "junos", "sros", "group", "group in XML", "after a group in XML"],
 )

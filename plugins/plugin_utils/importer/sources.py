@@ -11,6 +11,7 @@ from ..bgp.capture.traffic import Traffic
 from ..bgp.code_points import clashes
 from ..dialects.base import Dialect
 from ..dialects.objects import Parsed, Recovered
+from ..dialects.to_model import NotRepresentable
 from ..intent.scalars import Misfit, leaf_reader
 from ..model.errors import SrteError
 from ..model.network import CodePoints
@@ -95,7 +96,7 @@ class Configuration:
     def recovered(self) -> Recovered:
         try:
             recovered = self.dialect.model.to_model(self.parsed)
-        except (LookupError, TypeError, ValueError) as error:
+        except (NotRepresentable, LookupError, TypeError, ValueError) as error:
             from .flaws import explain  # late, as it loads Jinja
 
             explain(error, self.dialect, self.text)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ..compiler.plan import Plan
+from ..dialects.netconf import XmlDialect
 from ..dialects.objects import Dependency
 from ..model.errors import SrteError
 from ..model.policy import Policy, templates_named
@@ -70,9 +71,12 @@ def side_effects(draft: Draft, plan: Plan) -> Iterator[str]:
     dialect, headend = draft.source.dialect, plan.headends[draft.name].headend
     if not (headend.bgp_policies or any(entry.owned for entry in draft.objects.values())):
         return
+    # Command lines say what the XML says, which is much quicker to make. They also own the lines that we do not know.
+    more_lines = draft.source.parsed.unknown_nodes if dialect.transport == "cli" else {}
+    dialect = XmlDialect(dialect.model) if dialect.transport == "cli" else dialect
     wanted = dialect.from_model(headend)
     for ref, entry in draft.objects.items():
-        if entry.owned and (ref not in wanted or wanted[ref].body != entry.body):
+        if entry.owned and (ref not in wanted or wanted[ref].tree != entry.tree or ref in more_lines):
             why = "is for a BGP route that no source holds" if entry.provides == Dependency("binding") else "we own"
             yield f"a deploy would {'change' if ref in wanted else 'remove'} {ref}, which {why}"
     static = dialect.from_model(replace(headend, policies=headend.static_policies)) if headend.bgp_policies else wanted

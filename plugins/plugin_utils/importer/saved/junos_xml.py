@@ -1,6 +1,7 @@
 """Writes what a Junos configuration in XML inherits from its groups into the configuration itself."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from lxml import etree
 
@@ -10,7 +11,7 @@ from ...schema.xml import local_name
 from .braces import Statement
 from .junos_groups import APPLYING, Groups
 
-_Element = etree._Element
+_Element = Any  # of lxml, whose stubs lack the type of sourceline
 
 
 def apply_groups(top: _Element, schema: Node, notes: list[str]) -> bool:

@@ -62,7 +62,7 @@ def _cell(capabilities: Capabilities, feature: Feature) -> str:
     if feature in _OF_HEADENDS:
         rule = capabilities.general[feature]
         minimizes = any(not isinstance(rules[Feature.MINIMIZE], No) for rules in capabilities.by_kind.values())
-        return "only as a dynamic path's objective" if isinstance(rule, No) and minimizes else str(rule)
+        return "only a path's objective" if isinstance(rule, No) and minimizes else str(rule)
     kinds = _concerned(capabilities, feature)
     by_rule: dict[str, list[PathKind]] = defaultdict(list)
     for kind in kinds:

@@ -4,6 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from plugins.plugin_utils.importer.assemble import import_intent
+from plugins.plugin_utils.importer.gather import gather
+from plugins.plugin_utils.importer.sources import Hints
 from tests.support.rollouts import Network, outcomes
 from tests.support.routers import dialect_of, router
 
@@ -167,3 +170,12 @@ def test_a_list_that_an_operators_policy_shares_stays_and_is_never_rewritten(she
         pe1.change(typed("cisco_iosxr", tin))
         intent.write_text(intent.read_text().replace("16011", "16099"))
         check_refusal(pe1, intent, tmp_path, "named by policy TIN")
+
+
+def test_an_import_from_a_live_router_names_them_too():
+    with router("juniper_junos", "cli") as device:
+        device.change(f"{JUNOS}{INSTALL} lsp GOLD\n")
+        variables = device.server.variables | {"srte_platform": "juniper_junos", "srte_transport": "cli"}
+        configurations, _ = gather({"pe1": variables})
+    (note,) = import_intent(configurations, Hints()).left_out
+    assert "install-nexthop lsp GOLD" in note

@@ -16,7 +16,7 @@ from plugins.plugin_utils.importer.assemble import import_intent
 from plugins.plugin_utils.importer.saved.read import read_files
 from plugins.plugin_utils.importer.sources import Hints
 from plugins.plugin_utils.model.errors import SrteError
-from tests.support.environment import shared
+from tests.support.environment import ROOT, shared
 from tests.support.routers import dialect_of
 
 # What may differ between the original's lines and ours, as a pattern and its replacement. Besides these, the names of
@@ -114,6 +114,12 @@ def _statements_of(policy, platform, text):
             statement = re.sub(pattern, replacement, statement)
         found.add(statement)
     return {each for each in found if not any(other.startswith(f"{each} / ") for other in found)}
+
+
+def test_the_manual_states_the_share_that_imports():
+    (imported, total), files = share_imported(), json.loads((shared("real-configs") / "index.json").read_text())
+    stated = f"Of the {total} policies and on-demand colors in {len(files)} public configurations, {imported} import."
+    assert stated in (ROOT / "docs/import.md").read_text()
 
 
 def test_every_policy_is_imported_or_listed():

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from ..dialects.base import Transport
 from ..files import Written, write_files
 from ..model.errors import SrteError
 from ..model.problem import InvalidIntent, Problem, Where
@@ -19,9 +20,16 @@ def configurations(plan: Plan) -> dict[str, str]:
     files = {}
     for name, each in plan.headends.items():
         for transport in each.platform.transports:
-            dialect = plan.dialect(name, transport)
-            files[f"headends/{name}.{SUFFIXES[transport]}"] = dialect.render(dialect.from_model(each.headend))
+            if (text := _configuration(plan, name, transport)) is not None:
+                files[f"headends/{name}.{SUFFIXES[transport]}"] = text
     return files
+
+
+def _configuration(plan: Plan, name: str, transport: Transport) -> str | None:
+    """None if only the platform's other transport can say all of it, of which fitting has warned."""
+    dialect = plan.dialect(name, transport)
+    wanted = dialect.from_model(plan.headends[name].headend)
+    return None if dialect.release_lacks(wanted) else dialect.render(wanted)
 
 
 def build(plan: Plan, folder: Path, *, pcap: bool = False, as_json: bool = False, dry_run: bool = False) -> Written:
@@ -66,9 +74,8 @@ def _schema_problems(plan: Plan, folders: Sequence[Path]) -> Iterator[Problem]:
             yield Problem(Where(), message, f"Add a folder with the YANG of {platform}.", "warning")
             continue
         for name, each in vendors.items():
-            if each.platform.name == platform:
-                dialect = plan.dialect(name, "netconf")
-                for problem in schemas.problems(dialect.render(dialect.from_model(each.headend)), partial=True):
+            if each.platform.name == platform and (xml := _configuration(plan, name, "netconf")) is not None:
+                for problem in schemas.problems(xml, partial=True):
                     message = f"the vendor's YANG refuses its configuration: {problem.rstrip('.')}"
                     remedy = "Check that the modules and the key release are the router's; srte build writes the XML."
                     file, line = plan.places[name]

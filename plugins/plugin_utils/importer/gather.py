@@ -5,7 +5,7 @@ from contextlib import closing
 
 from ..device.concurrently import concurrently
 from ..device.inventory import Variables, platform_for, reach, router_id_of
-from ..device.session import NetconfConfiguration, open_session, read_with_prerequisites
+from ..device.session import NetconfConfiguration, open_session, read_for_import
 from ..dialects.base import Overrides
 from ..model.errors import SrteError
 from ..transport.errors import Unreachable
@@ -22,7 +22,7 @@ def gather(
         platform = platform_for(name, variables)
         target, dialect = reach(name, variables, platform, Overrides())
         with closing(open_session(target, dialect)) as session:
-            text = read_with_prerequisites(session)
+            text = read_for_import(session, dialect)
             state = session.state() if isinstance(session, NetconfConfiguration) else None
         router_id = router_id_of(variables) or router_id_in(state or "")
         if router_id and not is_router_id(router_id):

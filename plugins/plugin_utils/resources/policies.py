@@ -151,7 +151,8 @@ class PolicyHandler(ResourceHandler):
             return False
         if templates_named([wanted]) - self._templates.keys() or self.cannot_hold(self._holder([wanted])):
             return True
-        return bool(differing(self.objects(self._holder([held])), self.objects(self._holder([wanted]))))
+        fitted, _ = self.fit(self._holder([wanted]))  # which fills in what a dynamic path minimizes
+        return bool(differing(self.objects(self._holder([held])), self.objects(fitted)))
 
     def _holder(self, policies: Sequence[Policy]) -> Headend:
         """A headend with these policies and the templates and NRPs that they name.

@@ -156,12 +156,12 @@ def test_netconf_refuses_before_it_changes_anything(wanted, tmp_path):
         assert "set srte_transport: cli" in result.error and device.objects() == {}
 
 
-def test_build_warns_and_its_xml_is_only_the_error():
+def test_build_warns_and_writes_no_xml():
     plan = compile_intent([written(static(), colors=[color()], release="8.21.10")])
     (warning,) = plan.warnings
     assert "only on its command line" in str(warning)
     files = configurations(plan)
-    assert re.fullmatch(r"<error>.*srte_transport: cli.*on-demand color 7\.</error>\n", files["headends/pe1.xml"])
+    assert list(files) == ["headends/pe1.cfg"]
     assert "on-demand color 7" in files["headends/pe1.cfg"]
 
 

@@ -82,9 +82,12 @@ def _concerned(capabilities: Capabilities, feature: Feature) -> list[PathKind]:
 
 
 def _named(some: Sequence[PathKind], among: Iterable[PathKind]) -> str:
-    """By the one word that sets them apart, such as "static", if there is one."""
+    """By the words that set them apart, such as "static", if there are such."""
     words = {kind: str(kind).split() for kind in among}
     for word in words[some[0]]:
         if [kind for kind in words if word in words[kind]] == list(some):
             return word
+    deliveries = list(dict.fromkeys(words[kind][0] for kind in some))
+    if [kind for kind in words if words[kind][0] in deliveries] == list(some):
+        return ", ".join(deliveries)
     return ", ".join(map(str, some))

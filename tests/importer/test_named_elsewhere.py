@@ -172,9 +172,11 @@ def test_a_list_that_an_operators_policy_shares_stays_and_is_never_rewritten(she
         check_refusal(pe1, intent, tmp_path, "named by policy TIN")
 
 
-def test_an_import_from_a_live_router_names_them_too():
+def test_an_import_from_a_live_router_names_them_too(monkeypatch):
     with router("juniper_junos", "cli") as device:
-        device.change(f"{JUNOS}{INSTALL} lsp GOLD\n")
+        device.change(typed("juniper_junos", JUNOS))
+        show = device.server.router.show
+        monkeypatch.setattr(device.server.router, "show", lambda: f"{INSTALL} lsp GOLD\n{show()}")
         variables = device.server.variables | {"srte_platform": "juniper_junos", "srte_transport": "cli"}
         configurations, _ = gather({"pe1": variables})
     (note,) = import_intent(configurations, Hints()).left_out

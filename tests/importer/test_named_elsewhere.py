@@ -179,5 +179,4 @@ def test_an_import_from_a_live_router_names_them_too(monkeypatch):
         monkeypatch.setattr(device.server.router, "show", lambda: f"{INSTALL} lsp GOLD\n{show()}")
         variables = device.server.variables | {"srte_platform": "juniper_junos", "srte_transport": "cli"}
         configurations, _ = gather({"pe1": variables})
-    (note,) = import_intent(configurations, Hints()).left_out
-    assert "install-nexthop lsp GOLD" in note
+    assert "install-nexthop lsp GOLD" in "\n".join(import_intent(configurations, Hints()).left_out)

@@ -39,7 +39,24 @@ def configurations(folder: Path, platform: str, policies: int) -> dict[str, Path
     (folder / "intent.yml").write_text("\n".join(lines))
     timed(["srte", "build", folder / "intent.yml", "-o", folder])
     forms = {"XML": folder / "headends/pe1.xml", "command lines": folder / "headends/pe1.cfg"}
+    if platform in ("juniper_junos", "nokia_sros"):
+        forms["braces"] = folder / "pe1.conf"
+        forms["braces"].write_text(_in_braces(forms["command lines"].read_text()))
     return {form: file for form, file in forms.items() if file.exists()}
+
+
+def _in_braces(text: str) -> str:
+    """With a brace after each word but a line's last two. A router prints fewer, so this is no easier to read."""
+    lines: list[str] = []
+    above: list[str] = []
+    for line in text.splitlines():
+        *path, name, value = line.removeprefix("set ").removeprefix("/").split()
+        while above != path[: len(above)]:
+            lines.append("}")
+            above.pop()
+        lines += [*(f"{word} {{" for word in path[len(above) :]), f"{name} {value};"]
+        above = path
+    return "\n".join([*lines, *"}" * len(above)])
 
 
 def _seconds(file: Path, policies: int, repeats: int) -> float:

@@ -67,16 +67,20 @@ def test_the_newest_backup_is_read_under_its_routers_name(shell):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (lambda: "".join(f"{' ' * depth}view\n" for depth in range(1200)), "line 65: it is nested deeper than 64"),
-        (lambda: "a {\n" * 5000, "line 65: it is nested deeper than 64 levels"),
+        (lambda: "".join(f"{' ' * depth}policy\n" for depth in range(1200)), "line 65: it is nested deeper than 64"),
+        (lambda: "configure {\n" * 5000, "line 65: it is nested deeper than 64 levels"),
+        (lambda: "edit source-routing-path\n" * 100, "line 65: it is nested deeper than 64 levels"),
         (lambda: "<a>\n" * 100 + "</a>" * 100, "line 65: it is nested deeper than 64 levels"),
         (lambda: "<a>" * 5000 + "</a>" * 5000, "it is nested deeper than 64 levels"),
         (lambda: "<a/>" * 2_000_001, "it has more than 2,000,000 tags and attributes"),
         (lambda: "x\n" * 1_000_001, "it has more than 1,000,000 lines"),
         (lambda: f"{XR}description {'x' * 70_000}", "line 33: it is longer than 65,536 characters"),
-        (lambda: f"{'x' * 60_000} {{\n" + "y;\n" * 3000, "with its braces and groups written out, it comes to more"),
+        (
+            lambda: f"configure {'x' * 60_000} {{\n" + "y;\n" * 3000,
+            "with its braces and groups written out, it comes to more",
+        ),
     ],
-    ids=["indentation", "braces", "xml", "xml beyond libxml2", "tags", "lines", "line", "long paths"],
+    ids=["indentation", "braces", "edit", "xml", "xml beyond libxml2", "tags", "lines", "line", "long paths"],
 )
 def test_a_file_past_a_limit_is_refused(shell, content, message):
     error = shell.refused(shell.write("pe1.cfg", content()))

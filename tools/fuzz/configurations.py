@@ -1,7 +1,9 @@
 """Saved configurations, from a file's bytes to the text of an intent. Only a refusal may come of a bad one."""
 
+import gc
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 from plugins.plugin_utils.importer.assemble import import_intent
@@ -11,6 +13,7 @@ from plugins.plugin_utils.model.errors import SrteError
 
 MAX_LENGTH = 4096
 
+_RUNS = count(1)
 _TESTS = Path(__file__).parents[2] / "tests"
 _SPRING = b"protocols source-packet-routing"
 _OTHER_FORMS = (
@@ -32,6 +35,8 @@ _OTHER_FORMS = (
 def check(data: bytes) -> None:
     with suppress(SrteError):
         import_intent([source_in(Path("pe1.cfg"), data, Hints())], Hints())
+    if next(_RUNS) % 200 == 0:
+        gc.collect()  # compiling an intent files all objects as old, so Python would not get to them
 
 
 def seeds() -> Iterable[bytes]:

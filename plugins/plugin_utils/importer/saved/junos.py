@@ -5,12 +5,13 @@ import sys
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from ...dialects.cli.flat import Flat, Words
 from ...schema.node import Node
 from .braces import Clause, Statement, anchored, as_lines, clauses, covered_by, innermost
 from .junos_groups import APPLYING, SPRING, Groups
-from .limits import Line
+from .limits import MAX_DEPTH, Budget, Line, too_deep
 
 _PLACES = {
     SPRING[1]: SPRING[:1],
@@ -26,8 +27,9 @@ _NEEDLESS_QUOTES = re.compile(r'"([\w.:/-]+|<[^\s<>"]*>)"')
 
 
 def as_set_commands(lines: Sequence[Line], grammar: Flat, schema: Node, notes: list[str]) -> list[Line]:
-    session = _Session(notes)
+    session, budget = _Session(notes), Budget()
     for clause in clauses(lines, notes):
+        budget.spend(chain(session.edited[-1], session.shown))
         session.read(clause)
     found = anchored([statement for _, statement in session.commands], _PLACES, _TOPS)
     top = schema.children[grammar.top]
@@ -60,6 +62,8 @@ class _Session:
             self.edited, self.shown = [(), rest[1:-1]], ()
         elif verb == "edit":
             self.edited.append((*self.edited[-1], *rest))
+            if len(self.edited) > MAX_DEPTH + 1:
+                raise too_deep(clause.number)
         elif verb in ("top", "exit") and not rest:
             del self.edited[1 if verb == "top" else max(len(self.edited) - 1, 1) :]
         elif verb == "show":

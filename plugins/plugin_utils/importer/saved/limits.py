@@ -29,7 +29,7 @@ def too_deep(number: int | None) -> OverLimit:
 def check_size(text: str) -> None:
     if len(text) > MAX_BYTES:
         raise OverLimit(f"it is larger than {MAX_BYTES // MIB} MiB")
-    if max(text.count("\n"), text.count("\r") // 2) > MAX_LINES:
+    if (text.count("\n") or text.count("\r")) > MAX_LINES:
         raise OverLimit(f"it has more than {MAX_LINES:,} lines")
 
 

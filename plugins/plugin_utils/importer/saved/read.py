@@ -1,5 +1,6 @@
 """The files and folders that an import is given, each as a configuration or a capture."""
 
+import gc
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -36,6 +37,7 @@ def _read_folder(folder: Path, hints: Hints, passed_over: list[str]) -> Iterator
         raise SrteError(f"{folder}: this folder holds no file.\n  Name one with configurations or captures.")
     nearest: dict[str, Path] = {}
     for file in files:
+        gc.collect(0)  # the collector is paused, and the readings by other platforms would add up over a fleet
         try:
             source = _read_file(file, hints)
         except (_NotInput, NoSrPolicy, UnsupportedSystem) as error:

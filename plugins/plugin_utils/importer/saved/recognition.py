@@ -11,7 +11,7 @@ from ...platforms import platform_named, platform_names
 from ..sources import Configuration, Hints
 from .forms import SavedText
 from .limits import OverLimit
-from .signs import has_banner_of, likeness, refuse_unsupported
+from .signs import has_banner_of, likeness, possible_platforms, refuse_unsupported
 
 
 class NoSrPolicy(SrteError):
@@ -46,7 +46,7 @@ def recognise(name: str, text: str, hints: Hints) -> Configuration:
     saved = SavedText(text)
     if saved.transport == "cli":
         refuse_unsupported(saved.text)
-    readings = list(_readings(name, saved, hints.platforms.get(name)))
+    readings = list(_readings(name, saved, hints))
     highest = max((each.score for each in readings if each.finds_something), default=None)
     best = [each for each in readings if each.finds_something and each.score == highest]
     if name in hints.platforms:
@@ -61,13 +61,17 @@ def recognise(name: str, text: str, hints: Hints) -> Configuration:
     return chosen.configuration
 
 
-def _readings(name: str, saved: SavedText, stated: str | None) -> Iterator[_Reading]:
+def _readings(name: str, saved: SavedText, hints: Hints) -> Iterator[_Reading]:
     """The likeliest platform first. No two write a policy alike, so the first that finds one is the last to try."""
-    platforms = [each for each in map(platform_named, platform_names()) if saved.transport in each.transports]
+    stated = hints.platforms.get(name)
+    names = platform_names() if saved.transport == "netconf" else possible_platforms(platform_names(), saved.text)
+    wanted = (each for each in platform_names() if each in (*names, stated, hints.platform))
+    platforms = [each for each in map(platform_named, wanted) if saved.transport in each.transports]
     dialects = {platform: platform.dialect(saved.transport, Overrides()) for platform in platforms}
     for platform in sorted(platforms, key=lambda each: (each.name != stated, -likeness(saved.text, dialects[each]))):
-        yield (reading := _reading(Configuration(name, platform, dialects[platform], ""), saved))
-        if reading.policies:
+        configuration = Configuration(name, platform, dialects[platform], "")
+        yield (reading := _reading(configuration, saved))
+        if reading.policies or (reading.objects and any(each.policy for each in configuration.parsed.objects.values())):
             return
 
 
@@ -93,7 +97,7 @@ def _as_stated(name: str, platform: str, readings: list[_Reading], best: list[_R
     """Reads the file as the stated platform, and refuses a wrong one, which would import an empty headend."""
     remedy = f"Check the platform that you gave for {name}."
     if not (stated := next((each for each in readings if each.platform == platform), None)):
-        form = "XML" if readings[0].configuration.dialect.transport == "netconf" else "command lines"
+        form = "command lines" if "netconf" in platform_named(platform).transports else "XML"
         raise SrteError(f"{platform} has no {form}.\n  {remedy}")
     if best and best[0].objects and not (stated.objects or stated.error):
         raise SrteError(f"it holds SR Policy for {best[0].platform}, and none for {platform}.\n  {remedy}")

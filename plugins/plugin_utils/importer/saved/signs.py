@@ -1,6 +1,7 @@
 """What shows a configuration's operating system, apart from its SR Policy."""
 
 import re
+from collections.abc import Sequence
 
 from ...dialects.base import Dialect
 from ...dialects.cli.dialect import CliDialect
@@ -14,6 +15,12 @@ _BANNERS = {
     "huawei_vrp": r"!Software Version V\d|sysname \S",
     "juniper_junos": rf"## Last (?:commit|changed): |(?:set )?version \d+\.\d+[A-Z]|{_RANCID}(?:juniper|junos)",
     "nokia_sros": r"# TiMOS-",
+}
+# A platform finds nothing in a text that has none of its words. Looking for them is far quicker than reading it.
+_INDENTED = ("segment-", "policy", "on-demand", "sbfd", "network-slice")
+_WORDS = {
+    "juniper_junos": ("source-packet-routing", "source-routing-path", "segment-list", "policy-statement"),
+    "nokia_sros": ("configure", "sr-policies", "static-policy", "maintenance-policy", "bfd-template"),
 }
 _BY_HAND = "Leave this file out. Its policies can be written in an intent by hand."
 # Each system, its remedy, and its signs. A sign is one or more lines that must all be there.
@@ -52,6 +59,12 @@ def refuse_unsupported(text: str) -> None:
     for system, remedy, signs in _UNSUPPORTED:
         if any(all(_has_line(text, line) for line in sign) for sign in signs):
             raise UnsupportedSystem(f"it is a configuration of {system}.\n  {remedy}")
+
+
+def possible_platforms(platforms: Sequence[str], text: str) -> list[str]:
+    """Those that may find something in a text of command lines."""
+    by_banner = [each for each in platforms if has_banner_of(each, text)]
+    return by_banner or [each for each in platforms if any(word in text for word in _WORDS.get(each, _INDENTED))]
 
 
 def has_banner_of(platform: str, text: str) -> bool:

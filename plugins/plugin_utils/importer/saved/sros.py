@@ -6,7 +6,7 @@ from itertools import chain
 
 from ...dialects.cli.flat import Words
 from .braces import Statement, anchored, as_lines, clauses, covered_by, innermost
-from .limits import Line
+from .limits import Budget, Line
 
 _ROUTER = ("router", '"Base"')
 _PLACES = {
@@ -24,8 +24,10 @@ _COMMANDS = ("show", "commit", "validate", "compare", "exit", "back", "top", "qu
 def in_full_context(lines: Sequence[Line], notes: list[str]) -> list[Line]:
     marked = [(number, f"[ {at[1]}" if (at := _CONTEXT.fullmatch(line.strip())) else line) for number, line in lines]
     context: Words = ()
+    budget = Budget()
     found: list[tuple[bool, Statement]] = []  # with whether it is deleted
     for number, around, own, end in clauses(marked, notes):
+        budget.spend(context)
         deleted = own[0] == "delete"
         if not (words := (*chain(*around), *own[deleted:])) or words[0] in _COMMANDS or own == ("...",):
             continue

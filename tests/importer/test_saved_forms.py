@@ -106,6 +106,13 @@ def test_each_form_gives_its_policy(shell, name, platform, labels):
     assert [each["segments"] for each in policy["candidate-paths"][0]["segment-lists"]] == [labels]
 
 
+@pytest.mark.parametrize(("name", "platform"), [("02-xr", "cisco_iosxr"), ("03-huawei", "huawei_vrp")])
+def test_on_demand_colors_alone_show_the_platform(name, platform):
+    text = (SAVED / f"{name}-odn-only.cfg").read_text()
+    found = read(text[text.index("segment-routing") :])
+    assert (found.platform.name, [each.color for each in found.recovered.on_demand_colors]) == (platform, [7])
+
+
 XR_FORMS = {
     "formal": "\n".join([*formal(XR), "bfd", "router isis 1 is-type level-2-only"]),
     "formal, only the ends": "\n".join(a for a in formal(XR) if not any(b.startswith(f"{a} ") for b in formal(XR))),
@@ -196,7 +203,9 @@ RP/0/RP0/CPU0:pe1#
 
 @pytest.mark.parametrize("stamp", ["", "[2025-07-24 03:49:20.855] ", "03:49:20 ", "[Thu Jul 24 03:49:20.855 2025] "])
 def test_a_log_gives_only_what_shows_the_configuration(stamp):
-    assert meaning("".join(f"{stamp}{line}\r\n" for line in XR_LOG.split("\n"))) == meaning(XR)
+    log = "".join(f"{stamp}{line}\r\n" for line in XR_LOG.split("\n"))
+    assert read(log).recovered.policies == read(XR).recovered.policies
+    assert notes(log).startswith("the output of show configuration commit changes 1000000001 is passed over")
 
 
 def test_the_later_of_two_outputs_counts():

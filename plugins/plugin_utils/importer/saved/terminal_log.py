@@ -32,9 +32,10 @@ _PROMPTS = re.compile(
 )
 _PLACE = re.compile(r"[!*]*(?:\(\w\w\))?\[(?:edit|(?:ex|gl|pr|ro):|/|\])")  # in the hierarchy, on Junos and SR OS
 _SHOWS = re.compile(r"(?:(?:do|run|/?admin) +)?/?(?:sh(?:ow?)?|dis(?:p\w*)?)\b *")
-_CONFIGURATION = re.compile(r"run|conf(?!\w* +(?:commit|fail|hist|rollb|sess))|cu|sa|this|start")
+_CONFIGURATION = re.compile(r"run|conf(?!\w* +(?:commit|fail|hist|rollb|sess))|cu|sa|this|start|tech|diag")
 _JUNOS_EDITING = re.compile(r"[\w.-]+@[\w.-]+#")
-_PRINTS = re.compile(r"(?:/?admin|info|more|cat|file show|write t\w*)\b")
+_PRINTS = re.compile(r"(?:/?admin|info|more|cat|file show|request support|write t\w*)\b")
+_LIKE_SR_POLICY = re.compile(r" *(?:segment-routing|(?:set protocols )?source-packet-routing|/configure)\b")
 _ACTS = re.compile(r"(?:ping|traceroute|tracert|monitor|request|tools|clear|dir|run|do)\b")
 
 
@@ -51,6 +52,8 @@ def configuration_lines(text: str, notes: list[str]) -> list[Line]:
             is_typed = not (shows or _ACTS.match(each.command))
             kept += [(each.number, each.command)] if is_typed and each.command else []
             kept += (line for line in each.output if is_typed or _PLACE.match(line[1]))
+            if not is_typed and any(_LIKE_SR_POLICY.match(line) for _, line in each.output):
+                notes.append(f"the output of {each.command} is passed over: it is not the configuration in force")
         elif each.output and latest[each.command] is not each and not each.depends_on_place:
             notes.append(f"the output of {each.command} is passed over, as a later one follows")
         else:

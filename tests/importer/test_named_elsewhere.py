@@ -172,11 +172,10 @@ def test_a_list_that_an_operators_policy_shares_stays_and_is_never_rewritten(she
         check_refusal(pe1, intent, tmp_path, "named by policy TIN")
 
 
-def test_an_import_from_a_live_router_names_them_too(monkeypatch):
-    with router("juniper_junos", "cli") as device:
-        device.change(typed("juniper_junos", JUNOS))
-        show = device.server.router.show
-        monkeypatch.setattr(device.server.router, "show", lambda: f"{INSTALL} lsp GOLD\n{show()}")
-        variables = device.server.variables | {"srte_platform": "juniper_junos", "srte_transport": "cli"}
-        configurations, _ = gather({"pe1": variables})
-    assert "install-nexthop lsp GOLD" in "\n".join(import_intent(configurations, Hints()).left_out)
+def test_an_import_from_a_live_router_lists_what_our_schema_lacks():
+    logging = "<logging><policy-status/></logging>"
+    with router("cisco_iosxr", "netconf") as pe1:
+        pe1.change(as_xml("cisco_iosxr"))
+        pe1.change(XML["cisco_iosxr"].partition("<policies>")[0] + f"{logging}</traffic-engineering></sr>")
+        configurations, _ = gather({"pe1": pe1.server.variables | {"srte_platform": "cisco_iosxr"}})
+    assert "logging" in "\n".join(import_intent(configurations, Hints()).left_out)

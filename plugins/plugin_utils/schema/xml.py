@@ -57,9 +57,10 @@ def _tag(node: Node, operation: str | None) -> str:
 
 def parse_xml(text: str) -> etree._Element:
     """An element whose children are the top-level data nodes, whether or not <data> or <config> was around them."""
-    text = text.lstrip("\ufeff \t\r\n")
-    if text.startswith("<?xml"):
-        text = text.partition("?>")[2]
+    body = text.lstrip("\ufeff \t\r\n")
+    if body.startswith("<?xml"):
+        body = body.partition("?>")[2]
+    text = "\n" * text.count("\n", 0, len(text) - len(body)) + body  # each line keeps its number
     parser = etree.XMLParser(resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True)
     try:  # inside an element of ours a DTD is a syntax error, so no entity can be declared
         top = etree.fromstring(f"<data>{text}</data>".encode(), parser)

@@ -57,6 +57,8 @@ class Flat(Grammar):
             if not (member := next(named, "") or next(silent, "")):
                 return None
         node = parent.children[member]
+        if node.type.kind == "address" and node.name != ahead[0] and not _is_value_of(node, ahead[0]):
+            return None  # without a keyword, only its form tells an address from a word that we do not know
         is_leaf = node.kind in ("leaf", "leaf-list")
         needed = (node.name == ahead[0]) + (node.type.kind != "empty" if is_leaf else len(node.keys))
         return None if len(ahead) < needed else member
@@ -106,8 +108,12 @@ class _Reading:
     behind: list[str] = field(default_factory=list)
 
     def into(self, block: Block, cursor: Cursor, trail: list[_Place]) -> None:
+        last = None
         while self.ahead and (member := self.grammar.member(cursor.node, self.ahead)):
             node = cursor.node.children[member]
+            if node is last and node.kind == "leaf" and self.ahead[0] != node.name:
+                break  # a word after a leaf's value is not another value
+            last = node
             keyword = [self.ahead.popleft()] if self.ahead[0] == node.name else []
             if node.kind in ("container", "list"):
                 self.behind += keyword
@@ -157,6 +163,14 @@ class _Reading:
                 values={member: value},
                 sequence=member if node.ordered else None,
             )
+
+
+def _is_value_of(leaf: Node, word: str) -> bool:
+    try:
+        leaf.type.parse(_unquoted(word))
+    except ValueError:
+        return False
+    return True
 
 
 def _unquoted(word: str) -> str:

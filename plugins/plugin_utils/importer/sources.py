@@ -90,7 +90,11 @@ class Configuration:
 
     @cached_property
     def parsed(self) -> Parsed:
-        return self.dialect.parse(self.text)
+        try:
+            return self.dialect.parse(self.text)
+        except SrteError as error:
+            error.args = (self.with_file_lines(str(error)),)
+            raise
 
     @cached_property
     def recovered(self) -> Recovered:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from ..model.errors import SrteError
 from ..model.network import Headend
 from ..schema.edit import edit_xml
 from ..schema.node import EMPTY_VALUE, Node, Tree, canonical
@@ -54,6 +55,8 @@ class XmlDialect(Dialect):
         self._use_newest_names(top)
         unknown: list[Any] = []
         tree = from_xml(self.model.schema, top, unknown)
+        if (keyless := _keyless(self.model.schema, tree)) is not None:
+            _refuse_keyless(top, *keyless)
         placed, config = list(self._placed(top, unknown)), self.model.objects(tree)
         statements = partial(_unknown_statements, placed, config)
         return Parsed(tree, config, _by_object(placed), unknown_statements=statements)
@@ -115,6 +118,28 @@ class XmlDialect(Dialect):
                 refs[holder] = Ref(kinds[path].name, node.key_of(from_xml(node, holder)))
             is_object = _is_selected(kinds[path].path, lineage)
             yield _Placed(lineage, refs[holder], len(path)) if is_object else _Placed(lineage)
+
+
+def _keyless(node: Node, tree: Tree) -> tuple[list[str], str] | None:
+    """The names of the elements down to a list entry that lacks a key, and that key."""
+    for key in node.keys:
+        if key not in tree:
+            return [], key
+    for member, value in tree.items():
+        child = node.children[member]
+        for each in value if child.kind == "list" else [value] if child.kind == "container" else ():
+            if found := _keyless(child, each):
+                return [child.name, *found[0]], found[1]
+    return None
+
+
+def _refuse_keyless(top: Any, names: list[str], key: str) -> None:
+    for entry in top.iterfind("/".join(f"{{*}}{name}" for name in names)):
+        if entry.find(f"{{*}}{key}") is None:
+            raise SrteError(
+                f"line {entry.sourceline}: {_label(entry.getparent())} {names[-1]} has no {key}.\n"
+                f"  Add <{key}>: it is the key by which a router tells one {names[-1]} from another."
+            )
 
 
 def _is_selected(path: str, lineage: list[Any]) -> bool:

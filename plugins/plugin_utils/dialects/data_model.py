@@ -8,7 +8,7 @@ from typing import Any
 from ..model.errors import SrteError
 from ..model.network import Headend
 from ..schema.node import Node, Tree
-from .left_out import notes_on_the_rest
+from .left_out import notes_on_the_rest, with_secrets_cut
 from .objects import MARK, Config, Dependency, Entry, Parsed, Recovered, Ref, Resource
 from .ownership import with_list_users
 from .paths import make_parents, steps, value_at
@@ -62,7 +62,7 @@ class DataModel:
         recovered, statements = self._recovered(parsed), list(parsed.unknown_statements())
         rest = notes_on_the_rest(self.scope, [kind.path for kind in self.kinds], parsed, statements, recovered.skipped)
         renames = adoption_notes(self.scope, parsed.objects, statements, recovered)
-        return replace(recovered, skipped=(*recovered.skipped, *rest, *renames))
+        return replace(recovered, skipped=(*with_secrets_cut(recovered.skipped, parsed), *rest, *renames))
 
     def _recovered(self, parsed: Parsed) -> Recovered:
         """A tree keeps a word where a number belongs, for diffs. Most pass on to validation, but none can be sorted."""

@@ -12,7 +12,8 @@ from .paths import value_at
 from .scope import WORD, Scope, starts_with
 
 _MOST_DETAIL = 160  # characters. A block that has more is listed by its statements' first words.
-_SECRET = re.compile(r"(?<!\S)((?:[a-z]+-){0,3}(?:password|secret|md5|key)(?:-[a-z]+){0,3}) .*")
+_SECRET_WORD = re.compile("password|secret|md5|key")
+_SECRET = re.compile(rf"(?<!\S)((?:[a-z]+-){{0,3}}(?:{_SECRET_WORD.pattern})(?:-[a-z]+){{0,3}}) .*")
 _NAME_IN_A_NOTE = re.compile(r"[^\s,;()]*[^\s,;():]")
 
 _OPERATORS = "stays the operator's"
@@ -39,6 +40,22 @@ def notes_on_the_rest(
         notes += (_note_on(name, value) for name, value in blocks if name not in listed)
     unsaid = (each for each in sorted(parsed.switches) if not any(each in note for note in (*said, *notes)))
     return [*notes, *(f"{switch} {_SWITCH}" for switch in unsaid)]
+
+
+def with_secrets_cut(notes: Iterable[str], parsed: Parsed) -> Iterator[str]:
+    """A platform's note may quote a statement that it does not know. Only that statement tells where a secret ends."""
+    texts = {text for nodes in parsed.unknown_nodes.values() for text in _texts(nodes) if _SECRET.search(text)}
+    longest_first = sorted(texts, key=len, reverse=True)
+    for note in notes:
+        for text in longest_first if _SECRET_WORD.search(note) else ():
+            note = note.replace(text, _without_secrets(text))
+        yield note
+
+
+def _texts(nodes: Iterable[UnknownNode]) -> Iterator[str]:
+    for node in nodes:
+        yield node.text
+        yield from _texts(node.children)
 
 
 def _without_secrets(statement: str) -> str:

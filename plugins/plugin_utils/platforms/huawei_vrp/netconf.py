@@ -1,5 +1,6 @@
 """VRP over NETCONF."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -16,6 +17,13 @@ from .schema import BFD_SWITCHES, CLI_ONLY, DYNAMIC, LOCATOR, PLANES, PUBLIC, SR
 from .state import NETCONF_STATE
 
 NO_YANG = "YANG for dynamic paths and on-demand colors (set srte_transport: cli)"
+# Huawei's containers that mean nothing while they are empty. Any other empty element may be a switch.
+_CONTAINER = re.compile(
+    "adjacency-sid|attribute|bfds?|binding-sid|bindings|color-dscp-matchs|diffserv-mode|dynamic-candidate-paths"
+    "|encapsulation|ends|end-[a-z0-9-]+s|flex-algo-sbfds|flex-algo-traffic-statis|globals?|ipv6addrs|opcodes"
+    "|(global|local)-block-ranges|policy-attributes|policy-groups|prefix-sid-mappings|remote-end-ops"
+    "|reverse-binding-sid|srlbs|srv6lbs|static-label-blocks|traffic-statistics"
+)
 
 
 class VrpNetconf(XmlDialect):
@@ -27,7 +35,7 @@ class VrpNetconf(XmlDialect):
         name, text = local_name(element), (element.text or "").strip()
         if local_name(element.getparent()) == "bfd":  # beside the global timers: the operator's switch, or a default
             return name == "enable" or (name, text) == ("bypass", "bypass")
-        return len(element) == 0 and text in ("", "not-configured")
+        return len(element) == 0 and (text == "not-configured" if text else bool(_CONTAINER.fullmatch(name)))
 
     def parse_elements(self, top: Any) -> Parsed:
         switches = from_xml(BFD_SWITCHES, top)

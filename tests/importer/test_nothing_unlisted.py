@@ -43,7 +43,8 @@ def in_xml(platform, text, random, tries):
     parents = [each for root in roots for each in root.iter("*") if len(each)]
     for parent in random.sample(parents, min(tries, len(parents))):
         element = etree.Element(UNKNOWN)
-        etree.SubElement(element, "level").text = "7"
+        if random.random() < 0.5:
+            etree.SubElement(element, "level").text = "7"
         parent.insert(random.randint(0, len(parent)), element)
         yield etree.tostring(top, encoding="unicode"), list(map(local_name, element.iterancestors()))
         parent.remove(element)
@@ -67,12 +68,9 @@ def views_around(depth, lines):
 
 
 def flat_places(keyword, lines):
-    """After any word of a line, where the unknown word may also be taken for a name or a value.
-
-    Not after micro-srv6-sid: what follows has no keyword, so it is read as the SID, which only validation refuses.
-    """
+    """After any word of a line, where the unknown word may also be taken for a name or a value."""
     for number, line in enumerate(lines):
-        words = re.findall(r'"[^"]*"|\S+', line.partition(" micro-srv6-sid")[0])
+        words = re.findall(r'"[^"]*"|\S+', line)
         if keyword in words and words[0] in ("set", "/configure"):
             yield from (
                 (number, " ".join(words[:end]) + " ") for end in range(words.index(keyword) + 1, len(words) + 1)
@@ -133,8 +131,9 @@ def test_an_unknown_statement_in_any_braces_is_listed(platform, number):
         assert UNKNOWN in " ".join(notes_on_a_file(platform, "cli", text[:at] + statement + text[at:])), text[:at]
 
 
-def test_an_unknown_word_after_a_micro_sid_leaves_its_policy_out(shell):
-    lines = ["segment-list A srv6", f"segment-list A h1 micro-srv6-sid 2001:db8:6:: {UNKNOWN}"]
+@pytest.mark.parametrize("words", [f"2001:db8:6:: {UNKNOWN}", f"2001:db8:6:: {UNKNOWN} 2001:db8:7::"])
+def test_an_unknown_word_after_a_micro_sid_leaves_its_policy_out(shell, words):
+    lines = ["segment-list A srv6", f"segment-list A h1 micro-srv6-sid {words}"]
     lines += [f"source-routing-path P {each}" for each in ("srv6", "to 2001:db8::6", "color 1", "primary A")]
     result = shell.imported(
         shell.write("pe1.set", "".join(f"set protocols source-packet-routing {x}\n" for x in lines))
@@ -143,10 +142,11 @@ def test_an_unknown_word_after_a_micro_sid_leaves_its_policy_out(shell):
     assert UNKNOWN in " ".join(result.left_out)
 
 
-def test_a_word_in_place_of_a_preference_is_refused_with_its_place(shell):
-    text = next(FILES.glob("13-*")).read_text()
-    text += "set protocols source-packet-routing source-routing-path GOLD sr-preference high\n"
-    assert "source-routing-path GOLD, sr-preference 'high' is not a number" in shell.refused(shell.write("a.set", text))
+def test_a_second_word_after_compute_does_not_replace_the_first():
+    lines = ["compute-profile FAST metric-type te"]
+    lines += [f"source-routing-path P {x}" for x in ("to 192.0.2.2", "color 1", f"primary A compute {UNKNOWN} FAST")]
+    text = "".join(f"set protocols source-packet-routing {x}\n" for x in lines)
+    assert UNKNOWN in " ".join(notes("juniper_junos", "cli", text))
 
 
 def test_a_note_has_the_line_numbers_of_the_file():
@@ -241,6 +241,29 @@ def test_the_operators_blocks_take_a_line_each_and_show_no_secret():
 )
 def test_a_prerequisite_that_the_schema_describes_is_listed_too(platform, text, note):
     assert notes(platform, "cli", text) == (f"{note} stays the operator's",)
+
+
+@pytest.mark.parametrize(("platform", "transport"), [way for way in EVERY_WAY if way[1] == "cli"])
+def test_no_note_shows_a_secret(by_hand, platform, transport):
+    said = []
+    for text, _ in in_lines(platform, by_hand(platform, transport), Random(13), 40):
+        if platform not in FLAT or re.search(rf'(path|policy|list) "?[\w-]+"? {UNKNOWN}', text):
+            said += notes(platform, transport, text.replace(f"{UNKNOWN}-7", "password hunter2"))
+    assert any("password ..." in note for note in said)
+    assert not [note for note in said if "hunter2" in note]
+
+
+def test_an_empty_container_of_huaweis_yang_is_no_statement(by_hand):
+    text = by_hand("huawei_vrp", "netconf")
+    padded = text.replace("<candidate-paths>", "<diffserv-mode/><candidate-paths>")
+    assert padded != text
+    assert notes("huawei_vrp", "netconf", padded) == notes("huawei_vrp", "netconf", text)
+
+
+def test_a_group_of_ios_xr_is_listed_once(shell):
+    group = "group G\n segment-routing\n  traffic-eng\n   policy '.*'\n    shutdown\nend-group\napply-group G\n"
+    (note,) = shell.imported(shell.write("pe1.cfg", group + next(FILES.glob("01-*")).read_text())).left_out
+    assert "group G" in note
 
 
 def test_segment_routing_in_an_igp_is_no_sr_policy():

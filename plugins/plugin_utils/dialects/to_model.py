@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..model.policy import BindingSid, CandidatePath, Policy
 from ..model.template import Template
 from ..schema.binding import in_order
-from ..schema.node import Tree
+from ..schema.node import INTEGER, Node, Tree
 from .objects import Parsed, Ref, UnknownNodes
 from .ownership import address_in, twin_id_in
 
@@ -22,6 +22,22 @@ def refuse_unknown_nodes(unknown_nodes: UnknownNodes, ref: Ref, verb: str = "has
     """An object is imported whole or not at all, as adopting it could lose whatever the intent cannot say."""
     if found := _listed(unknown_nodes, ref):
         raise NotRepresentable(f"{verb} {found}")
+
+
+def not_numbers(node: Node, tree: Tree) -> Iterator[str]:
+    """The leaves, with their values, that must be numbers and are not. A file that was edited by hand may have some."""
+    for member in (each for each in tree if each in node.children):
+        child, value = node.children[member], tree[member]
+        if child.kind in ("container", "list"):
+            for inner in value if child.kind == "list" else [value]:
+                yield from not_numbers(child, inner)
+        elif child.kind == "leaf" and child.type is INTEGER and not isinstance(value, int):
+            yield f"{member} {value}"
+
+
+def lost_name(policy: Policy, on_router: str) -> list[str]:
+    """A note if the policy has a name on the router that is not ASCII, as every name in an intent is."""
+    return [] if on_router.isascii() else [f"{policy}: the name {on_router!r} is left out"]
 
 
 def _listed(unknown_nodes: UnknownNodes, ref: Ref) -> str:
@@ -129,6 +145,11 @@ class ModelBuilder:
             self.skipped.append(f"{kind} {name} has {unknown_nodes}")
         else:
             self.refuse(f"uses {kind} {name}, which has {unknown_nodes}" if used else f"has {unknown_nodes}")
+
+    def check_numbers(self, node: Node, body: Tree) -> None:
+        """Ends the reading of an object with a word where a number belongs, as that cannot be compared or sorted."""
+        if found := [f"has {each}, which is no number" for each in not_numbers(node, body)]:
+            raise NotRepresentable("; it ".join(found))
 
     def policy_in(self, kind: str, name: str, read: Callable[[], Policy]) -> Policy | None:
         """The policy that one object holds whole. If there is none, a note gives every reason."""

@@ -24,6 +24,7 @@ from .routes import add_routes, bind_templates, by_headend, commonest_formula
 from .sources import Capture, Configuration, Hints, router_id_in
 from .templates import factor, worth_writing
 from .trim import side_effects, trim
+from .values import drop_unfit_values
 
 
 class Imported(NamedTuple):
@@ -117,6 +118,7 @@ def _configured(configurations: Sequence[Configuration], hints: Hints, notes: li
         if source.doubtful:
             draft.unknown["platform"] = "its file shows no SR Policy. Check that it is the right file."
         notes += (f"{source.name}: {each}" for each in recovered.skipped)
+        notes += drop_unfit_values(draft)
     return drafts
 
 

@@ -56,9 +56,9 @@ def _suspects(steps: Mapping[str, Key], draft: Draft) -> Iterable[Policy]:
 
 
 def _concerns(problem: Problem, policy: Policy) -> bool:
-    """Whether the error is about this policy. One about a name is not: the name goes, and its object stays."""
+    """Whether the error is about this policy. One that only costs a name is not: the name goes, its object stays."""
     steps = problem.where.steps
-    if steps[-1][0] in ("name", "description"):
+    if problem.waivable and steps[-1][0] in ("name", "description"):
         return False
     templates = (("template", (number,)) for number in templates_named([policy]))
     return Where().policy(policy).steps[0] in steps or any(step in steps for step in templates)

@@ -15,7 +15,7 @@ from ...capabilities.shared_attributes import (
 from ...dialects.objects import Parsed, Recovered, Ref
 from ...dialects.ownership import address_in, in_written_order
 from ...dialects.paths import value_at
-from ...dialects.to_model import NotRepresentable, TemplatePool, refuse_unknown_nodes
+from ...dialects.to_model import NotRepresentable, TemplatePool, lost_name, not_numbers, refuse_unknown_nodes
 from ...model.network import MetricPreference
 from ...model.policy import (
     BindingSid,
@@ -29,7 +29,7 @@ from ...model.policy import (
 )
 from ...model.template import Template
 from ...schema.binding import entries, in_order
-from ...schema.node import INTEGER, Node, Tree
+from ...schema.node import Tree
 from .capabilities import USUAL_BEHAVIOR
 from .dynamic import objective_of_color, objective_of_path
 from .from_model import BEST_DISTANCE, METRIC_WORD
@@ -106,6 +106,7 @@ class _Conversion:
         if reasons:
             self._skipped.append(f"{ref} is left out: it {'; it '.join(dict.fromkeys(reasons))}")
             return None
+        self._skipped += lost_name(policy, body.get("policy-name", ""))
         if types:
             self._metric_types[policy.color] = types.pop()
         if (template := self._template(body)) is None:
@@ -154,7 +155,7 @@ class _Reading:
         except NotRepresentable as reason:
             self.reasons.append(str(reason))
         if ref.kind in _NODES:
-            self.reasons += (f"{verb} {each}, which is no number" for each in _not_numbers(_NODES[ref.kind], body))
+            self.reasons += (f"{verb} {each}, which is no number" for each in not_numbers(_NODES[ref.kind], body))
 
     def _with_options(self, policy: Policy) -> Policy:
         label = value_at(self._body, "binding-sid/mpls-label")
@@ -229,17 +230,6 @@ def _mpls_segment(hop: Tree, endpoint: str) -> Segment | None:
 
 def _srv6_segment(hop: Tree) -> Segment | None:
     return Segment("B", sid=hop["address"]) if "address" in hop else None
-
-
-def _not_numbers(node: Node, tree: Tree) -> Iterator[str]:
-    """The leaves, with their values, that must be numbers and are not. A file that was edited by hand may have some."""
-    for member in (each for each in tree if each in node.children):
-        child, value = node.children[member], tree[member]
-        if child.kind != "leaf":
-            for inner in value if child.kind == "list" else [value]:
-                yield from _not_numbers(child, inner)
-        elif child.type is INTEGER and not isinstance(value, int):
-            yield f"{member} {value}"
 
 
 def _attributes(policy: Tree) -> dict[TemplateAttribute, Any]:

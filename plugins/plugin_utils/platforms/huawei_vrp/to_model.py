@@ -8,7 +8,7 @@ from ...capabilities.shared_attributes import INTERVAL, MULTIPLIER, TemplateAttr
 from ...dialects.objects import Parsed, Recovered, Ref
 from ...dialects.ownership import address_in, in_written_order, name_in_intent
 from ...dialects.paths import value_at
-from ...dialects.to_model import NotRepresentable, TemplatePool
+from ...dialects.to_model import NotRepresentable, TemplatePool, lost_name
 from ...model.policy import ANY_ENDPOINT, BindingSid, CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Nrp, Template
 from ...schema.binding import entries, in_order
@@ -153,6 +153,7 @@ class _Conversion:
                 encapsulation_mode=body.get("encapsulation-mode"),
                 mtu=body.get("mtu"),
             )
+            self._skipped += lost_name(policy, body.get("name", ""))
             yield policy, body
 
     def _odd_leaves(self, body: Tree) -> Iterator[str]:

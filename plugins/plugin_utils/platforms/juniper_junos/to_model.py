@@ -16,7 +16,18 @@ from .compute_profiles import objective_in
 from .hops import segments_in
 from .objects import lists_of, on_demand_color_in, profiles_of
 from .prerequisites import tunnel_for
-from .schema import MAPPING_POLICY, PATHS, PCC, PROFILES, SEGMENT_LISTS, SPRING, TEMPLATE_MAP, TEMPLATES, TUNNELS
+from .schema import (
+    MAPPING_POLICY,
+    PATHS,
+    PCC,
+    PROFILES,
+    SCHEMA,
+    SEGMENT_LISTS,
+    SPRING,
+    TEMPLATE_MAP,
+    TEMPLATES,
+    TUNNELS,
+)
 
 _DEFAULT_PREFERENCE = 100  # RFC 9256, section 2.7
 _TEMPLATE = "source-routing-path-template"
@@ -112,6 +123,7 @@ class _PathReader:
         self._builder = builder
 
     def static_path(self, body: Tree) -> FoundPath:
+        self._builder.check_numbers(SCHEMA.at(PATHS), body)
         is_ours = self._builder.is_ours("source-routing-path", body["name"])
         path = self._primary(body)._replace(name=None if is_ours else body["name"])
         secondary = self._secondary(body, path) if "secondary" in body else None

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from ...dialects.objects import Parsed, Recovered
-from ...dialects.paths import value_at
+from ...dialects.paths import steps, value_at
 from ...dialects.to_model import FoundPath, ModelBuilder, NotRepresentable
 from ...model.policy import CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Bfd, Template
@@ -17,9 +17,12 @@ from .schema import (
     DEFAULT_PREFERENCE,
     IMPORT_POLICY,
     MAINTENANCE_POLICIES,
+    SCHEMA,
     STATIC_POLICIES,
     USUAL_BEHAVIOR,
 )
+
+_STATIC_POLICY = SCHEMA.at("/".join(member for member, _, _ in steps(STATIC_POLICIES)))
 
 
 def to_model(parsed: Parsed) -> Recovered:
@@ -85,6 +88,7 @@ def _settings(maintenance: Tree, timers: Tree, builder: ModelBuilder) -> Templat
 
 
 def _path(body: Tree, template_ids: dict[str, int], builder: ModelBuilder) -> FoundPath:
+    builder.check_numbers(_STATIC_POLICY, body)
     maintenance, srv6 = body.get("maintenance-policy"), body.get("type") == "srv6"
     behavior, locator = locator_of(body) or (USUAL_BEHAVIOR, None)
     label = body.get("binding-sid") or None  # 0 stands for none

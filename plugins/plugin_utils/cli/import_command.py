@@ -1,5 +1,7 @@
 """srte import"""
 
+import atexit
+import gc
 import re
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
@@ -73,6 +75,7 @@ def run(args: Namespace) -> int:
         args.usage_error("name a FILE or a --router")
     if len(dict(args.router)) < len(args.router):
         args.usage_error("two routers have the same name; give each its own, as in --router NAME=HOST")
+    atexit.register(gc.freeze)  # or Python would spend its last moments freeing, one by one, all that was read
     hints = _hints(args)
     password = getpass("Password for the routers: ") if args.ask_pass else None
     with progress("Importing"), collector_paused():

@@ -44,7 +44,7 @@ def _problems(file: str, xml: str, schemas_of: Callable[[str | None], SchemaFold
     except SrteError as error:
         message, _, remedy = str(error).partition(".\n  ")
         place = re.search(r", line (\d+), column \d+$", message)
-        line = int(place[1]) + xml[: xml.find("<")].count("\n") if place else None
+        line = int(place[1]) if place else None
         return [problem_at(file, line, message[: place.start()] if place else message, remedy)]
     if not len(top):
         return [problem_at(file, None, "there is no configuration in it", "Give it the children of a <config>.")]

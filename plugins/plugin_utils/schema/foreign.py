@@ -75,9 +75,8 @@ class SchemaFolder:
                 remedy = "Add the modules that it needs, or name a folder with a corrected copy first."
                 raise SrteError(f"{self._failures[name]}\n  {remedy}")
             found = self._unparsable(top) or self._check(top, constraints=True)
-        blank = xml[: len(xml) - len(xml.lstrip("\ufeff \t\r\n"))].count("\n")
         return [
-            SchemaFault(None if element is top else int(str(element.sourceline)) + blank, _worded(error))
+            SchemaFault(None if element is top else int(str(element.sourceline)), _worded(error))
             for element, error in found
             if not (partial and _is_reference(error))
         ]

@@ -1,6 +1,7 @@
 """python -m benchmarks [NAME...]. It fails if a figure misses its target."""
 
 import argparse
+import compileall
 import sys
 import tempfile
 from importlib import import_module
@@ -16,6 +17,7 @@ def main() -> int:
     args = parser.parse_args()
     if set(args.names) - set(NAMES) or args.repeats < 1:
         parser.error(f"name some of {', '.join(NAMES)}, and repeat at least once")
+    compileall.compile_dir(Path(__file__).parents[1] / "plugins", quiet=1)  # as pip does when it installs
     missed = False
     for name in args.names or NAMES:
         print(f"== {name}", flush=True)

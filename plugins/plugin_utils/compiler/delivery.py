@@ -6,16 +6,15 @@ from ..model.policy import CONFIGURED_ONLY, CandidatePath, Policy
 from ..model.problem import Problem, Where
 
 _OF_SRV6 = ("srv6_locator", "binding_sid_behavior", "encapsulation_mode")
-_BE_STATIC = "Set delivery: static, or remove it."
 
 
 def check_policy(policy: Policy, headend: Where) -> Iterator[Problem]:
     where = headend.policy(policy)
     stated = [field for field in CONFIGURED_ONLY if getattr(policy, field)]
     if policy.delivery == "bgp":
-        for place in (*(where.leaf(field.replace("_", "-")) for field in stated), *_not_in_bgp(policy, where)):
-            yield Problem(place, f"BGP has no field for {place.steps[-1][0]}", _BE_STATIC)
-        yield from _half_adjacencies(policy, where)
+        yield from (_no_field(where, field.replace("_", "-")) for field in stated)
+        for path in policy.paths:
+            yield from _bgp_path(path, where)
         return
     planes = {path.data_plane for path in policy.paths if path.dynamic or path.segment_lists}
     for name in (field.replace("_", "-") for field in stated if field in _OF_SRV6 and planes == {"mpls"}):
@@ -28,27 +27,25 @@ def check_policy(policy: Policy, headend: Where) -> Iterator[Problem]:
         yield from _configured_path(policy, path, above, where.path(path))
 
 
-def _not_in_bgp(policy: Policy, where: Where) -> Iterator[Where]:
-    for path in policy.paths:
-        if path.dynamic:
-            yield where.path(path).leaf("dynamic")
-        if path.secondary:
-            yield where.path(path).leaf("secondary")
-        for position, each in enumerate(path.segment_lists):
-            for at in (at for at, segment in enumerate(each.segments) if segment.micro_sid):
-                yield where.path(path).segment_list(position).segment(at).leaf("micro-sid")
+def _no_field(where: Where, leaf: str) -> Problem:
+    return Problem(where.leaf(leaf), f"BGP has no field for {leaf}", "Set delivery: static, or remove it.")
 
 
-def _half_adjacencies(policy: Policy, where: Where) -> Iterator[Problem]:
-    for path in policy.paths:
-        for position, each in enumerate(path.segment_lists):
-            for at, segment in enumerate(each.segments):
-                if segment.type == "F" and not (segment.local_address and segment.remote_address):
-                    yield Problem(
-                        where.path(path).segment_list(position).segment(at).leaf("type"),
-                        "type F needs the IPv4 addresses of a link",
-                        "Set local-address and remote-address. Only a static policy can do with one of them.",
-                    )
+def _bgp_path(path: CandidatePath, policy: Where) -> Iterator[Problem]:
+    if path.dynamic:
+        yield _no_field(policy.path(path), "dynamic")
+    if path.secondary:
+        yield _no_field(policy.path(path), "secondary")
+    for position, each in enumerate(path.segment_lists):
+        for at, segment in enumerate(each.segments):
+            if segment.micro_sid:
+                yield _no_field(policy.path(path).segment_list(position).segment(at), "micro-sid")
+            if segment.type == "F" and not (segment.local_address and segment.remote_address):
+                yield Problem(
+                    policy.path(path).segment_list(position).segment(at).leaf("type"),
+                    "type F needs the IPv4 addresses of a link",
+                    "Set local-address and remote-address. Only a static policy can do with one of them.",
+                )
 
 
 def _configured_path(

@@ -1,7 +1,7 @@
 """What the platforms share on the way from a parsed configuration back to the model."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -18,10 +18,23 @@ class NotRepresentable(Exception):
     """The model has no words for an object. The message says why, and completes "NAME ...", as in "is disabled"."""
 
 
-def refuse_unknown_nodes(unknown_nodes: UnknownNodes, ref: Ref, verb: str = "has") -> None:
-    """An object is imported whole or not at all, as adopting it could lose whatever the intent cannot say."""
-    if found := _listed(unknown_nodes, ref):
-        raise NotRepresentable(f"{verb} {found}")
+def unknown_in(unknown_nodes: UnknownNodes, ref: Ref, verb: str = "has") -> list[str]:
+    """The reason to leave out an object with unknown nodes, if it has any: adopting it could lose them."""
+    found = ", ".join(dict.fromkeys(node.text for node in unknown_nodes.get(ref, ())))
+    return [f"{verb} {found}"] if found else []
+
+
+def in_one_sentence(reasons: Iterable[str]) -> str:
+    """Each reason once. Each completes "it ...", and so does the result."""
+    return "; it ".join(dict.fromkeys(reasons))
+
+
+def with_shared_locator(policies: Sequence[Policy]) -> tuple[str | None, tuple[Policy, ...]]:
+    """The commonest locator becomes the headend's, and only the other policies keep their own."""
+    locator = next((name for name, _ in Counter(each.srv6_locator for each in policies).most_common() if name), None)
+    return locator, tuple(
+        each._replace(srv6_locator=None) if each.srv6_locator == locator else each for each in policies
+    )
 
 
 def not_numbers(node: Node, tree: Tree) -> Iterator[str]:
@@ -38,10 +51,6 @@ def not_numbers(node: Node, tree: Tree) -> Iterator[str]:
 def lost_name(policy: Policy, on_router: str) -> list[str]:
     """A note if the policy has a name on the router that is not ASCII, as every name in an intent is."""
     return [] if on_router.isascii() else [f"{policy}: the name {on_router!r} is left out"]
-
-
-def _listed(unknown_nodes: UnknownNodes, ref: Ref) -> str:
-    return ", ".join(dict.fromkeys(node.text for node in unknown_nodes.get(ref, [])))
 
 
 class TemplatePool:
@@ -139,12 +148,11 @@ class ModelBuilder:
 
     def check_whole(self, kind: str, name: str, *, used: bool = False) -> None:
         """Refuses an operator's object that holds something unknown, because adopting it would lose that."""
-        if not (unknown_nodes := _listed(self._unknown_nodes, Ref(kind, (name,)))):
-            return
-        if self.is_ours(kind, name):
-            self.skipped.append(f"{kind} {name} has {unknown_nodes}")
-        else:
-            self.refuse(f"uses {kind} {name}, which has {unknown_nodes}" if used else f"has {unknown_nodes}")
+        for reason in unknown_in(self._unknown_nodes, Ref(kind, (name,))):
+            if self.is_ours(kind, name):
+                self.skipped.append(f"{kind} {name} {reason}")
+            else:
+                self.refuse(f"uses {kind} {name}, which {reason}" if used else reason)
 
     def check_numbers(self, node: Node, body: Tree) -> None:
         """Ends the reading of an object with a word where a number belongs, as that cannot be compared or sorted."""
@@ -163,7 +171,7 @@ class ModelBuilder:
             if obstacles:
                 raise NotRepresentable
             return policy
-        self.skipped.append(f"{kind} {name} {'; it '.join(dict.fromkeys(obstacles))}")
+        self.skipped.append(f"{kind} {name} {in_one_sentence(obstacles)}")
         return None
 
     def policies(
@@ -205,7 +213,7 @@ class ModelBuilder:
                 found.append(read(body))
             self._obstacles = None
             if obstacles:
-                reasons.append(f"{kind} {body['name']} {'; it '.join(dict.fromkeys(obstacles))}")
+                reasons.append(f"{kind} {body['name']} {in_one_sentence(obstacles)}")
         if reasons := [*reasons, *_disagreements(found)]:
             raise NotRepresentable("; ".join(reasons))
         paths = sorted((path for each in found for path in each.paths), key=lambda path: -path.preference)

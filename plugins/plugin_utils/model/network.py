@@ -146,6 +146,12 @@ class Headend:
             for each in self.all_policies
         )
 
+    @property
+    def dynamic_affinities(self) -> set[str]:
+        """Those that its dynamic paths name, and that the router must therefore know."""
+        objectives = (path.dynamic for policy in self.all_policies for path in policy.paths if path.dynamic)
+        return {str(each) for objective in objectives for each in objective.affinities}
+
     def created_on_demand(self, keys: Iterable[tuple[int, str]]) -> list[Policy]:
         """The policies that its on-demand colors give for these colors and endpoints, where it has no other."""
         if not (colors := {each.color: each for each in self.on_demand_colors}):

@@ -11,7 +11,7 @@ from ...model.network import Headend
 from ...schema.binding import entries
 from ...schema.node import Tree
 from .capabilities import METRIC_WORDS, NEWER_BEHAVIORS, USUAL_BEHAVIOR
-from .from_model import BEST_DISTANCE, METRIC_WORD, effective_metric, objective_of, placement
+from .from_model import BEST_DISTANCE, METRIC_WORD, effective_metric, placement
 from .grammar import GRAMMAR
 from .names import RANKING_MARK, marks_of, policy_names
 from .objects import paths_of
@@ -32,7 +32,6 @@ class XrCli(CliDialect):
         return {
             "policies": named,
             "marks": list(marks_of(named, headend.on_demand_colors)),
-            "objective_of": lambda policy, path: objective_of(headend, policy, path),
             "metric_words": METRIC_WORDS,
             "usual_behavior": USUAL_BEHAVIOR,
             "newer_behaviors": NEWER_BEHAVIORS,

@@ -11,7 +11,6 @@ from ...capabilities.shared_attributes import (
 )
 from ...dialects.ownership import Names
 from ...model.network import Headend
-from ...model.objective import Objective
 from ...model.policy import BindingSid, CandidatePath, Policy, Segment, SegmentList, metric_code
 from ...model.template import Template
 from ...schema.node import EMPTY_VALUE, Tree
@@ -66,12 +65,6 @@ def effective_metric(path: CandidatePath, preferred: int | None) -> tuple[int, s
     return (max(values), METRIC_WORD[preferred]) if values and preferred is not None else None
 
 
-def objective_of(headend: Headend, policy: Policy, path: CandidatePath) -> Objective:
-    """Of a dynamic path. It says what to minimize even in a policy that a resource module compares before fitting."""
-    assert path.dynamic, "the path is explicit"
-    return path.dynamic._replace(minimize=path.dynamic.minimized(headend.metric_preference.name_of(policy.color)))
-
-
 def _family(address: str) -> str:
     return f"end-point-type-{'ipv6' if ':' in address else 'ipv4'}"
 
@@ -90,7 +83,8 @@ def _policy(headend: Headend, policy: Policy, names: Names) -> Tree:
 
 
 def _on_demand_color(headend: Headend, color: Policy) -> Tree:
-    objective = objective_of(headend, color, color.paths[0])
+    objective = color.paths[0].dynamic
+    assert objective, "an on-demand color has one path, which is dynamic"
     return {"color": color.color, **_options(headend, color), **on_demand_path(objective)}
 
 
@@ -122,7 +116,7 @@ def _attributes(shared: Template) -> Tree:
 
 def _path(headend: Headend, policy: Policy, path: CandidatePath, names: Names) -> Tree:
     if path.dynamic:
-        return {"path-index": path.preference, **dynamic_path(objective_of(headend, policy, path))}
+        return {"path-index": path.preference, **dynamic_path(path.dynamic)}
     lists = [
         {
             "type": "explicit",

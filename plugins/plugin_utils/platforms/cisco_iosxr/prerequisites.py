@@ -57,8 +57,7 @@ def _pce(running: Parsed, headend: Headend) -> Iterator[str]:
 
 def _affinities(running: Parsed, headend: Headend) -> Iterator[str]:
     known = {each.get("affinity-name") for each in value_at(running.tree, f"{AFFINITY_MAP}/affinity-map") or []}
-    objectives = (path.dynamic for policy in headend.all_policies for path in policy.paths if path.dynamic)
-    for name in sorted({str(name) for objective in objectives for name in objective.affinities} - known):
+    for name in sorted(headend.dynamic_affinities - known):
         yield f"the name {name}, under segment-routing traffic-eng affinity-map"
 
 

@@ -15,7 +15,7 @@ from ...capabilities.shared_attributes import (
 from ...dialects.objects import Parsed, Recovered, Ref
 from ...dialects.ownership import address_in, in_written_order
 from ...dialects.paths import value_at
-from ...dialects.to_model import NotRepresentable, TemplatePool, lost_name, not_numbers, refuse_unknown_nodes
+from ...dialects.to_model import TemplatePool, in_one_sentence, lost_name, not_numbers, unknown_in, with_shared_locator
 from ...model.network import MetricPreference
 from ...model.policy import (
     BindingSid,
@@ -60,13 +60,11 @@ class _Conversion:
     def run(self) -> Recovered:
         default = self._preferred_type()
         bodies = {ref: entry.tree for ref, entry in self._config.items() if ref.kind in (POLICY, ON_DEMAND_COLOR)}
-        found = [policy for ref, body in bodies.items() if (policy := self._whole(ref, body))]
+        locator, found = with_shared_locator([each for ref, body in bodies.items() if (each := self._whole(ref, body))])
         used = {each for ref, body in bodies.items() for each in lists_of(ref, body)}
         self._skipped += (f"{ref} is left out: no policy uses it" for ref in self._lists() if ref not in used)
         if shared := value_at(self._parsed.tree, f"{DEFAULT_LOCATOR}/locator/locator-name"):
             self._skipped.append(f"srv6 locator {shared}, for the policies that name none, stays the operator's")
-        locator = next((name for name, _ in Counter(each.srv6_locator for each in found).most_common() if name), None)
-        found = [each._replace(srv6_locator=None) if each.srv6_locator == locator else each for each in found]
         by_color = {color: code for color, code in sorted(self._metric_types.items()) if code != default}
         return Recovered(
             tuple(self._pool.templates.values()),
@@ -104,7 +102,7 @@ class _Conversion:
         if len(types) > 1:
             reasons.append(f"brings a second type of metric to color {policy.color}")
         if reasons:
-            self._skipped.append(f"{ref} is left out: it {'; it '.join(dict.fromkeys(reasons))}")
+            self._skipped.append(f"{ref} is left out: it {in_one_sentence(reasons)}")
             return None
         self._skipped += lost_name(policy, body.get("policy-name", ""))
         if types:
@@ -150,10 +148,7 @@ class _Reading:
         return self._with_options(on_demand_color(self._body["color"], objective))
 
     def _check(self, ref: Ref, body: Tree, verb: str) -> None:
-        try:
-            refuse_unknown_nodes(self._parsed.unknown_nodes, ref, verb)
-        except NotRepresentable as reason:
-            self.reasons.append(str(reason))
+        self.reasons += unknown_in(self._parsed.unknown_nodes, ref, verb)
         if ref.kind in _NODES:
             self.reasons += (f"{verb} {each}, which is no number" for each in not_numbers(_NODES[ref.kind], body))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from ...dialects.objects import Parsed, Recovered, Ref, UnknownNode
 from ...dialects.ownership import address_in
 from ...dialects.paths import value_at
+from ...dialects.to_model import in_one_sentence
 from ...model.policy import BindingSid, CandidatePath, Policy, SegmentList
 from ...schema.binding import in_order
 from ...schema.node import Tree
@@ -25,7 +26,7 @@ def to_model(parsed: Parsed) -> Recovered:
         # Adopting a hand-made policy would remove a line that we do not know. In one of ours, such a line is drift.
         unknown = [f"has {line}" for line in _lines(parsed.unknown_nodes.get(ref, ()))]
         if obstacles or (unknown and not parsed.objects[ref].owned):
-            skipped.append(f"policy {policy} is left out whole: it {'; it '.join(dict.fromkeys(obstacles + unknown))}")
+            skipped.append(f"policy {policy} is left out whole: it {in_one_sentence(obstacles + unknown)}")
         else:
             policies.append(policy)
             skipped += (f"policy {policy} {line}" for line in unknown)

@@ -47,9 +47,8 @@ def _dynamic(tree: Tree, headend: Headend) -> Iterator[str]:
     capable = any("segment-routing" in line.split() for line in client.get("capability", []))
     if headend.uses_pce and not (capable and client.get("connect-server")):
         yield "a PCE: pce-client, with capability segment-routing and a connect-server"
-    objectives = (path.dynamic for policy in headend.all_policies for path in policy.paths if path.dynamic)
     mapped = {each["name"] for each in value_at(tree, AFFINITIES) or []}
-    for name in sorted({str(name) for each in objectives for name in each.affinities} - mapped):
+    for name in sorted(headend.dynamic_affinities - mapped):
         yield f"affinity {name}, in path-constraint affinity-mapping"
 
 

@@ -8,7 +8,7 @@ from ...capabilities.shared_attributes import INTERVAL, MULTIPLIER, TemplateAttr
 from ...dialects.objects import Parsed, Recovered, Ref
 from ...dialects.ownership import address_in, in_written_order, name_in_intent
 from ...dialects.paths import value_at
-from ...dialects.to_model import NotRepresentable, TemplatePool, lost_name
+from ...dialects.to_model import NotRepresentable, TemplatePool, in_one_sentence, lost_name, unknown_in
 from ...model.policy import ANY_ENDPOINT, BindingSid, CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Nrp, Template
 from ...schema.binding import entries, in_order
@@ -111,13 +111,12 @@ class _Conversion:
         return parsed._replace(text=None)
 
     def _unknown(self, ref: Ref, verb: str = "has") -> list[str]:
-        lines = dict.fromkeys(node.text for node in self._unknown_nodes.get(ref, ()))
-        return [f"{verb} {', '.join(lines)}"] if lines else []
+        return unknown_in(self._unknown_nodes, ref, verb)
 
     def _is_whole(self, what: str, obstacles: list[str]) -> bool:
         """An object is imported whole or not at all, as adopting it could lose whatever the intent cannot say."""
         if obstacles:
-            self._skipped.append(f"{what} is left out: it {'; it '.join(dict.fromkeys(obstacles))}")
+            self._skipped.append(f"{what} is left out: it {in_one_sentence(obstacles)}")
         return not obstacles
 
     def _on_demand_colors(self) -> Iterator[Policy]:

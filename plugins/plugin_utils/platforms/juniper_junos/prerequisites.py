@@ -87,8 +87,7 @@ def _pce(tree: Tree, headend: Headend) -> Iterator[str]:
 
 def _admin_groups(tree: Tree, headend: Headend) -> Iterator[str]:
     defined = {group["name"] for path in ADMIN_GROUP_LISTS for group in value_at(tree, path) or []}
-    objectives = (path.dynamic for policy in headend.all_policies for path in policy.paths if path.dynamic)
-    for name in sorted({str(each) for objective in objectives for each in objective.affinities} - defined):
+    for name in sorted(headend.dynamic_affinities - defined):
         yield f"{name} in protocols mpls admin-groups"
 
 

@@ -1,11 +1,10 @@
 """A tree of nokia-conf in the model's terms."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ...dialects.objects import Parsed, Recovered
 from ...dialects.paths import steps, value_at
-from ...dialects.to_model import FoundPath, ModelBuilder, NotRepresentable
+from ...dialects.to_model import FoundPath, ModelBuilder, NotRepresentable, with_shared_locator
 from ...model.policy import CandidatePath, Policy, Segment, SegmentList
 from ...model.template import Bfd, Template
 from ...schema.node import Tree
@@ -41,8 +40,7 @@ def to_model(parsed: Parsed) -> Recovered:
 
     local = filter(is_local, static)
     found = builder.policies("static-policy", local, "endpoint", lambda body: _path(body, ids, builder), _agreeing)
-    locator = _commonest(policy.srv6_locator for policy in found)
-    policies = tuple(each._replace(srv6_locator=None) if each.srv6_locator == locator else each for each in found)
+    locator, policies = with_shared_locator(found)
     return Recovered(builder.templates, policies=policies, srv6_locator=locator, skipped=tuple(builder.skipped))
 
 
@@ -50,10 +48,6 @@ def _agreeing(policy: Policy) -> Policy:
     if len({path.template for path in policy.paths}) > 1:
         raise NotRepresentable("its paths disagree on their maintenance policy")
     return policy
-
-
-def _commonest(locators: Iterable[str | None]) -> str | None:
-    return next((name for name, _ in Counter(filter(None, locators)).most_common(1)), None)
 
 
 def _left_behind(static_policies: list[Tree]) -> Iterator[str]:

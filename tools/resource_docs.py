@@ -9,8 +9,9 @@ from plugins.plugin_utils.intent.scalars import expected
 from plugins.plugin_utils.resources.options import node_at
 from plugins.plugin_utils.resources.states import HANDLERS
 from plugins.plugin_utils.schema.node import Node
+from plugins.plugin_utils.schema.topology_binding import AFFINITY_RULES
 
-_OF_INTENTS_ONLY = ("advertise-name", "delivery", "distinguisher", "external")
+_OF_INTENTS_ONLY = ("advertise-name", "delivery", "distinguisher", "external", "compute")
 _TYPES = {"integer": "int", "boolean": "bool", "empty": "bool", "union": "raw"}
 _NUMBERED = {
     "written": "Leave it out, and the entries count in the order in which they are written.",
@@ -45,7 +46,7 @@ def _option(node: Node) -> dict[str, Any]:
     shape = {"type": "list", "elements": "dict"} if inner.kind == "list" else {"type": "dict"}
     options = {}
     for child in inner.children.values():
-        if child.name not in _OF_INTENTS_ONLY:
+        if child.name not in _OF_INTENTS_ONLY and not (inner.name == "nrp" and child.name in AFFINITY_RULES):
             option = options[child.name.replace("-", "_")] = _option(child)
             if child.name in inner.keys and inner.positional:
                 option["description"].append(_NUMBERED[inner.positional])

@@ -35,7 +35,7 @@ class _Fitting:
         self.gaps: list[Gap] = []
         self._external = {template.id for template in headend.templates.values() if template.external}
         self._preference = headend.metric_preference
-        self._following: set[int] = set()  # the colors with a dynamic path that minimizes the preferred metric
+        self._following: set[int] = set()  # the colors with a path that minimizes the preferred metric
         self._platform = platform
         self._capabilities = capabilities
         self._general = Checker(platform, capabilities.general, self.gaps)
@@ -57,7 +57,7 @@ class _Fitting:
     def _metric_preference(self, preference: MetricPreference, where: Where) -> MetricPreference:
         accepts, default = self._general.accepts, preference.default
         if isinstance(self._general.rules[Feature.METRIC_PREFERENCE], No):
-            # The router has no tie-break by metric. A preference that became a dynamic path's objective is no gap.
+            # The router has no tie-break by metric. A preference that became a path's objective is no gap.
             default = None if self._following - preference.by_color.keys() else default
             unused = {color: code for color, code in preference.by_color.items() if color not in self._following}
             preference = MetricPreference(default, unused)
@@ -109,6 +109,8 @@ class _Fitting:
             path = path._replace(dynamic=dynamic)
         else:
             path = path._replace(segment_lists=self._segment_lists(path, kind, where))
+            if path.compute and path.compute.follows_preference:
+                self._following.add(color)
         if not (path.dynamic or path.segment_lists):
             return None
         checker = self._checkers[PathKind(kind.delivery, path.data_plane)]

@@ -125,6 +125,7 @@ LEAVES: Mapping[type, Mapping[str, Leaf | Structural]] = {
         "nrp": Leaf(Feature.NRP),
         "secondary": Leaf(Feature.SECONDARY),
         "dynamic": _checked_for(Feature.DYNAMIC),
+        "compute": _ANY_PLATFORM,  # a platform gets the result
     },
     Objective: {
         "pce": _checked_for(Feature.PCE),

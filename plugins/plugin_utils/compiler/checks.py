@@ -58,6 +58,7 @@ def _distinguishers(network: Network) -> Iterator[Problem]:
                         _at(headend, policy, path).leaf("distinguisher"),
                         f"distinguisher {distinguisher} is also that of {_at(owner, policy, other)}",
                         f"BGP would take the two for one route and keep only one. {_remedy(headend, path, other)}",
+                        cause="distinguishers clash",
                     )
 
 
@@ -98,9 +99,11 @@ def _headend(headend: Headend, network: Network) -> Iterator[Problem]:
     yield from _delivery(headend, network)
     yield from _binding_sids(headend)
     breaks_ties = headend.platform not in platform_names() or platform_named(headend.platform).breaks_ties_by_metric
+    # With a topology the metric is filled in, or else that step says why not.
+    needs_metrics = breaks_ties and network.topology is None
     for policy in headend.all_policies:
         yield from check_policy(policy, where)
-        preferred = headend.metric_preference.of(policy.color) if breaks_ties else None
+        preferred = headend.metric_preference.of(policy.color) if needs_metrics else None
         for path in policy.paths:
             yield from _references(headend, policy, path, network)
             yield from _segment_lists(headend, policy, path, preferred)
@@ -129,6 +132,7 @@ def _binding_sids(headend: Headend) -> Iterator[Problem]:
                 Where().headend(headend.name).policy(policy).leaf("binding-sid"),
                 f"binding-sid {value} is also that of {other}",
                 "A binding SID steers into one policy. Give each its own.",
+                cause="binding SIDs clash",
             )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..dialects.base import Dialect, Overrides, Transport
 from ..dialects.releases import Release
@@ -15,16 +16,21 @@ from ..model.problem import InvalidIntent, Problem, Where
 from ..platforms import platform_names
 from .checks import cross_check
 from .headend import HeadendPlan, compile_headend
+from .paths import with_paths
 from .peers import check_route_limits
+
+if TYPE_CHECKING:
+    from ..topology.routing import Routing
 
 
 @dataclass(frozen=True)
 class Plan:
-    network: Network  # as it was written
+    network: Network  # with its meshes expanded and its paths computed, and not yet fitted to any platform
     headends: Mapping[str, HeadendPlan]  # in order of name
     warnings: tuple[Problem, ...] = ()
     overrides: Overrides = field(default_factory=Overrides)
     places: Mapping[str, Place] = field(default_factory=dict)  # where each headend starts
+    routing: "Routing | None" = field(default=None, compare=False)  # if the intent has a topology
 
     def dialect(self, name: str, transport: Transport) -> Dialect:
         each = self.headends[name]
@@ -35,19 +41,24 @@ def compile_intent(sources: Iterable[Source], *, jinja: Path | None = None) -> P
     """Raises InvalidIntent with every problem that was found."""
     with collector_paused():
         intent = load_intent(sources)
-        problems = [*intent.problems, *cross_check(intent.network)]
+        problems = list(intent.problems)
+        network, routing = (
+            (intent.network, None) if intent.has_broken_topology else with_paths(intent.network, problems)
+        )
+        problems += cross_check(network)
         broken = {problem.where.steps[:2] for problem in problems if problem.severity == "error"}
         headends = {
-            name: compile_headend(_sound_part(headend, broken), intent.network, problems)
-            for name, headend in intent.network.headends.items()
+            name: compile_headend(_sound_part(headend, broken), network, problems)
+            for name, headend in network.headends.items()
             if headend.router_id and headend.platform in platform_names()
         }
-        if controller := intent.network.controller:
+        if controller := network.controller:
             problems += check_route_limits(controller, {name: len(each.routes) for name, each in headends.items()})
-        located = sorted(dict.fromkeys(map(intent.locator.located, problems)), key=_file_order)
+        located = sorted(dict.fromkeys(map(intent.locator.located, intent.meshes.folded(problems))), key=_file_order)
     if any(problem.severity == "error" for problem in located):
         raise InvalidIntent(located)
-    return Plan(intent.network, headends, tuple(located), Overrides(intent.augments, jinja), intent.locator.headends())
+    overrides = Overrides(intent.augments, jinja)
+    return Plan(network, headends, tuple(located), overrides, intent.locator.headends(), routing)
 
 
 def _sound_part(headend: Headend, broken: Set[tuple[object, ...]]) -> Headend:

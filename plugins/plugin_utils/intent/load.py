@@ -15,9 +15,12 @@ from .files import find_files, read_text
 from .inline import read_inline
 from .locate import Locator
 from .merge import Merger
+from .meshes import Meshes
+from .names import Routers, fill_in_router_ids, resolve_names
 from .raw import RawMap, Unreadable, problem_at
-from .resolve import drop_damaged_lists, network_from
+from .resolve import drop_damaged_lists, is_damaged, network_from
 from .rules import broken_rules
+from .topology import topology_from
 from .typed import Typer
 from .yaml_reader import read_json, read_yaml
 
@@ -31,6 +34,8 @@ class Intent:
     locator: Locator
     tree: Tree
     augments: tuple[Path, ...]
+    meshes: Meshes
+    has_broken_topology: bool  # then `network` has none
 
 
 def load_intent(sources: Iterable[Source]) -> Intent:
@@ -56,10 +61,20 @@ def load_intent(sources: Iterable[Source]) -> Intent:
     if not whole:
         raise InvalidIntent(problems)
     locator = Locator(schema, merger.tree)
+    fill_in_router_ids(merger.tree)
     problems += map(locator.located, broken_rules(schema, merger.tree, typer.damaged, augments))
     if typer.damaged:
         drop_damaged_lists(merger.tree, typer.damaged)
-    return Intent(network_from(merger.tree), tuple(problems), locator, merger.tree, augments)
+    found: list[Problem] = []
+    broken = bool(typer.damaged) and is_damaged(merger.tree.get("topology"), typer.damaged)
+    topology = None if broken else topology_from(merger.tree, found)
+    broken = broken or (topology is not None and any(problem.severity == "error" for problem in found))
+    routers = Routers(merger.tree)
+    found += resolve_names(merger.tree, routers)
+    meshes = Meshes(merger.tree, routers, found)
+    problems += map(locator.located, meshes.folded(found))
+    network = network_from(merger.tree, None if broken else topology, meshes)
+    return Intent(network, tuple(problems), locator, merger.tree, augments, meshes, broken)
 
 
 def as_rfc7951(sources: Iterable[Source]) -> Tree:

@@ -67,7 +67,7 @@ def _step(node: Node, holder: Any, name: str, key: Key | None, by_key: _ByKey) -
 
 def _entry(node: Node, siblings: Any, key: Key, by_key: _ByKey) -> tuple[Node, Any, Place] | None:
     if node.positional:
-        found = sorted(siblings, key=itemgetter("index"))[int(key[0]) :][:1]
+        found = sorted(siblings, key=itemgetter(node.keys[0]))[int(key[0]) :][:1]
     elif node.keys and siblings:
         if id(siblings) not in by_key:
             by_key[id(siblings)] = {node.key_of(entry): entry for entry in reversed(siblings)}

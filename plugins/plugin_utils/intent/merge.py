@@ -51,6 +51,8 @@ class Merger:
                 into[member] += [item for item in value if item not in into[member]]
             elif child.kind == "list" and not child.positional:
                 self._merge_list(child, into[member], value, where, first, second)
+            elif child.positional == "joined":
+                _append_numbered(child, into[member], value)
             elif child.positional and self._row_lists is not None:
                 into[member] += value
                 self._row_lists[id(into[member])] = child, into[member]
@@ -77,3 +79,11 @@ class Merger:
         (file, line), earlier = place_of(second, name), ":".join(str(part) for part in place_of(first, name) if part)
         message = f"{name} differs from what {earlier} says"
         self._problems.append(Problem(where, message, "State it in one place, or alike in both.", file=file, line=line))
+
+
+def _append_numbered(node: Node, entries: list[Any], more: list[Any]) -> None:
+    (key,) = node.keys
+    last = max((entry[key] for entry in entries), default=0)
+    for number, entry in enumerate(more, last + 1):
+        entry[key] = number
+    entries += more

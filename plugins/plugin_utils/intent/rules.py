@@ -76,8 +76,11 @@ def _follow(node: Node, holder: Any, path: Sequence[Step]) -> tuple[Where, Node,
             entry = next((each for each in siblings if all(str(each[key]) == keys[key] for key in keys)), None)
             if entry is None:
                 break
-            key = (sum(each["index"] < entry["index"] for each in siblings),) if child.positional else None
-            node, holder, where = child, entry, where.entry(name, *(key or child.key_of(entry)))
+            key = child.key_of(entry)
+            if child.positional:
+                position = sum(child.key_of(each) < key for each in siblings)
+                key = (position, entry.get("color", "?")) if name == "mesh" else (position,)
+            node, holder, where = child, entry, where.entry(name, *key)
         else:
             return where.entry(name, keys["."]) if "." in keys else where.leaf(name), node, holder
     return where, node, holder
@@ -101,7 +104,7 @@ def _explain(violation: Violation, node: Node, tree: Tree) -> tuple[str, str]:
 
 def _missing(node: Node, name: str) -> tuple[str, str]:
     if node.name == "candidate-path" and name != "segment":
-        remedy = "Add at least one entry under segment-lists, or add dynamic to have the router compute the path."
+        remedy = "Add at least one entry under segment-lists. Or add compute or dynamic, to have the segments found."
         return "segment-lists is missing or empty", remedy
     child = node.children.get(name) or next((each for _, each in node.walk() if each.name == name), node)
     if child.kind == "leaf":

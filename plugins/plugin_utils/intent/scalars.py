@@ -154,6 +154,9 @@ def _word_reader(words: dict[str, Any], kind: LeafType) -> Reader:
 def _union_reader(kind: LeafType, units: str | None) -> Reader:
     readers = [_reader(member, units) for member in kind.members]
 
+    if kind.members[-1].name == "by-name":
+        return _or_name_reader(*readers)
+
     def read(text: str) -> Any:
         hint = ""
         for reader in readers:
@@ -162,6 +165,21 @@ def _union_reader(kind: LeafType, units: str | None) -> Reader:
             except Misfit as misfit:
                 hint = f"{misfit.remedy} " if misfit.remedy.startswith("Did you mean") else hint
         raise Misfit(f"{shown(text)} is not allowed", f"{hint}Write {expected(kind)}.")
+
+    return read
+
+
+def _or_name_reader(read_value: Reader, read_name: Reader) -> Reader:
+    """What is no name either is told as a wrong ID or address, as that message is the more exact."""
+
+    def read(text: str) -> Any:
+        try:
+            return read_value(text)
+        except Misfit as misfit:
+            try:
+                return read_name(text)
+            except Misfit:
+                raise misfit from None
 
     return read
 

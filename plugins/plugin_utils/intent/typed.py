@@ -11,6 +11,13 @@ from .scalars import Misfit, Reader, expected, leaf_reader, shown
 
 _ANCHOR_HOLDERS = ("x-", "x_", ".", "_", "$schema")  # top-level keys that start so are the user's own
 
+_OF_A_TOPOLOGY = ("topology", "node", "link", "reverse", "compute", "bounds")
+_OUT_OF_SCOPE = {
+    **dict.fromkeys(("algorithm", "flex-algo"), "Flex-Algo"),
+    **dict.fromkeys(("area", "level"), "second area or level"),
+    "bandwidth": "bandwidth",
+}
+
 
 class Branch(dict[str, Any]):
     """A container or a list entry that knows where it was written."""
@@ -194,6 +201,8 @@ def sort_by_content(node: Node, segment_lists: list[Any]) -> None:
 
 
 def _unknown(node: Node, key: str) -> Any:
+    if node.name in _OF_A_TOPOLOGY and (subject := _OUT_OF_SCOPE.get(key.replace("_", "-").rstrip("s"))):
+        raise Misfit(f"is not a key here, as a topology has no {subject}", "Remove it, or use a dynamic path.")
     names = [child.name for child in node.children.values()]
     raise Misfit("is not a key here", did_you_mean(key.replace("_", "-"), names))
 

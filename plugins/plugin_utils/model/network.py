@@ -6,6 +6,7 @@ from typing import Literal, get_args
 
 from .policy import Policy, metric_name
 from .template import Nrp, Template
+from .topology import Topology
 
 Extension = Literal["template", "metric", "nrp", "bli"]
 EXTENSIONS: frozenset[Extension] = frozenset(get_args(Extension))
@@ -171,3 +172,4 @@ class Network:
     templates: Mapping[int, Template] = field(default_factory=dict, hash=False)
     nrps: Mapping[int, Nrp] = field(default_factory=dict, hash=False)
     headends: Mapping[str, Headend] = field(default_factory=dict, hash=False)  # in order of name
+    topology: Topology | None = None

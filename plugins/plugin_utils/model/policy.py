@@ -106,17 +106,19 @@ class SegmentList(NamedTuple):
 
 class CandidatePath(NamedTuple):
     preference: int
-    segment_lists: tuple[SegmentList, ...]  # none if it is dynamic
+    segment_lists: tuple[SegmentList, ...]  # none if it is dynamic, or yet to be computed
     name: str | None = None
     template: int | None = None
     nrp: int | None = None
     distinguisher: int | None = None  # only if the intent states one; see route.distinguisher_of
     dynamic: Objective | None = None
     secondary: bool = False  # of the path with the next higher preference
+    compute: Objective | None = None  # what we compute its one segment list for
 
     @property
     def data_plane(self) -> DataPlane:
-        return self.dynamic.data_plane if self.dynamic else self.segment_lists[0].data_plane
+        objective = self.dynamic or self.compute
+        return objective.data_plane if objective else self.segment_lists[0].data_plane
 
 
 class BindingSid(NamedTuple):

@@ -72,6 +72,8 @@ _LABELS = {
     "nrp": "NRP {}",
     "peer": "peer {}",
     "replica": "replica {}",
+    "node": "node {}",
+    "mesh": "mesh of color {1}",  # its key is its position and its color
 }
 
 
@@ -84,6 +86,7 @@ class Problem:
     file: str | None = None
     line: int | None = None
     waivable: bool = False  # it is about something that `unsupported: warn` leaves out
+    cause: str = ""  # where the message tells of one policy: what it has in common with that of the rest of its mesh
 
     def __str__(self) -> str:
         place = f"{self.file}:{self.line}" if self.line else self.file
@@ -91,7 +94,7 @@ class Problem:
         return ": ".join(part for part in parts if part) + f".\n  {self.remedy}"
 
     def as_data(self) -> dict[str, str | int | None]:
-        shown = {key: value for key, value in vars(self).items() if key != "waivable"}
+        shown = {key: value for key, value in vars(self).items() if key not in ("waivable", "cause")}
         return shown | {"where": str(self.where)}
 
 

@@ -96,12 +96,14 @@ def routes_of(headend: Headend) -> Iterator[Route]:
     names = {template.id: template.name for template in headend.templates.values() if template.advertise_name}
     for policy in headend.bgp_policies:
         for path in policy.paths:
+            if path.compute or not headend.send_names:
+                path = path._replace(compute=None, name=path.name if headend.send_names else None)
             yield Route(
                 distinguisher_of(headend.router_id, path, headend.distinguishers),
                 policy.color,
                 policy.endpoint,
                 targets,
-                path if headend.send_names else path._replace(name=None),
+                path,
                 policy.name if headend.send_names else None,
                 policy.binding_sid,
                 policy.priority,

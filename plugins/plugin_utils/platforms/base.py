@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from ..capabilities.features import Capabilities, Feature
+from ..capabilities.features import Capabilities, Feature, PathKind
 from ..capabilities.fit import fit_headend
 from ..capabilities.gap import Gap
 from ..capabilities.rules import No
@@ -22,6 +22,10 @@ class Platform(ABC):
     @property
     def breaks_ties_by_metric(self) -> bool:
         """Whether its BGP can choose between next hops by a policy's metric, as the metric draft has it."""
+        return True
+
+    def takes_metric(self, kind: PathKind, name: str | int, *, is_preferred: bool) -> bool:
+        """Whether a segment list may have a metric of this type, which may be the one that the headend prefers."""
         return True
 
     @abstractmethod
@@ -60,6 +64,11 @@ class Vendor(Platform):
     @property
     def breaks_ties_by_metric(self) -> bool:
         return not isinstance(self.capabilities.general[Feature.METRIC_PREFERENCE], No)
+
+    def takes_metric(self, kind: PathKind, name: str | int, *, is_preferred: bool) -> bool:
+        """A vendor holds a metric only for BGP's tie-break."""
+        rules = self.capabilities.by_kind.get(kind)
+        return is_preferred and rules is not None and rules[Feature.METRICS].allows(name)
 
     def fit(self, headend: Headend, code_points: CodePoints) -> tuple[Headend, list[Gap]]:
         fitted, gaps = fit_headend(headend, self.name, self.capabilities)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from ..compiler.paths import compute_without_topology
 from ..intent.inline import read_inline
 from ..intent.load import load_intent
 from ..intent.raw import Unreadable
@@ -53,6 +54,7 @@ def checked(host: str, *, headend: Tree | None = None, network: Tree | None = No
     stand_in = {"name": "router", "router-id": ANY_ROUTER_ID, "platform": "reference"}
     intent = load_intent([{"headends": [stand_in | (headend or {})], **(network or {})}])
     refuse(host, intent.problems)
+    refuse(host, compute_without_topology(intent.network))
     return replace(intent.network, headends={host: intent.network.headends["router"]})
 
 

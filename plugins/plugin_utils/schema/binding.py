@@ -5,10 +5,10 @@ The trees that go in are valid. Those that come out hold None for what is not st
 
 from collections.abc import Iterable
 from dataclasses import asdict
-from ipaddress import ip_address
 from operator import itemgetter
 from typing import Any
 
+from ..model.candidate import policy_order
 from ..model.network import MetricPreference
 from ..model.policy import (
     ANY_ENDPOINT,
@@ -102,15 +102,11 @@ def metric_preference_tree(preference: MetricPreference) -> Tree:
 
 def in_order(policies: Iterable[Policy]) -> tuple[Policy, ...]:
     """As Headend.policies holds them."""
-
-    def rank(policy: Policy) -> tuple[int, int, int]:
-        endpoint = ip_address(policy.endpoint)
-        return policy.color, endpoint.version, int(endpoint)
-
-    return tuple(sorted(policies, key=rank))
+    return tuple(sorted(policies, key=lambda policy: policy_order((policy.color, policy.endpoint))))
 
 
 def policy_from(tree: Tree) -> Policy:
+    """It also takes a mesh, with an endpoint added."""
     trees = sorted(entries(tree, "candidate-paths", "candidate-path"), key=itemgetter("preference"), reverse=True)
     paths = tuple(map(_path_from, trees))
     binding_sid = BindingSid(
@@ -137,15 +133,21 @@ def policy_from(tree: Tree) -> Policy:
         tree.get("mtu"),
         tree.get("pce-report", False),
     )
-    if not is_dynamic:
+    if not is_dynamic and not any("compute" in each for each in trees):
         return policy
-    implied = _implied_data_plane(policy)
-    objectives = (objective_from(each["dynamic"], implied) if "dynamic" in each else None for each in trees)
-    return policy._replace(paths=tuple(a._replace(dynamic=b) for a, b in zip(paths, objectives, strict=True)))
+    implied = tree.get("data-plane") or _implied_data_plane(policy)
+    return policy._replace(paths=tuple(_with_objective(*pair, implied) for pair in zip(paths, trees, strict=True)))
+
+
+def _with_objective(path: CandidatePath, tree: Tree, data_plane: DataPlane) -> CandidatePath:
+    dynamic, compute = (
+        objective_from(tree[key], data_plane) if key in tree else None for key in ("dynamic", "compute")
+    )
+    return path._replace(dynamic=dynamic, compute=compute)
 
 
 def _implied_data_plane(policy: Policy) -> DataPlane:
-    """That of a dynamic path that does not state one."""
+    """That of a dynamic or computed path that does not state one."""
     if explicit := next((path for path in policy.paths if path.segment_lists), None):
         return explicit.data_plane
     binding_sid = policy.binding_sid and policy.binding_sid.value

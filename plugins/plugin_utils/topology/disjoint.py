@@ -1,7 +1,7 @@
 """Paths that must keep apart, found together.
 
-The best primary may leave no room for its backup. Then it has to give up one of the links, nodes or SRLGs that are in the
-backup's way. We try each, the best primaries first, so the result is the best primary that has a backup at all.
+The best primary may leave no room for its backup. Then it has to give up one of the links, nodes or SRLGs that are in
+the backup's way. We try each, the best primaries first, so the result is the best primary that has a backup at all.
 """
 
 from collections.abc import Iterator
@@ -82,7 +82,7 @@ class PairSearch:
         return risks(self._graph, footprint, kind, (request.source, request.target))
 
     def _with_backups(self, wanted: Wanted, found: Found) -> tuple[Solution | None, list[Links]]:
-        """The solution with this primary. Or else the primary's risks, of which a better one must avoid at least one."""
+        """The solution with this primary. Or else its risks, of which another primary must avoid at least one."""
         solution = {wanted.preference: found}
         for kind, other in wanted.apart:
             its = self._risks(wanted.request, found, kind)

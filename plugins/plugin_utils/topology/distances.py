@@ -25,7 +25,7 @@ class Distances:
     def from_nodes(self, sources: int | Sequence[int], costs: Costs) -> Costs:
         """A row for each source. `costs` are those of the links."""
         self._matrix.data = np.minimum.reduceat(costs, self._firsts) if self._has_parallels else costs
-        return dijkstra(self._matrix, indices=sources)
+        return dijkstra(self._matrix, indices=np.asarray(sources, np.int32))
 
     def to_node(self, target: int, costs: Costs) -> Costs:
         return self.from_nodes(target, costs[self._opposite])

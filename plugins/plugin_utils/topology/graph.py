@@ -113,7 +113,7 @@ class Graph:
         return self._refused[rules]
 
     def outside_nrp(self, nrp: int | None) -> Links:
-        return self.refused_by(self.topology.nrps[nrp]) if nrp in self.topology.nrps else 0
+        return self.refused_by(self.topology.nrps[nrp]) if nrp and nrp in self.topology.nrps else 0
 
     @cached_property
     def srlgs(self) -> dict[int, Links]:

@@ -176,8 +176,9 @@ class _HeadendRouting:
             if (value := self._checks.metric(traced, name)) is not None:
                 derived.append(Metric(metric_code(name), min(value, _LARGEST_METRIC)))
             elif name == preferred:
-                message = f"the list has no {name} metric, which this headend prefers: {self._checks.why_unknown(traced, name)}"
-                remedy = "The policy's metric would be unknown or too low in BGP's tie-break. State it on the list or the link."
+                why = self._checks.why_unknown(traced, name)
+                message = f"the list has no {name} metric, which this headend prefers: {why}"
+                remedy = "The policy's metric would be unknown or too low in BGP's tie-break. State it."
                 self._problems.append(Problem(traced.where, message, remedy, "warning", cause=f"no {name} metric"))
         return written._replace(metrics=tuple(sorted((*written.metrics, *derived)))) if derived else written
 

@@ -24,8 +24,8 @@ from .segments import Options, SegmentTable
 _TABLE_OCTETS = 500_000_000  # how much memory the tables that are kept may take
 _DEEPEST_TABLE = 32  # a limit of more segments than this hardly ever binds, so it gives no estimate
 
-# What decides between lists of one cost and length: how many of its adjacency SIDs are volatile, how many it has, and the
-# end and the link of each segment.
+# What decides between lists of one cost and length: how many of its adjacency SIDs are volatile, how many it has, and
+# the end and the link of each segment.
 Tie = tuple[int, int, tuple[tuple[int, int], ...]]
 _NO_SEGMENTS: Tie = (0, 0, ())
 
@@ -269,4 +269,5 @@ class _Search:
 
 def _costs_in(table: SegmentTable, start: int, options: Options) -> Costs:
     """The same segments in another metric."""
-    return table.worst[start, options.nodes] + np.where(options.links == NO_LINK, 0, table.link_costs[options.links])
+    by_igp: Costs = table.worst[start, options.nodes]
+    return by_igp + np.where(options.links == NO_LINK, 0, table.link_costs[options.links])

@@ -83,4 +83,5 @@ class SegmentTable:
         )
         onwards = np.minimum(np.where(self.has_node_sid, rest, np.inf), by_link if self.is_srv6 else np.inf)
         by_igp: Costs = (self.worst + onwards).min(axis=1)
-        return np.minimum(np.minimum(rest, by_link), by_igp)
+        least: Costs = np.minimum(np.minimum(rest, by_link), by_igp)
+        return least

@@ -197,12 +197,14 @@ options:
         type: bool
       template:
         description:
-        - The ID of the template whose attributes apply.
-        - A whole number, 0 to 4294967295.
-        type: int
+        - The ID or the name of the template whose attributes apply.
+        - A whole number, 0 to 4294967295; or a name with a letter in it and printable ASCII, 1 to 255
+          characters.
+        type: raw
       nrp:
         description:
-        - The ID of the NRP that the paths are bound to.
-        - A whole number, 1 to 4294967294.
-        type: int
+        - The ID or the name of the NRP that the path is bound to.
+        - A whole number, 1 to 4294967294; or a name with a letter in it and printable ASCII, 1 to 255
+          characters.
+        type: raw
 """

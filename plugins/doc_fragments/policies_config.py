@@ -16,9 +16,11 @@ options:
         required: true
       endpoint:
         description:
-        - 'Where the policy leads. 0.0.0.0 and :: are null endpoints.'
-        - An IPv4 or IPv6 address.
-        type: str
+        - 'Where the policy leads: an address, or the name of a node or a headend. 0.0.0.0 and :: are
+          null endpoints.'
+        - An IPv4 or IPv6 address; or without a colon and a name with a letter in it and printable ASCII,
+          1 to 255 characters.
+        type: raw
         required: true
       name:
         description:
@@ -462,12 +464,14 @@ options:
                 type: bool
           template:
             description:
-            - The ID of the template whose attributes apply.
-            - A whole number, 0 to 4294967295.
-            type: int
+            - The ID or the name of the template whose attributes apply.
+            - A whole number, 0 to 4294967295; or a name with a letter in it and printable ASCII, 1 to
+              255 characters.
+            type: raw
           nrp:
             description:
-            - The ID of the NRP that the path is bound to.
-            - A whole number, 1 to 4294967294.
-            type: int
+            - The ID or the name of the NRP that the path is bound to.
+            - A whole number, 1 to 4294967294; or a name with a letter in it and printable ASCII, 1 to
+              255 characters.
+            type: raw
 """

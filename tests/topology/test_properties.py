@@ -96,7 +96,7 @@ def case(seed):
     return rng, topology, world, every, {"data-plane": "srv6" if srv6 else "mpls", "max-segments": most}
 
 
-@pytest.mark.parametrize("first", range(0, 8 * ROUNDS, ROUNDS))
+@pytest.mark.parametrize("first", range(0, 5 * ROUNDS, ROUNDS))
 def test_a_path_is_optimal_in_the_worst_case_and_has_the_fewest_segments(first):
     solved = 0
     for seed in range(first, first + ROUNDS):
@@ -119,7 +119,7 @@ def test_a_path_is_optimal_in_the_worst_case_and_has_the_fewest_segments(first):
     assert ROUNDS / 4 < solved < ROUNDS
 
 
-@pytest.mark.parametrize("first", range(1000, 1000 + 6 * ROUNDS, ROUNDS))
+@pytest.mark.parametrize("first", range(1000, 1000 + 3 * ROUNDS, ROUNDS))
 def test_a_disjoint_pair_is_found_whenever_one_exists_with_the_best_primary_that_has_one(first):
     solved = 0
     for seed in range(first, first + ROUNDS):

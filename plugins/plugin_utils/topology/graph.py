@@ -68,7 +68,7 @@ class Graph:
 
     def named(self, links: Links) -> list[str]:
         """Each link once."""
-        return list(dict.fromkeys(str(self.links[link]) for link in members(links)))
+        return sorted({str(self.links[link]) for link in members(links)})
 
     def node_of(self, headend: Headend) -> int | None:
         return self.number[headend.name] if headend.name in self.number else self.by_address.get(headend.router_id)

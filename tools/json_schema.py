@@ -28,7 +28,8 @@ def _schema(node: Node, definitions: dict[str, Schema]) -> Schema:
         return described | _value(node.type, node.units) | ({} if node.default is None else {"default": node.default})
     node = node.wrapped or node
     if node.kind == "leaf-list":
-        return described | {"type": "array", "items": _value(node.type, node.units)}
+        value = _value(node.type, node.units)
+        return described | _any_of({"type": "array", "items": value}, value)
     values = [_value(node.children[name].type, None) for name in node.shorthand]
     if node.kind == "container":
         return described | _any_of(_object(node, definitions), *values)

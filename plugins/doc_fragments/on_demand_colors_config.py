@@ -198,13 +198,11 @@ options:
       template:
         description:
         - The ID or the name of the template whose attributes apply.
-        - A whole number, 0 to 4294967295; or a name with a letter in it and printable ASCII, 1 to 255
-          characters.
+        - A whole number, 0 to 4294967295; or a name.
         type: raw
       nrp:
         description:
         - The ID or the name of the NRP that the path is bound to.
-        - A whole number, 1 to 4294967294; or a name with a letter in it and printable ASCII, 1 to 255
-          characters.
+        - A whole number, 1 to 4294967294; or a name.
         type: raw
 """

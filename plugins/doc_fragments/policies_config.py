@@ -18,8 +18,7 @@ options:
         description:
         - 'Where the policy leads: an address, or the name of a node or a headend. 0.0.0.0 and :: are
           null endpoints.'
-        - An IPv4 or IPv6 address; or without a colon and a name with a letter in it and printable ASCII,
-          1 to 255 characters.
+        - An IPv4 or IPv6 address; or a name.
         type: raw
         required: true
       name:
@@ -465,13 +464,11 @@ options:
           template:
             description:
             - The ID or the name of the template whose attributes apply.
-            - A whole number, 0 to 4294967295; or a name with a letter in it and printable ASCII, 1 to
-              255 characters.
+            - A whole number, 0 to 4294967295; or a name.
             type: raw
           nrp:
             description:
             - The ID or the name of the NRP that the path is bound to.
-            - A whole number, 1 to 4294967294; or a name with a letter in it and printable ASCII, 1 to
-              255 characters.
+            - A whole number, 1 to 4294967294; or a name.
             type: raw
 """

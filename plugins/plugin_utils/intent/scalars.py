@@ -66,6 +66,8 @@ def expected(kind: LeafType) -> str:
             return f"an {' or '.join(f'IPv{version}' for version in kind.versions)} address"
         case "union":
             return "; or ".join(map(expected, kind.members))
+        case "string" if kind.name == "by-name":
+            return "a name"
         case "string":
             meaning = " and ".join(pattern.meaning for pattern in kind.patterns) or "text"
             return f"{meaning}, {spans} characters" if spans else meaning

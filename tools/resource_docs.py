@@ -6,12 +6,12 @@ from typing import Any
 import yaml
 
 from plugins.plugin_utils.intent.scalars import expected
+from plugins.plugin_utils.resources.intent_only import is_of_intents, without_names
 from plugins.plugin_utils.resources.options import node_at
 from plugins.plugin_utils.resources.states import HANDLERS
 from plugins.plugin_utils.schema.node import Node
-from plugins.plugin_utils.schema.topology_binding import AFFINITY_RULES
 
-_OF_INTENTS_ONLY = ("advertise-name", "delivery", "distinguisher", "external", "compute")
+_OF_INTENTS_ONLY = ("advertise-name", "delivery", "distinguisher")
 _TYPES = {"integer": "int", "boolean": "bool", "empty": "bool", "union": "raw"}
 _NUMBERED = {
     "written": "Leave it out, and the entries count in the order in which they are written.",
@@ -46,7 +46,7 @@ def _option(node: Node) -> dict[str, Any]:
     shape = {"type": "list", "elements": "dict"} if inner.kind == "list" else {"type": "dict"}
     options = {}
     for child in inner.children.values():
-        if child.name not in _OF_INTENTS_ONLY and not (inner.name == "nrp" and child.name in AFFINITY_RULES):
+        if child.name not in _OF_INTENTS_ONLY and not is_of_intents(inner, child.name):
             option = options[child.name.replace("-", "_")] = _option(child)
             if child.name in inner.keys and inner.positional:
                 option["description"].append(_NUMBERED[inner.positional])
@@ -56,12 +56,13 @@ def _option(node: Node) -> dict[str, Any]:
 
 
 def _leaf(node: Node) -> dict[str, Any]:
-    kind = node.type.kind
+    leaf_type = without_names(node.type)
+    kind = leaf_type.kind
     option: dict[str, Any] = {"description": [node.description], "type": _TYPES.get(kind, "str")}
     if kind == "enumeration":
-        option["choices"] = list(node.type.names)
+        option["choices"] = list(leaf_type.names)
     elif kind not in ("boolean", "empty"):
-        takes = expected(node.type) + (f", in {node.units}" if node.units else "")
+        takes = expected(leaf_type) + (f", in {node.units}" if node.units else "")
         option["description"].append(f"{takes[0].upper()}{takes[1:]}.")
     if node.default is not None:
         option["description"].append(f"Absent, it is V({node.default}).")

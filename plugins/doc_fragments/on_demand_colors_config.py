@@ -197,12 +197,12 @@ options:
         type: bool
       template:
         description:
-        - The ID or the name of the template whose attributes apply.
-        - A whole number, 0 to 4294967295; or a name.
-        type: raw
+        - The template whose attributes apply.
+        - A whole number, 0 to 4294967295.
+        type: int
       nrp:
         description:
-        - The ID or the name of the NRP that the path is bound to.
-        - A whole number, 1 to 4294967294; or a name.
-        type: raw
+        - The NRP that the path is bound to.
+        - A whole number, 1 to 4294967294.
+        type: int
 """

@@ -16,10 +16,9 @@ options:
         required: true
       endpoint:
         description:
-        - 'Where the policy leads: an address, or the name of a node or a headend. 0.0.0.0 and :: are
-          null endpoints.'
-        - An IPv4 or IPv6 address; or a name.
-        type: raw
+        - 'Where the policy leads. 0.0.0.0 and :: are null endpoints.'
+        - An IPv4 or IPv6 address.
+        type: str
         required: true
       name:
         description:
@@ -463,12 +462,12 @@ options:
                 type: bool
           template:
             description:
-            - The ID or the name of the template whose attributes apply.
-            - A whole number, 0 to 4294967295; or a name.
-            type: raw
+            - The template whose attributes apply.
+            - A whole number, 0 to 4294967295.
+            type: int
           nrp:
             description:
-            - The ID or the name of the NRP that the path is bound to.
-            - A whole number, 1 to 4294967294; or a name.
-            type: raw
+            - The NRP that the path is bound to.
+            - A whole number, 1 to 4294967294.
+            type: int
 """

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def with_paths(network: Network, problems: list[Problem]) -> tuple[Network, "Routing | None"]:
     """The network with a list in each computed path, without what is drained, and with the metrics that we derive."""
     if network.topology is None:
-        problems += compute_without_topology(network)
+        problems += _compute_without_topology(network)
         return network, None
     from ..topology.routing import Routing
 
@@ -28,7 +28,7 @@ def with_paths(network: Network, problems: list[Problem]) -> tuple[Network, "Rou
     return replace(network, headends=headends), routing
 
 
-def compute_without_topology(network: Network) -> list[Problem]:
+def _compute_without_topology(network: Network) -> list[Problem]:
     remedy = (
         "Put the path in an intent with a topology, which srte topology can write. Or use dynamic or segment-lists."
     )

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..compiler.paths import compute_without_topology
 from ..intent.inline import read_inline
 from ..intent.load import load_intent
 from ..intent.raw import Unreadable
@@ -13,6 +12,7 @@ from ..model.network import Network
 from ..model.problem import InvalidIntent, Problem, Where
 from ..schema.compile import NETWORK, network_schema
 from ..schema.node import Node, Tree, canonical, root
+from .intent_only import intent_only_problems
 
 Key = tuple[Any, ...]
 Items = dict[Key, Tree]  # a resource's canonical trees by their list keys; the metric preference has the key ()
@@ -41,11 +41,7 @@ def typed(host: str, node: Node, config: Any) -> Items:
     if not node.wrapped:
         return {(): tree}
     items = {node.wrapped.key_of(entry): entry for entry in tree.get(node.wrapped.name, [])}
-    external = [Where().entry(node.wrapped.name, *key) for key, entry in items.items() if "external" in entry]
-    remedy = "This module writes what it is given. Leave out what the router's operator defines."
-    refuse(
-        host, (Problem(where, "external belongs to an intent, and no router holds it", remedy) for where in external)
-    )
+    refuse(host, intent_only_problems(node.wrapped, list(items.values()), Where()))
     return items
 
 
@@ -54,7 +50,6 @@ def checked(host: str, *, headend: Tree | None = None, network: Tree | None = No
     stand_in = {"name": "router", "router-id": ANY_ROUTER_ID, "platform": "reference"}
     intent = load_intent([{"headends": [stand_in | (headend or {})], **(network or {})}])
     refuse(host, intent.problems)
-    refuse(host, compute_without_topology(intent.network))
     return replace(intent.network, headends={host: intent.network.headends["router"]})
 
 

@@ -1,10 +1,10 @@
 """The intent as a whole: the controller, its peers and the headends."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
-from .policy import Policy, metric_name
+from .policy import CandidatePath, Policy, metric_name
 from .template import Nrp, Template
 from .topology import Topology
 
@@ -130,6 +130,13 @@ class Headend:
     def all_policies(self) -> tuple[Policy, ...]:
         """The policies and the on-demand colors: all that may name a template or an NRP."""
         return self.policies + self.on_demand_colors
+
+    def has_standby(self, paths: Sequence[CandidatePath]) -> bool:
+        """Whether the second of a policy's paths stands ready to take over from the first."""
+        if len(paths) < 2:
+            return False
+        template = None if paths[0].template is None else self.templates.get(paths[0].template)
+        return bool(paths[1].secondary or (template and template.hot_standby))
 
     def with_policies(self, policies: Iterable[Policy]) -> "Headend":
         """The same headend with these in place of `all_policies`."""

@@ -155,11 +155,8 @@ class _HeadendRouting:
             yield Problem(where.leaf("endpoint"), "the endpoint is the headend itself", "Name another node.")
 
     def _standby(self, paths: list[CandidatePath], lists: Lists, where: Where) -> Iterator[Problem]:
-        if len(paths) < 2:
-            return
-        primary, backup = paths[:2]
-        template = None if primary.template is None else self._headend.templates.get(primary.template)
-        if backup.secondary or (template and template.hot_standby):
+        if self._headend.has_standby(paths):
+            primary, backup = paths[:2]
             both = lists.get(primary.preference, []), lists.get(backup.preference, [])
             yield from self._checks.standby(*both, primary.preference, where.path(backup))
 

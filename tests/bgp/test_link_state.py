@@ -148,9 +148,9 @@ def test_a_binding_sid_that_is_not_allocated_is_not_reported():
 
 
 def test_unknown_tlvs_and_nlri_types_are_kept():
-    update = decode(link_state(tlv(65000, "00000009 aa"), STATE, nlri=tlv(1, "bb") + path_nlri()))
+    update = decode(link_state(tlv(65000, "00000009 aa"), STATE, nlri=tlv(99, "bb") + path_nlri()))
     assert (update.faults, update.reports) == ((), (REPORT,))
-    assert update.unknown == (("BGP-LS NLRI", 1, b"\xbb"), ("BGP-LS attribute", 65000, b"\0\0\0\x09\xaa"))
+    assert update.unknown == (("BGP-LS NLRI", 99, b"\xbb"), ("BGP-LS attribute", 65000, b"\0\0\0\x09\xaa"))
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,14 @@
-"""A received UPDATE: its SR Policy routes, its BGP-LS reports, and the verdict of RFC 7606 on it."""
+"""A received UPDATE: its SR Policy routes, its BGP-LS reports and topology, and the verdict of RFC 7606 on it."""
 
 from typing import Any
 
 from ..model.network import CodePoints
-from ..model.route import Route
+from ..model.route import PathReport, Route
 from .link_state.nlri import PathKey
 from .link_state.report import decode_reports
-from .multiprotocol import SR_POLICY_FAMILIES, read_reachability
+from .link_state.topology.attribute import read_topology_attribute
+from .link_state.topology.table import TopologyChange
+from .multiprotocol import SR_POLICY_FAMILIES, Reachability, read_reachability
 from .sr_policy.nlri import Nlri
 from .sr_policy.tunnel import Content, decode_tunnel
 from .update import Update
@@ -47,10 +49,12 @@ def decode_update(
     external: bool = False,
     four_octet_as: bool = True,
     fields: list[Field] | None = None,
+    check_topology: bool = True,
 ) -> Update:
     """Damage inside the UPDATE gives a verdict. BgpError is for a `message` that is not one whole UPDATE.
 
-    If `fields` is given, it receives a label for each part that is read.
+    If `fields` is given, it receives a label for each part that is read. Without `check_topology`, the NLRIs of
+    the topology and their attribute are only cut out, which is several times faster.
     """
     message_type, size = read_header(message, MAX_EXTENDED_SIZE)
     if message_type is not MessageType.UPDATE:
@@ -59,9 +63,8 @@ def decode_update(
         raise BgpError(f"the header gives {size} octets, and the message has {len(message)}", ErrorCode.HEADER, 2)
     notes = Notes(fields)
     try:
-        update = _read_body(
-            Reader(message, HEADER_SIZE, size, "the UPDATE", 0, notes), code_points, external, four_octet_as
-        )
+        body = Reader(message, HEADER_SIZE, size, "the UPDATE", 0, notes)
+        update = _read_body(body, code_points, external, four_octet_as, check_topology)
     except Malformed as error:
         update = Update()
         notes.faults.append(UpdateFault(Verdict.SESSION_RESET, str(error), MALFORMED_ATTRIBUTE_LIST))
@@ -75,7 +78,9 @@ def decode_update(
     )
 
 
-def _read_body(body: Reader, code_points: CodePoints, external: bool, four_octet_as: bool) -> Update:
+def _read_body(
+    body: Reader, code_points: CodePoints, external: bool, four_octet_as: bool, check_topology: bool
+) -> Update:
     notes = body.notes
     ipv4_withdrawn = body.part(2, "Withdrawn routes").rest("IPv4 prefixes")
     attributes = split_attributes(body.part(2, "Path attributes"))
@@ -85,7 +90,9 @@ def _read_body(body: Reader, code_points: CodePoints, external: bool, four_octet
     elif not attributes and not notes.faults:
         return Update(family=IPV4_UNICAST, end_of_rib=IPV4_UNICAST)
 
-    reach, unreach = (read_reachability(code, attributes.get(code)) for code in MULTIPROTOCOL)
+    reach, unreach = (
+        read_reachability(code, attributes.get(code), check_topology=check_topology) for code in MULTIPROTOCOL
+    )
     common = read_common(attributes, external=external, four_octet_as=four_octet_as)
     if reach.family or ipv4_announced:
         _check_mandatory(attributes, external, notes)
@@ -98,6 +105,7 @@ def _read_body(body: Reader, code_points: CodePoints, external: bool, four_octet
         next_hop=reach.next_hop,
         withdrawn=tuple(unreach.policies),
         withdrawn_reports=tuple(unreach.paths),
+        topology=TopologyChange(withdrawn=tuple(unreach.topology)),
         **_common_fields(common),
     )
     if reach.family in SR_POLICY_FAMILIES:
@@ -105,9 +113,7 @@ def _read_body(body: Reader, code_points: CodePoints, external: bool, four_octet
             update, reach.policies, attributes.pop(Attribute.TUNNEL_ENCAPSULATION, None), code_points, notes
         )
     elif reach.family == LINK_STATE:
-        state = attributes.pop(Attribute.BGP_LS, None)
-        reports = decode_reports(state.value, reach.paths, code_points) if state else ()
-        update = update._replace(reports=reports, stateless_reports=() if reports else tuple(reach.paths))
+        update = _with_link_state(update, reach, attributes.pop(Attribute.BGP_LS, None), code_points, check_topology)
     for code, received in attributes.items():
         if code not in common and code not in MULTIPROTOCOL:
             keep_unread(code, received.value)
@@ -143,6 +149,20 @@ def _common_fields(common: dict[int, Any]) -> dict[str, Any]:
         "as_path": as_path(common),
         "local_pref": common.get(Attribute.LOCAL_PREF),
     }
+
+
+def _with_link_state(
+    update: Update, reach: Reachability, state: Received | None, code_points: CodePoints, check_topology: bool
+) -> Update:
+    reports: tuple[PathReport, ...] = ()
+    if state and (reach.paths or not reach.topology):
+        reports = decode_reports(state.value, reach.paths, code_points)
+    elif state and check_topology:
+        read_topology_attribute(state.value)
+    if reach.topology:
+        change = TopologyChange(tuple(reach.topology), update.topology.withdrawn, state.value.octets if state else b"")
+        update = update._replace(topology=change)
+    return update._replace(reports=reports, stateless_reports=() if reports else tuple(reach.paths))
 
 
 def _with_routes(

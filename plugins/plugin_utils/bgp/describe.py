@@ -7,7 +7,9 @@ from ..model.network import CodePoints
 from ..model.policy import ENLP_VALUES, BindingSid, Segment, SegmentList, metric_name
 from ..model.route import PathReport, Route
 from .decode import decode_update
-from .link_state.nlri import CANDIDATE_PATH, NLRI_PLACE, PATH_NLRI_NAME, PathKey, key_of
+from .link_state.nlri import NLRI_PLACE, PathKey, key_of
+from .link_state.topology.describe import describe_topology
+from .multiprotocol import LINK_STATE_NLRIS
 from .sr_policy.nlri import Nlri
 from .update import Update
 from .wire.framing import Attribute
@@ -17,6 +19,7 @@ from .wire.reader import Field, RawTlv, Verdict
 __all__ = ["Data", "Field", "describe", "has_unused_report", "label_bytes"]
 
 Data = dict[str, Any]
+_NLRI_NAMES = {tlv.name for tlv in LINK_STATE_NLRIS.values()}
 _ENLP_NAMES = {code: name for name, code in ENLP_VALUES.items()}
 
 
@@ -44,11 +47,13 @@ def describe(message: bytes, code_points: CodePoints, *, external: bool = False,
 
 
 def has_unused_report(data: Data) -> bool:
-    """Whether a described update has a BGP-LS report, or a part of one, that a receiver would not use."""
-    if any((tlv["place"], tlv["type"]) == (NLRI_PLACE, CANDIDATE_PATH) for tlv in data.get("ignored", ())):
+    """Whether a described update has a BGP-LS report or NLRI, or a part of one, that a receiver would not use."""
+    if any(tlv["place"] == NLRI_PLACE for tlv in data.get("ignored", ())):
         return True
     if "reports" in data:
         return data["verdict"] not in (str(Verdict.ACCEPT), str(Verdict.DISCARD))
+    if "topology" in data:
+        return bool(data["verdict"] == str(Verdict.DISCARD))
     return "reports-without-state" in data or "link-state-attribute" in data
 
 
@@ -129,6 +134,8 @@ def _update(update: Update) -> Data:
             "reports": [_report(report) for report in update.reports],
             "reports-without-state": [_path_key(key) for key in update.stateless_reports],
             "withdrawn-reports": [_path_key(key) for key in update.withdrawn_reports],
+            "topology": describe_topology(update.topology.announced, update.topology.attribute),
+            "withdrawn-topology": describe_topology(update.topology.withdrawn),
             "unknown": _raw(update.unknown),
             "ignored": _raw(update.ignored),
         }
@@ -217,7 +224,7 @@ def _link_state_fields(fields: list[Field]) -> Data:
         siblings[-1].append(node)
         siblings.append(node["fields"])
     attributes = [node for root in roots for node in root["fields"]]
-    nlris = [node for attribute in attributes for node in attribute["fields"] if node["name"] == PATH_NLRI_NAME]
+    nlris = [node for attribute in attributes for node in attribute["fields"] if node["name"] in _NLRI_NAMES]
     state: list[Data] = next((node["fields"] for node in attributes if node["name"] == Attribute.BGP_LS.name), [])
     return _stated({"link-state-nlris": _pruned(nlris), "link-state-attribute": _pruned(state)})
 

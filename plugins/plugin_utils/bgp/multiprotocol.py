@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass, field
 
-from .link_state.nlri import PathKey, read_path_nlri
+from .link_state.nlri import CANDIDATE_PATH, NLRI_PLACE, PATH_NLRI_NAME, TLV_HEADER, PathKey, read_path_nlri
+from .link_state.topology.nlri import TOPOLOGY_NLRIS, Kind, check_topology_nlri
 from .sr_policy.nlri import Nlri, read_nlri
 from .sr_policy.segment_list import RESERVED_OCTET
 from .wire.attributes import Received, keep_unread
 from .wire.framing import Attribute
 from .wire.layout import IPV4, IPV6, U8, U16, Layout, address_text, named
 from .wire.message import IPV4_SR_POLICY, IPV6_SR_POLICY, LINK_STATE, Family
-from .wire.reader import Malformed, Reader, UpdateFault, Verdict
+from .wire.reader import Malformed, RawTlv, Reader, Tlv, UpdateFault, Verdict
 
 SR_POLICY_FAMILIES = (IPV4_SR_POLICY, IPV6_SR_POLICY)
+LINK_STATE_NLRIS = {CANDIDATE_PATH: Tlv(PATH_NLRI_NAME), **TOPOLOGY_NLRIS}
 
 _FAMILY = Layout(
     AFI=named(U16, {1: "IPv4", 2: "IPv6", LINK_STATE.afi: "BGP-LS"}),
@@ -27,10 +29,11 @@ class Reachability:
     next_hop: str | None = None
     policies: list[Nlri] = field(default_factory=list)
     paths: list[PathKey] = field(default_factory=list)
+    topology: list[bytes] = field(default_factory=list)  # whole NLRIs
     empty: bool = False  # it has a family and nothing else
 
 
-def read_reachability(code: Attribute, received: Received | None) -> Reachability:
+def read_reachability(code: Attribute, received: Received | None, *, check_topology: bool) -> Reachability:
     """As much as can be read. Damage here hides routes that would have to be withdrawn, so it costs the family."""
     found = Reachability()
     if received is None:
@@ -46,7 +49,7 @@ def read_reachability(code: Attribute, received: Received | None) -> Reachabilit
         else:
             if code is Attribute.MP_REACH_NLRI:
                 found.next_hop = _read_next_hop(reader, reasons)
-            _read_nlris(reader, family, found)
+            _read_nlris(reader, family, found, check_topology)
     except Malformed as error:
         reasons.append(str(error))
     verdict = Verdict.DISABLE_FAMILY if found.family else Verdict.SESSION_RESET
@@ -66,10 +69,23 @@ def _read_next_hop(reader: Reader, reasons: list[str | None]) -> str | None:
     return address
 
 
-def _read_nlris(reader: Reader, family: Family, found: Reachability) -> None:
+def _read_nlris(reader: Reader, family: Family, found: Reachability, check_topology: bool) -> None:
     while reader.left:
         if family == LINK_STATE:
-            if path := read_path_nlri(reader):
-                found.paths.append(path)
+            _read_link_state_nlri(reader, found, check_topology)
         elif nlri := read_nlri(reader, family):
             found.policies.append(nlri)
+
+
+def _read_link_state_nlri(reader: Reader, found: Reachability, check_topology: bool) -> None:
+    """Only lengths that hide the next NLRI raise (RFC 9552, section 8.2.2)."""
+    start = reader.at
+    code, value = reader.tlv(TLV_HEADER, LINK_STATE_NLRIS)
+    if code in TOPOLOGY_NLRIS:
+        found.topology.append(reader.data[start : reader.at])
+        if check_topology:
+            check_topology_nlri(Kind(code), value)
+    elif code != CANDIDATE_PATH:
+        reader.notes.unknown.append(RawTlv(NLRI_PLACE, code, value.rest()))
+    elif path := read_path_nlri(value):
+        found.paths.append(path)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..model.policy import BindingSid
 from ..model.route import PathReport, Route
 from .link_state.nlri import NLRI_PLACE, PathKey
+from .link_state.topology.table import TopologyChange
 from .sr_policy.nlri import Nlri
 from .wire.message import BgpError, ErrorCode, Family
 from .wire.reader import RawTlv, UpdateFault, Verdict
@@ -26,6 +27,7 @@ class Update(NamedTuple):
     reports: tuple[PathReport, ...] = ()
     stateless_reports: tuple[PathKey, ...] = ()  # the path exists, but what was known of it no longer holds
     withdrawn_reports: tuple[PathKey, ...] = ()
+    topology: TopologyChange = TopologyChange()
 
     route_targets: tuple[str, ...] = ()  # the router IDs in those of IPv4 format
     as_route_targets: tuple[str, ...] = ()
@@ -61,7 +63,7 @@ class Update(NamedTuple):
     @property
     def has_topology(self) -> bool:
         """Whether it has BGP-LS NLRIs of nodes, links or anything else that is no candidate path."""
-        return any(tlv.place == NLRI_PLACE for tlv in self.unknown)
+        return any(self.topology) or any(tlv.place == NLRI_PLACE for tlv in self.unknown)
 
     def spoils(self, family: Family) -> bool:
         """Whether its damage hides NLRIs of this family, so that nothing more of the family can be trusted."""

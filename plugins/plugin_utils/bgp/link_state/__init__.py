@@ -1,1 +1,1 @@
-"""SR Policy state in BGP-LS (RFC 9857)."""
+"""BGP-LS: the state of SR Policies (RFC 9857), and in topology/ the IGP's nodes, links and prefixes."""

@@ -44,7 +44,6 @@ _DESCRIPTORS = {
     for endpoint_flag, endpoint in ((0, IPV4), (IPV6_ENDPOINT, IPV6))
     for originator_flag, originator in ((0, IPV4), (IPV6_ORIGINATOR, IPV6))
 }
-_NLRI_TYPES = {CANDIDATE_PATH: Tlv(PATH_NLRI_NAME)}
 _PARTS = {HEADEND: Tlv("Headend"), DESCRIPTOR: Tlv("Candidate Path Descriptor")}
 _NODE_FIELDS = {
     ASN: ("Autonomous System", Layout(AS=U32)),
@@ -88,13 +87,9 @@ def encode_path_nlri(key: PathKey, asn: int) -> bytes:
     return tlv(CANDIDATE_PATH, _OPENING.pack(SEGMENT_ROUTING, 0) + tlv(HEADEND, headend) + tlv(DESCRIPTOR, descriptor))
 
 
-def read_path_nlri(reader: Reader) -> PathKey | None:
-    """None for an NLRI that is kept unread. Only lengths that hide the next NLRI raise (RFC 9552, section 8.2.2)."""
-    notes = reader.notes
-    nlri_type, value = reader.tlv(TLV_HEADER, _NLRI_TYPES)
-    if nlri_type != CANDIDATE_PATH:
-        notes.unknown.append(RawTlv(NLRI_PLACE, nlri_type, value.rest()))
-        return None
+def read_path_nlri(value: Reader) -> PathKey | None:
+    """`value` holds what follows the NLRI's type and length. None for an NLRI that is not used."""
+    notes = value.notes
     labelled = len(notes.fields or ())
     try:
         if key := _read_key(value):
@@ -102,7 +97,7 @@ def read_path_nlri(reader: Reader) -> PathKey | None:
         notes.warnings.append("a candidate path NLRI names no headend, or no path of a known protocol-origin")
     except Malformed as error:
         notes.add(Verdict.DISCARD, f"{error}, so that NLRI is left out")
-    notes.ignored.append(RawTlv(NLRI_PLACE, nlri_type, value.octets))
+    notes.ignored.append(RawTlv(NLRI_PLACE, CANDIDATE_PATH, value.octets))
     if notes.fields is not None:
         del notes.fields[labelled:]
         _label_unused(Reader(value.data, value.start, value.end, value.name, value.depth, Notes(notes.fields)))

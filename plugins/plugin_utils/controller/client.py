@@ -11,8 +11,8 @@ from ..model.advertisement import Advertisement
 from ..model.network import CodePoints, Controller
 from ..model.route import PathReport
 from . import json_codec, protocol
-from .errors import ControllerBusy, ControllerError, ControllerUnreachable
-from .feeds import Feeds
+from .errors import ControllerBusy, ControllerError, ControllerTooOld, ControllerUnreachable
+from .feeds import Feeds, TopologyFeed
 from .link import LocalLink, Stream, StreamLink
 from .replies import Holding, Publication, RouteChanges, Status, digest_of
 from .settings import ControllerConfig
@@ -21,6 +21,7 @@ __all__ = [
     "ControllerBusy",
     "ControllerClient",
     "ControllerError",
+    "ControllerTooOld",
     "ControllerUnreachable",
     "Holding",
     "Publication",
@@ -122,6 +123,18 @@ class ControllerClient:
     def feeds(self, router_ids: Iterable[str], *, detailed: bool = True) -> Feeds:
         """The same, apart for each peer and producer. Unless `detailed`, it tells only which paths are up."""
         return cast(Feeds, self._ask("feeds", Feeds, router_ids=list(router_ids), detailed=detailed))
+
+    def topology(self) -> tuple[TopologyFeed, ...]:
+        """The topology NLRIs of each established peer that has BGP-LS. `topology_feed.live_link_state` reads them."""
+        try:
+            return cast(tuple[TopologyFeed, ...], self._ask("topology", tuple[TopologyFeed, ...]))
+        except ControllerError as error:
+            if "KeyError: 'topology'" not in str(error):  # how earlier releases refuse a call that they do not know
+                raise
+            raise ControllerTooOld(
+                "the running controller is of an earlier release, which keeps no topology. "
+                "Install this release of srte on its host, and restart it."
+            ) from None
 
     def settings(self) -> ControllerConfig:
         """The identity, peers and code points of the last publish."""

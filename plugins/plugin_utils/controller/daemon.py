@@ -18,7 +18,7 @@ from . import edits
 from .control import ControlSocket
 from .edits import Order
 from .errors import ControllerError
-from .feeds import Feeds
+from .feeds import Feeds, TopologyFeed
 from .peering import ControllerPeering
 from .replies import Holding, Publication, RouteChanges, Status
 from .settings import ControllerConfig, check, identity_of
@@ -44,6 +44,7 @@ class Daemon:
             self.advertisements,
             self.reports,
             self.feeds,
+            self.topology,
             self.status,
             self.settings,
         )
@@ -117,6 +118,10 @@ class Daemon:
 
     async def feeds(self, router_ids: tuple[str, ...], detailed: bool) -> Feeds:
         return StatusView(self._state, self._speaker).feeds(router_ids, detailed=detailed)
+
+    async def topology(self) -> tuple[TopologyFeed, ...]:
+        ribs_in = (each.rib_in for each in peerings(self._speaker).values())
+        return tuple(rib_in.topology_feed() for rib_in in ribs_in if rib_in is not None)
 
     async def status(self) -> Status:
         return StatusView(self._state, self._speaker).status(self._started_at)

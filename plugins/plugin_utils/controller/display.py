@@ -57,7 +57,8 @@ def _tables(status: Status) -> Iterator[_Table]:
 
 def _peer_row(peer: PeerStatus) -> tuple[object, ...]:
     trouble = peer.last_error or peer.link_state_error
-    notes = trouble or ", ".join([*peer.families, *["graceful restart"] * peer.graceful_restart])
+    topology = [f"{peer.topology:,} topology NLRIs"] if peer.topology else []
+    notes = trouble or ", ".join([*peer.families, *["graceful restart"] * peer.graceful_restart, *topology])
     return peer.address, peer.asn, peer.state, timedelta(seconds=peer.seconds), peer.routes, peer.reports, notes
 
 

@@ -15,5 +15,9 @@ class ControllerBusy(ControllerError):
     """A pending transaction is in the way. It will be confirmed or revert by itself."""
 
 
+class ControllerTooOld(ControllerError):
+    """The running controller is of a release that does not know the request."""
+
+
 class ControllerUnreachable(ControllerError):
     """No answer came. `maybe_applied` is set if a request that changes something may have got through."""

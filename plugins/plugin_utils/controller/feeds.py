@@ -1,9 +1,10 @@
-"""BGP-LS reports as the controller hands them out: apart for each peer and producer, and each with its time."""
+"""BGP-LS routes as the controller hands them out: apart for each peer and producer, and each with its time."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
+from ..bgp.link_state.topology.table import TopologyRoute
 from ..model.route import Producer
 
 
@@ -31,6 +32,17 @@ class Feed:
 class Feeds:
     clock: float  # a report that comes after this answer has a later `received`
     headends: Mapping[str, tuple[Feed, ...]]  # by router ID; one that is absent is not observed
+
+
+@dataclass(frozen=True)
+class TopologyFeed:
+    """The topology NLRIs of one established peer that has BGP-LS."""
+
+    peer: str
+    complete: bool  # it has sent End-of-RIB, or no new NLRI for a while
+    end_of_rib: bool
+    routes: tuple[TopologyRoute, ...]
+    error: str | None = None  # why its BGP-LS is off
 
 
 _Feed = TypeVar("_Feed", bound=Feed)

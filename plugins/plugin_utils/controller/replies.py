@@ -88,6 +88,7 @@ class PeerStatus:
     lost_at: float | None = None  # when an established session last failed, in Unix time
     refusal: str | None = None  # the last NOTIFICATION, sent or received, that kept it from being established
     remote_asn: int | None = None  # in its last OPEN
+    topology: int = 0  # the NLRIs of nodes, links, prefixes and SRv6 SIDs that it has sent
 
     @property
     def established(self) -> bool:

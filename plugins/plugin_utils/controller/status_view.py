@@ -173,5 +173,6 @@ class StatusView:
             updates_sent=rib_out.updates_sent,
             reports=0 if rib_in is None else len(rib_in),
             reports_on=() if rib_in is None else tuple(rib_in.headends),
+            topology=0 if rib_in is None else len(rib_in.topology.routes),
             link_state_error=None if rib_in is None else rib_in.error,
         )

@@ -1,6 +1,6 @@
 """What a headend makes of one policy's candidate paths: RFC 9256, with the template, metric, NRP and BLI drafts."""
 
-from collections.abc import Container, Iterable, Set
+from collections.abc import Container, Iterable, Mapping, Set
 from typing import Literal, NamedTuple
 
 from .candidate import DEFAULT_PRIORITY, Candidate, deciding_criterion, rank
@@ -11,6 +11,7 @@ from .validity import Sid, failure_of, flaw_of
 
 Role = Literal["active", "standby", "inactive", "invalid"]
 State = Literal["up", "down", "dropping"]
+ListKey = tuple[int, int]  # within a policy: the preference of the path, and the position of the list in it
 
 
 class ListOutcome(NamedTuple):
@@ -121,6 +122,25 @@ def select(
     bound = wanted.value if wanted and wanted.value is not None and wanted.value not in taken else None
     color, endpoint = ranked[0].policy_key
     return PolicyOutcome(color, endpoint, paths, bound, headend.metric_preference.of(color))
+
+
+def with_faults(outcome: PolicyOutcome, faults: Mapping[ListKey, str]) -> PolicyOutcome:
+    """The policy once the headend has found these lists to be invalid too."""
+    if not faults or outcome.state != "up":
+        return outcome
+    paths = []
+    for path in outcome.paths:
+        if path.valid:
+            lists = [
+                each._replace(fault=fault) if each.valid and (fault := faults.get((path.preference, at))) else each
+                for at, each in enumerate(path.lists)
+            ]
+            why = _list_fault(lists) if lists else None
+            role: Role = "invalid" if why else "inactive"
+            path = PathOutcome(path.candidate, role, not why, why or "", path.template, tuple(lists))
+        paths.append(path)
+    after = outcome._replace(paths=_with_roles(paths))
+    return after if after.active else after._replace(binding_sid=None)
 
 
 def _judged(candidate: Candidate, headend: Headend, failed: Set[Sid], taken: Container[Sid]) -> PathOutcome:

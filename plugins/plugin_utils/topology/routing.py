@@ -27,6 +27,7 @@ _LARGEST_METRIC = 2**32 - 1
 
 class Routing:
     def __init__(self, network: Network, topology: Topology) -> None:
+        self.stated = network  # with the paths that a drain takes out
         self.graph = graph = Graph(_with_router_ids(topology, network.headends))
         self.tracer = Tracer(Igp(graph))
         self.searcher, self.checks = Searcher(self.tracer.igp), ListChecks(self.tracer)

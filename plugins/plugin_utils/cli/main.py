@@ -17,6 +17,7 @@ COMMANDS = {
     "validate": "report every problem in an intent",
     "build": "write each headend's configuration and the BGP updates",
     "explain": "show what each headend will do, and why",
+    "survive": "try every single failure of a link, a node or an SRLG",
     "report": "write an HTML page for a change review",
     "import": "write an intent from routers, saved configurations or a capture",
     "export": "write an intent as RFC 7951 JSON",

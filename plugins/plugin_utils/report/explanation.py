@@ -1,8 +1,10 @@
 """What each headend will do, as the plain data that `srte explain --json` prints."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..model.candidate import PolicyKey
+from ..model.impact import PolicyView, Way
 from ..model.network import Headend
 from ..model.next_hop import Choice
 from ..model.policy import CONFIGURED_ONLY, Policy, metric_name
@@ -19,6 +21,7 @@ class Explanation(NamedTuple):
     headend: Headend
     policies: tuple[PolicyOutcome, ...]
     on_demand_colors: tuple[PolicyOutcome, ...] = ()
+    views: Mapping[PolicyKey, PolicyView] = {}  # with a topology
 
 
 def stated_policies(headend: Headend) -> dict[PolicyKey, Policy]:
@@ -34,6 +37,9 @@ def headend_data(explanation: Explanation) -> Data:
         [_policy(each, templates) | _settings(stated[each.color, each.endpoint]) for each in outcomes]
         for outcomes in (explanation.policies, explanation.on_demand_colors)
     )
+    for policy in policies:
+        if view := explanation.views.get((policy["color"], policy["endpoint"])):
+            _add_view(policy, view)
     return {
         "name": headend.name,
         "router-id": headend.router_id,
@@ -65,6 +71,27 @@ def _policy(policy: PolicyOutcome, templates: dict[int, Data]) -> Data:
         "binding-sid": policy.binding_sid,
         "priority": policy.priority,
         "candidate-paths": [_path(path, templates) | _dynamic(path, policy) for path in policy.paths],
+    }
+
+
+def _add_view(policy: Data, view: PolicyView) -> None:
+    policy["effects"] = [harm._asdict() for harm in view.impact.harms]
+    policy["not-tried"] = view.impact.doubt
+    for path in policy["candidate-paths"]:
+        if objective := view.objectives.get(path["preference"]):
+            path["compute"] = _stated(objective_tree(objective, "mpls"))
+        for position, each in enumerate(path["segment-lists"]):
+            if way := view.ways.get((path["preference"], position)):
+                each.update(_way(way), **({"worst-case": dict(way.worst)} if objective else {}))
+
+
+def _way(way: Way) -> Data:
+    return {
+        "nodes": way.nodes,
+        "links": way.links,
+        "works": None if way.obstacle else not way.broken,
+        "why": way.broken or way.obstacle,
+        "rerouted": way.rerouted,
     }
 
 

@@ -1,12 +1,20 @@
 """The phrases that the tables and the HTML page share."""
 
+from ..model.impact import Effect, Impact, Way
 from ..model.next_hop import NextHop
 from ..model.objective import UNSPECIFIED, Objective
 from ..model.policy import Policy, Segment, metric_name
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
 from ..model.template import Bfd, Ifit, Nrp, Template
 
+WITHOUT_BFD = "Without BFD, a headend checks only the first SID of a list (RFC 9256, section 5.1)."
+
 _EXTERNAL = "external (defined on the router)"
+_EFFECTS: dict[Effect, str] = {
+    "blackholed": "blackholed, unnoticed without BFD",
+    "outside-nrp": "out of its NRP",
+    "over-bounds": "over a bound",
+}
 
 
 def attributes(template: Template) -> list[str]:
@@ -87,6 +95,33 @@ def computed_elsewhere(objective: Objective, preferred: int | None) -> str:
     """`preferred` is the headend's metric preference for the color."""
     who = "the PCE" if objective.pce else "the headend"
     return f"computed elsewhere, by {who}: {', '.join(constraints(objective, preferred))}"
+
+
+def computed(objective: Objective) -> str:
+    return f"computed: {', '.join(constraints(objective, None))}"
+
+
+def way(way: Way, outcome: ListOutcome) -> str:
+    """Such as "crosses pe1 > p1|p2 > pe2", where packets take either p1 or p2."""
+    nodes = " > ".join("|".join(hop) for hop in way.nodes)
+    if way.broken:
+        return f"broken after {nodes}" + (f", and the headend does not notice: {way.broken}" if outcome.valid else "")
+    worst = (
+        f"{name} unknown" if value is None else f"{name} {value}{' us' if name == 'min-delay' else ''}"
+        for name, value in way.worst.items()
+    )
+    phrases = (
+        f"{'now crosses' if way.rerouted else 'crosses'} {nodes}",
+        way.obstacle,
+        way.worst and f"worst case {', '.join(worst)}",
+    )
+    return "; ".join(str(phrase) for phrase in phrases if phrase)
+
+
+def impact(impact: Impact) -> list[str]:
+    """What the policy's state does not tell."""
+    harms = [f"{_EFFECTS[effect]}: {why}" for effect, why in impact.harms if effect in _EFFECTS]
+    return [*harms, f"unproven: {impact.doubt}"] if impact.doubt else harms
 
 
 def constraints(objective: Objective, preferred: int | None) -> list[str]:

@@ -1,6 +1,7 @@
 """srte survive, and srte explain with a topology, on a ring whose answers can be seen by eye."""
 
 import json
+import re
 import subprocess
 import sys
 
@@ -248,3 +249,39 @@ def test_the_text_shows_the_worst_and_all_shows_every_finding(srte):
     assert text.endswith("Protected policies: 0 of 50 survive them all.\n")
     assert srte("survive", intent, "--all")[1].count("pe1, color") == 300
     assert srte("survive", intent, "--color", "7")[1].endswith("0 of 1 survive them all.\n")
+
+
+def test_the_manual_shows_what_the_example_prints_and_its_remedy_works(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(ROOT)
+    shown = re.findall(r"\$ srte (\w+ examples/mesh.yml.*?)\n(.*?)```", (ROOT / "docs/review.md").read_text(), re.S)
+    assert len(shown) == 2
+    for command, output in shown:
+        main(command.split())
+        assert re.fullmatch(".*".join(map(re.escape, output.split("...\n"))), capsys.readouterr().out, re.S), command
+    lines = (EXAMPLES / "mesh.yml").read_text().splitlines(keepends=True)
+    dear = (line if "gold" in line else line.replace("igp: 10", "igp: 200") for line in lines)
+    (file := tmp_path / "mesh.yml").write_text("".join(dear))
+    assert main(["survive", str(file)]) == 0
+
+
+def test_text_tells_a_broken_list_that_is_noticed_from_one_that_is_not(srte):
+    noticed, unnoticed = (
+        srte("explain", pair(template=each), "--fail-link", "p1,p2")[1] for each in (BFD, HOT_STANDBY)
+    )
+    assert "invalid: segment 24012 leads nowhere, as link p1 - p2 is down, BFD session down\n" in noticed
+    assert "gets as far as pe1 > p1\n" in noticed
+    assert "blackholed, unnoticed without BFD: preference 200 stays active and loses all traffic" in unnoticed
+    assert "gets as far as pe1 > p1; broken, and the headend does not notice" in unnoticed
+
+
+def test_a_next_hop_is_chosen_among_the_policies_that_the_failure_leaves(srte):
+    intent = on_ring(path(100, PINNED_UPPER, template=BFD), on_demand_colors=[{"color": 100, "dynamic": {}}])
+    words = "--json", "--headend", "pe1", "--color", "100", "--next-hop", "192.0.2.2", "--next-hop", "192.0.2.14"
+    assert srte("explain", intent, *words, "--fail-node", "p2")[1]["best-next-hop"] == "192.0.2.14"
+
+
+def test_a_policy_that_its_platform_leaves_out_is_named(survive):
+    segments = [{"type": "D", "node": "2001:db8::2"}]
+    intent = on_ring(path(100, segments), platform="frr", unsupported="warn", policy={"delivery": "bgp"})
+    (untried,) = survive(intent)[2]["not-tried"]
+    assert "left out" in untried["why"]

@@ -9,7 +9,6 @@ from ..model.problem import listing
 from ..topology.failures import SingleFailure
 from ..topology.survival import Finding, Subject, Survival
 from .explanation import Data
-from .wording import WITHOUT_BFD
 
 Verdict = Literal["survive", "do-not-survive", "not-fully-tried"]
 Item = TypeVar("Item")
@@ -28,7 +27,7 @@ _STAYS = (
 )
 _REMEDIES: dict[Effect, str] = {
     "down": "No path is left. Add a backup that is disjoint by srlg-node, if the topology has room for one.",
-    "blackholed": f"{WITHOUT_BFD} Set bfd.seamless in the path's template.",
+    "blackholed": "A headend does not check every SID of a list (RFC 9256, 5.1). Set bfd.seamless in the template.",
     "outside-nrp": _STAYS,
     "over-bounds": _STAYS,
 }

@@ -7,8 +7,6 @@ from ..model.policy import Policy, Segment, metric_name
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
 from ..model.template import Bfd, Ifit, Nrp, Template
 
-WITHOUT_BFD = "Without BFD, a headend checks only the first SID of a list (RFC 9256, section 5.1)."
-
 _EXTERNAL = "external (defined on the router)"
 _EFFECTS: dict[Effect, str] = {
     "blackholed": "blackholed, unnoticed without BFD",
@@ -105,7 +103,9 @@ def way(way: Way, outcome: ListOutcome) -> str:
     """Such as "crosses pe1 > p1|p2 > pe2", where packets take either p1 or p2."""
     nodes = " > ".join("|".join(hop) for hop in way.nodes)
     if way.broken:
-        return f"broken after {nodes}" + (f", and the headend does not notice: {way.broken}" if outcome.valid else "")
+        return f"gets as far as {nodes}" + (
+            f"; broken, and the headend does not notice: {way.broken}" if outcome.valid else ""
+        )
     worst = (
         f"{name} unknown" if value is None else f"{name} {value}{' us' if name == 'min-delay' else ''}"
         for name, value in way.worst.items()

@@ -11,14 +11,15 @@ from ..model.outcome import outcomes_of
 from ..model.policy import CandidatePath, Policy, SegmentList, metric_name
 from ..model.selection import PolicyOutcome
 from ..model.template import Nrp, Template
+from ..model.topology import Topology
 from ..schema.binding import nrp_tree, policy_tree, template_tree
 from ..schema.objective_binding import objective_tree
 from . import wording
 from .explanation import stated_policies
+from .topology_facts import Facts, subjects
 
 Action = Literal["added", "changed", "removed"]
 Edit = tuple[Template | Nrp | None, Template | Nrp | None]  # before and after
-Facts = dict[str, tuple[str, ...]]  # all that is stated of one object: a label, and its lines
 
 
 class Detail(NamedTuple):
@@ -41,19 +42,33 @@ class Change(NamedTuple):
     headends: tuple[str, ...] = ()
     touches: tuple[PathPlace, ...] = ()  # the paths that name an edited template or NRP
     policy: PolicyKey | None = None
+    moved: tuple[int, ...] = ()  # the preferences of the policy's paths that now cross other links
 
 
-def changes_between(old: Network, new: Network) -> list[Change]:
-    """The widest first: the controller, templates and NRPs, then each headend with its policies."""
+class Move(NamedTuple):
+    """A path that crosses other links than before. Its segments may be the same, if the IGP's paths are not."""
+
+    preference: int
+    before: tuple[str, ...]  # the way of each list
+    after: tuple[str, ...]
+
+
+Moves = Mapping[PolicyKey, list[Move]]  # those of one headend
+
+
+def changes_between(old: Network, new: Network, moves: Mapping[str, Moves] | None = None) -> list[Change]:
+    """The widest first: the controller, the topology, templates and NRPs, then each headend with its policies."""
+    moves = moves or {}
     names = sorted(old.headends.keys() | new.headends.keys())
     pairs = [(old.headends.get(name), new.headends.get(name)) for name in names]
-    pairs = [(before, after) for before, after in pairs if before != after]
+    pairs = [(before, after) for before, after in pairs if before != after or (after and after.name in moves)]
     before, after = _settings(old), _settings(new)
     return [
         *(change for name in before | after for change in _change(name, before.get(name), after.get(name))),
+        *_topology_changes(old.topology, new.topology),
         *_shared_changes("template", pairs, lambda headend: headend.templates, lambda path: path.template),
         *_shared_changes("NRP", pairs, lambda headend: headend.nrps, lambda path: path.nrp),
-        *(change for pair in pairs for change in _headend_changes(*pair)),
+        *(change for pair in pairs for change in _headend_changes(*pair, moves)),
     ]
 
 
@@ -70,6 +85,16 @@ def _detail(what: str, before: tuple[str, ...], after: tuple[str, ...]) -> Detai
     """Without the lines that stay, unless only their order or number differs."""
     common = set(before) & set(after) if set(before) != set(after) else set()
     return Detail(what, *(tuple(line for line in lines if line not in common) for lines in (before, after)))
+
+
+def _topology_changes(old: Topology | None, new: Topology | None) -> Iterator[Change]:
+    if old is None or new is None:
+        sizes = (_facts({"nodes": len(each.nodes), "links": len(each.links)}) if each else None for each in (old, new))
+        yield from _change("topology", *sizes)
+    elif old != new:
+        before, after = dict(subjects(old)), dict(subjects(new))
+        for subject in after | before:
+            yield from _change(subject, before.get(subject), after.get(subject))
 
 
 def _shared_changes(
@@ -104,7 +129,7 @@ def _users(headend: Headend, named_by: Callable[[CandidatePath], int | None]) ->
     return users
 
 
-def _headend_changes(old: Headend | None, new: Headend | None) -> Iterator[Change]:
+def _headend_changes(old: Headend | None, new: Headend | None, moves: Mapping[str, Moves]) -> Iterator[Change]:
     headend = new or old
     assert headend
     for change in _change(f"headend {headend.name}", _headend_facts(old), _headend_facts(new)):
@@ -115,10 +140,16 @@ def _headend_changes(old: Headend | None, new: Headend | None) -> Iterator[Chang
     stated = before | after
     for key in sorted(stated, key=policy_order):
         sides = before.get(key), after.get(key)
-        if sides[0] != sides[1]:
-            facts = (side and _policy_facts(side[0]) | side[1] for side in sides)
+        moved = {f"preference {each.preference}, moved": each for each in moves.get(new.name, {}).get(key, ())}
+        if moved or sides[0] != sides[1]:
+            ways = (
+                {label: each.before for label, each in moved.items()},
+                {label: each.after for label, each in moved.items()},
+            )
+            facts = (side and way | _policy_facts(side[0]) | side[1] for side, way in zip(sides, ways, strict=True))
+            preferences = tuple(each.preference for each in moved.values())
             for change in _change(str(stated[key][0]), *facts):
-                yield change._replace(headends=(headend.name,), policy=key)
+                yield change._replace(headends=(headend.name,), policy=key, moved=preferences)
 
 
 def _policies(headend: Headend) -> dict[PolicyKey, tuple[Policy, Facts]]:
@@ -176,6 +207,9 @@ def _policy_facts(policy: Policy) -> Facts:
         if path.dynamic:
             objective = objective_tree(path.dynamic, "mpls") | {"pce": None, "computed by": path.dynamic.computed_by}
             facts |= _facts(objective, f"preference {path.preference}, ")
+        if path.compute:
+            objective = objective_tree(path.compute, "mpls") | {"via": " > ".join(path.compute.via) or None}
+            facts |= _facts({"computed": True, "compute": objective}, f"preference {path.preference}, ")
         facts[f"preference {path.preference}, segment lists"] = tuple(map(_list_line, path.segment_lists))
     return facts
 

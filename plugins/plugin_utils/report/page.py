@@ -11,14 +11,19 @@ from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 from string import Template
+from typing import TYPE_CHECKING
 
 from ..compiler.plan import Plan
 from ..model.network import Network
 from .changes import changes_between
 from .page_data import Overview, updates_data
 
+if TYPE_CHECKING:
+    from .map_data import MapData
+
 ASSETS = Path(__file__).with_name("assets")
 SCRIPTS = ("elements.js", "data.js", "policies.js", "sections.js", "main.js")
+MAP_SCRIPTS = ("map_model.js", "map_drawing.js", "map_view.js", "map_text.js", "map.js")
 COMPRESS_ABOVE = 500  # candidate paths. A small page keeps its data readable.
 
 _dumps = json.JSONEncoder(separators=(",", ":")).encode
@@ -32,7 +37,11 @@ def render_page(
     blocks = "\n".join(
         _block(name, content, compress) for name, content in _contents(plan, sources, against, against_sources)
     )
-    style, script = _asset("page.css"), "\n".join(map(_asset, SCRIPTS))
+    styles, scripts = ["page.css"], list(SCRIPTS)
+    if plan.routing:
+        styles.append("map.css")
+        scripts[-1:-1] = MAP_SCRIPTS  # main.js starts the page, so it stays last
+    style, script = ("\n".join(map(_asset, names)) for names in (styles, scripts))
     return Template(_asset("page.html")).substitute(
         style=style, style_hash=_hash(style), script=script, script_hash=_hash(script), blocks=blocks
     )
@@ -42,9 +51,13 @@ def _contents(
     plan: Plan, sources: Sequence[str], against: Plan | None, against_sources: Sequence[str]
 ) -> Iterator[tuple[str, str]]:
     """The JSON of each block. The script reads a headend's UPDATEs only when one of them is opened."""
-    overview = Overview(plan)
+    map_data = _map_data(plan, against)
+    overview = Overview(plan, map_data.after.legs if map_data else None)
     yield "headends", _array(map(overview.headend, plan.headends))
-    changes = changes_between(_as_fitted(against), _as_fitted(plan)) if against else []
+    moves = map_data.moves() if map_data else None
+    changes = changes_between(_as_fitted(against), _as_fitted(plan), moves) if against else []
+    if map_data:
+        yield "map", _dumps(map_data.data(changes))
     review = {
         "sources": sources,
         "against": against_sources,
@@ -54,6 +67,14 @@ def _contents(
     yield "review", _dumps(review | overview.definitions())
     for position, each in enumerate(plan.headends.values()):
         yield f"updates-{position}", _dumps(updates_data(each.advertisement.updates, plan.network.code_points))
+
+
+def _map_data(plan: Plan, against: Plan | None) -> "MapData | None":
+    if plan.routing is None:
+        return None
+    from .map_data import MapData  # which loads numpy
+
+    return MapData(plan, against)
 
 
 def _as_fitted(plan: Plan) -> Network:

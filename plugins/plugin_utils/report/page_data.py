@@ -1,7 +1,7 @@
 """The data that the HTML page draws. All judging and wording is done here, so the page's script only lays out."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from typing import Generic, TypeVar
 
 from ..bgp.describe import label_bytes
@@ -9,13 +9,14 @@ from ..compiler.plan import Plan
 from ..model.network import CodePoints, Headend
 from ..model.next_hop import choose_next_hop
 from ..model.outcome import named_outcomes_of, on_demand_outcomes_of
-from ..model.policy import Policy
+from ..model.policy import Policy, Segment
 from ..model.selection import ListOutcome, PathOutcome, PolicyOutcome
 from ..model.template import Nrp, Template
 from . import wording
 from .explanation import Data, stated_policies
 
 T = TypeVar("T", bound=Hashable)
+LegsOf = Callable[[Headend, Iterable[Segment]], list[int]]  # where a list leads on the map; see ways.py
 
 
 class Catalogue(Generic[T]):
@@ -34,8 +35,8 @@ class Catalogue(Generic[T]):
 class Overview:
     """The headends, with the templates and NRPs that they hold. One ID may have several definitions."""
 
-    def __init__(self, plan: Plan) -> None:
-        self._plan = plan
+    def __init__(self, plan: Plan, legs_of: LegsOf | None = None) -> None:
+        self._plan, self._legs_of = plan, legs_of
         self._templates = Catalogue[Template]()
         self._nrps = Catalogue[Nrp]()
 
@@ -57,6 +58,7 @@ class Overview:
                     template=_find(templates, path.candidate.path.template),
                     nrp=_find(nrps, path.nrp),
                     update=updates.get((path.candidate.discriminator, *key)),
+                    legs=self._legs_of and path_legs(self._legs_of, headend, path),
                 )
                 for path in outcome.paths
             ]
@@ -85,6 +87,11 @@ def updates_data(updates: Iterable[bytes], code_points: CodePoints) -> Data:
         shape = shapes.number(tuple(field[:4] for field in fields))
         messages.append((update.hex(), shape, [str(field.value) for field in fields]))
     return {"shapes": list(shapes), "messages": messages}
+
+
+def path_legs(legs_of: LegsOf, headend: Headend, path: PathOutcome) -> list[list[int]]:
+    """Of each list that may carry packets."""
+    return [legs_of(headend, each.segment_list.segments) if each.valid else [] for each in path.lists]
 
 
 def _identity(headend: Headend) -> Data:

@@ -1,5 +1,7 @@
 // Reading the embedded data, and searching it.
 
+let networkMap; // only if the intent has a topology
+
 async function readBlock(name) {
   const block = document.getElementById(`data-${name}`);
   if (block.type === "application/json") return JSON.parse(block.textContent);
@@ -70,9 +72,9 @@ function definitionWords(field, { id, name, description, attributes }) {
   return [term(field, id), name, description, ...attributes];
 }
 
-function changeWords({ action, subject, details, headends, policy, touches }) {
+function changeWords({ action, subject, details, headends, policy, touches, moved }) {
   const [kind, id] = subject.split(" ");
   const places = [...touches.map(([, color, endpoint]) => [color, endpoint]), ...(policy ? [policy] : [])];
   const terms = places.map(([color, endpoint]) => [term("color", color), term("endpoint", endpoint)]);
-  return [action, subject, term(kind, id), details, headends.map((name) => term("headend", name)), terms];
+  return [action, moved.length ? "moved" : "", subject, term(kind, id), details, headends.map((name) => term("headend", name)), terms];
 }

@@ -34,6 +34,7 @@ function drawSections(review, headends, query) {
     button("", () => nodes[at].scrollIntoView(), title, el("span.dim", size.toLocaleString("en"))),
   );
   document.querySelector("main").replaceChildren(...nodes);
+  networkMap?.follow(query, matches);
   document.getElementById("jumps").replaceChildren(...jumps);
 }
 
@@ -49,6 +50,7 @@ async function start() {
   const [review, headends] = await Promise.all([readBlock("review"), readBlock("headends")]);
   link(review, headends);
   drawHeader(review, headends);
+  if (document.getElementById("data-map")) networkMap = new NetworkMap(await readBlock("map"), review, headends);
 
   const search = document.getElementById("search");
   const show = () => {

@@ -29,6 +29,7 @@ function drawPolicy(policy) {
     policy.bindingSid && el("span.tag", `binding SID ${policy.bindingSid}`),
     policy.metric && el("span.tag.metric", policy.metric),
     policy.wins && el("span.tag.metric.wins", `lowest of color ${policy.color}: wins the BGP tie`),
+    policy.endpoint && networkMap?.buttonFor(policy),
   );
   return el("article.policy", heading, policy.description && el("p.dim", policy.description), policy.paths.map(drawPath));
 }
@@ -49,11 +50,14 @@ function drawPath(path) {
   );
   const update = "update" in path && folded(".update", "BGP UPDATE", () => drawUpdate(path));
   const dynamic = path.dynamic && el(".list", el("span.note", path.dynamic));
-  return el(`.path.${path.role}`, label, el(".body", path.lists.map(drawList), dynamic, named, update));
+  const lists = path.lists.map((list, at) => drawList(list, networkMap?.waypointNames(path.legs[at])));
+  return el(`.path.${path.role}`, label, el(".body", lists, dynamic, named, update));
 }
 
-function drawList({ segments, captions = [], note, decides }) {
-  const hops = segments.map((segment, at) => el("li", el("span.sid", segment), captions[at] && el("small", captions[at])));
+function drawList({ segments, captions = [], note, decides }, waypoints = []) {
+  const hops = segments.map((segment, at) =>
+    el("li", el("span.sid", segment), [waypoints[at], captions[at]].map((text) => text && el("small", text))),
+  );
   return el(".list", el("ol.chain", hops), el("span.note", note, decides && el("span.tag.metric", "sets the metric")));
 }
 

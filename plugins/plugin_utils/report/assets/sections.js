@@ -9,19 +9,23 @@ function changesSection({ changes }, matches) {
     const number = found.filter((change) => change.action === action).length;
     return number > 0 && el(`span.tag.${action}`, `${number.toLocaleString("en")} ${action}`);
   });
+  const moved = found.reduce((sum, change) => sum + change.moved.length, 0);
+  tally.push(moved > 0 && el("span.tag.moved", `${count(moved, "path")} moved`));
   const empty = !changes.length && "Nothing changes on any headend or on the controller.";
   return { title: "Changes", size: found.length, content, tally, empty };
 }
 
 function drawChange(change, open) {
-  const { action, subject, details, headends, touches, policy } = change;
+  const { action, subject, details, headends, touches, policy, moved } = change;
   const isHeadend = subject.startsWith("headend ");
   const place = headends.length === 1 ? `on ${headends[0]}` : `on ${count(headends.length, "headend")}`;
   const summary = [
     el(`span.tag.${action}`, action),
     el("strong", subject),
     headends.length > 0 && !isHeadend && el("span.dim", place),
+    moved.length > 0 && el("span.tag.moved", "moved"),
     el("span.aside", touches.length ? `touches ${count(touches.length, "path")}` : count(details.length, "setting")),
+    networkMap?.buttonFor(change),
   ];
   const lines = (tag, texts) => el("td", el("", texts.length ? texts.map((text) => el(tag, text)) : el("span.dim", "none")));
   const row = ([what, before, after]) =>
@@ -81,6 +85,7 @@ function drawDefinition(kind, { definition, paths }, open) {
     el("strong", definitionTitle(kind, definition)),
     el("span.dim", attributes.join(", ")),
     el("span.aside", held.length ? `${shown}${count(definition.paths.length, "path")} on ${place}` : "on no headend"),
+    networkMap?.buttonFor(definition),
   ];
   const link = ({ policy, preference }) => pathLink(policy.headend.name, policy.color, policy.endpoint, preference);
   const draw = () =>

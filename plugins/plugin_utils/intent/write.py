@@ -96,7 +96,7 @@ def _member(key: Any, value: Any, column: int) -> Iterator[str]:
     if isinstance(value, Remarked):
         yield f"{head} {_scalar(value.value)}  {comment('UNKNOWN: ' * value.unknown + value.remark)}"
     elif not (value and isinstance(value, dict | list)) or (column and _fits(value, column + len(head) + 1)):
-        yield f"{head} {_flow(value)}"
+        yield f"{head} {flow(value)}"
     else:
         yield head
         if isinstance(value, dict):
@@ -118,7 +118,7 @@ def _items(items: list[Any], column: int, *, spaced: bool) -> Iterator[str]:
         if spaced and position:
             yield ""
         if one_line or not isinstance(item, dict):
-            yield f"- {_flow(item)}"
+            yield f"- {flow(item)}"
         else:
             yield from (f"{' ' if row else '-'} {line}" for row, line in enumerate(_members(item, column + 2)))
 
@@ -133,7 +133,7 @@ def _is_scalar(value: Any) -> bool:
 
 
 def _fits(value: Any, column: int) -> bool:
-    return _can_flow(value) and column + len(_flow(value)) <= _WIDTH
+    return _can_flow(value) and column + len(flow(value)) <= _WIDTH
 
 
 def _can_flow(value: Any) -> bool:
@@ -142,10 +142,11 @@ def _can_flow(value: Any) -> bool:
     return all(map(_is_scalar, value)) if isinstance(value, list) else _is_scalar(value)
 
 
-def _flow(value: Any) -> str:
+def flow(value: Any) -> str:
+    """On one line, however long."""
     if isinstance(value, dict):
-        return "{" + ", ".join(f"{_scalar(key)}: {_flow(member)}" for key, member in value.items()) + "}"
-    return f"[{', '.join(map(_flow, value))}]" if isinstance(value, list) else _scalar(value)
+        return "{" + ", ".join(f"{_scalar(key)}: {flow(member)}" for key, member in value.items()) + "}"
+    return f"[{', '.join(map(flow, value))}]" if isinstance(value, list) else _scalar(value)
 
 
 def _scalar(value: Any) -> str:

@@ -20,6 +20,7 @@ COMMANDS = {
     "survive": "try every single failure of a link, a node or an SRLG",
     "report": "write an HTML page for a change review",
     "import": "write an intent from routers, saved configurations or a capture",
+    "topology": "write a topology from the IGP's link-state database",
     "export": "write an intent as RFC 7951 JSON",
     "decode": "show BGP messages from raw bytes, hex text or a capture",
     "controller": "run, feed or inspect the BGP controller",

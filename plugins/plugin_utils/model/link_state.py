@@ -1,6 +1,6 @@
 """An IGP's link-state database, in the same records whether BGP-LS or a router's output gave it. None means unknown.
 
-A source states what it saw, and judges nothing: the two-way check and all other choices are made in link_state/.
+A source states what it saw, and judges nothing: the two-way check and all other choices are made in lsdb/.
 Addresses, prefixes and SRv6 SIDs are in the canonical text of `ipaddress`.
 """
 
@@ -73,6 +73,7 @@ class HalfLink(NamedTuple):
     msd: int | None = None
     srv6_msd: int | None = None
     has_bandwidth: bool = False
+    occurrence: int = 0  # tells apart parallel half-links that have neither addresses nor identifiers
 
 
 class PrefixSid(NamedTuple):
@@ -103,15 +104,16 @@ class EndSid(NamedTuple):
 
 
 class Note(NamedTuple):
-    """Something that the topology does not hold. Notes with the same `what` are shown as one, with all their `where`."""
+    """Something that the topology does not hold. Notes with the same `what` are shown as one."""
 
     what: str  # a sentence without its full stop
     where: str = ""  # a router's ID or name, a link, or a place in a file
     scope: Scope | None = None  # it is shown only if this scope is read; with None, always
+    cut_off: bool = False  # the source lacks a part of the database, which is an error unless the user allows it
 
 
 class Database(NamedTuple):
-    """Records may come in any order, and more than once. Those of one router or half-link must agree where both know."""
+    """Records may come in any order, and more than once. Those of one router or half-link must not disagree."""
 
     routers: tuple[Router, ...] = ()
     links: tuple[HalfLink, ...] = ()

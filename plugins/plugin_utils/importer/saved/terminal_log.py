@@ -61,6 +61,11 @@ def configuration_lines(text: str, notes: list[str]) -> list[Line]:
     return kept
 
 
+def outputs(text: str) -> list[list[Line]]:
+    """Each command that the log shows, with the lines that it printed."""
+    return [[(each.number, each.command), *each.output] for each in _exchanges(text)]
+
+
 @dataclass(slots=True)
 class _Exchange:
     """A command, and the lines up to the next prompt."""

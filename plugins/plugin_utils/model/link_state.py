@@ -5,6 +5,7 @@ Addresses, prefixes and SRv6 SIDs are in the canonical text of `ipaddress`.
 """
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 from .topology import Srgb
@@ -123,8 +124,7 @@ class Database(NamedTuple):
 
 
 def joined(databases: Iterable[Database]) -> Database:
-    routers, links, prefixes, end_sids, notes = (sum(each, ()) for each in zip(Database(), *databases, strict=True))
-    return Database(routers, links, prefixes, end_sids, notes)
+    return Database._make(tuple(chain(*each)) for each in zip(Database(), *databases, strict=True))
 
 
 def admin_groups(words: Iterable[int]) -> tuple[int, ...]:

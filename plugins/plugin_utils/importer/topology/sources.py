@@ -8,6 +8,7 @@ from ...bgp.capture.limits import MAX_BYTES
 from ...files import read_limited
 from ...model.errors import SrteError
 from ...model.link_state import Database, joined
+from .router_output import is_router_output, read_router_output
 
 
 class File(NamedTuple):
@@ -21,7 +22,13 @@ class Reader(NamedTuple):
     read: Callable[[Sequence[File]], Database]  # all files of its kind at once, in the order given
 
 
-READERS: tuple[Reader, ...] = ()
+READERS: tuple[Reader, ...] = (
+    Reader(
+        "FRR's `show isis database detail`, or IOS XR's `show isis database verbose`",
+        lambda file: is_router_output(file.data),
+        read_router_output,
+    ),
+)
 
 
 def read_files(paths: Iterable[Path]) -> Database:

@@ -46,6 +46,7 @@ def running_reflector(
     router_id=ROUTER_ID,
     limits=None,
     notification=False,
+    families=("ipv4-srpolicy", "ipv6-srpolicy"),
 ):
     """It waits for its neighbors to call. `notification` is the N bit of RFC 8538.
 
@@ -59,7 +60,7 @@ def running_reflector(
             "config": {"as": asn, "router-id": router_id, "port": reflector.port, "local-address-list": [address]}
         },
         "neighbors": [
-            _neighbor(each, peer_asn, (secrets or {}).get(each, ""), client=peer_asn == asn)
+            _neighbor(each, peer_asn, (secrets or {}).get(each, ""), families, client=peer_asn == asn)
             for each, peer_asn in neighbors.items()
         ],
     }
@@ -82,7 +83,7 @@ def running_reflector(
         process.wait()
 
 
-def _neighbor(address, asn, secret, *, client):
+def _neighbor(address, asn, secret, families, *, client):
     return {
         "config": {"neighbor-address": address, "peer-as": asn, "auth-password": secret},
         "transport": {"config": {"passive-mode": True}},
@@ -91,6 +92,6 @@ def _neighbor(address, asn, secret, *, client):
         "graceful-restart": {"config": {"enabled": True, "restart-time": 120}},
         "afi-safis": [
             {"config": {"afi-safi-name": name}, "mp-graceful-restart": {"config": {"enabled": True}}}
-            for name in ("ipv4-srpolicy", "ipv6-srpolicy")
+            for name in families
         ],
     }

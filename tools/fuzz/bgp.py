@@ -67,6 +67,31 @@ _REPORT = b"".join(
         tlv(_CODE_POINTS.link_state_nrp, _hex("00000000 00000064")),
     ]
 )
+_NODE = tlv(512, _hex("0000fde8")) + tlv(515, _hex("000000000001"))
+_OF_A_NODE = _hex("02 0000000000000000") + tlv(256, _NODE)
+_TOPOLOGY_NLRIS = b"".join(
+    [
+        tlv(1, _OF_A_NODE),
+        tlv(2, _OF_A_NODE + tlv(257, _NODE) + tlv(258, bytes(8)) + tlv(259, _hex("c0000201")) + tlv(263, b"\0\2")),
+        tlv(3, _OF_A_NODE + tlv(265, _hex("20 c0000201"))),
+        tlv(6, _OF_A_NODE + tlv(518, _hex(_SID))),
+    ]
+)
+_TOPOLOGY_TLVS = {
+    266: "0106",
+    1026: "706531",
+    1034: "8000 001f40 04890003 003e80",
+    1039: "80010080 04110004 00000002",
+    1089: "4cee6b28",
+    1095: "00000a",
+    1100: "30000000 000000000002 003a98",
+    1106: f"0039 00000000 {_SID} 04e40004 20101000",
+    1122: "0400 0000 40000000 045b0008 0000000a 0000000a 04950004 00000001",
+    1158: "40000000 00000001",
+    1159: "0000 0002 04860008 00000000 00000009",
+    1250: "0030 0000",
+}
+_TOPOLOGY_ATTRIBUTE = b"".join(tlv(code, _hex(value)) for code, value in _TOPOLOGY_TLVS.items())
 
 
 def _policy(sub_tlvs: bytes, nlri: bytes = _NLRI) -> bytes:
@@ -138,6 +163,8 @@ _LAYERS: list[tuple[Callable[[bytes], bytes], list[bytes]]] = [
     (lambda nlri: _report(_STATE, nlri), [_PATH_NLRI]),
     (_report, [_REPORT]),
     (_reported_segment, [_hex(f"02 00 f000 {_SID} 00") + _SID_DETAILS]),
+    (lambda nlris: _report(_TOPOLOGY_ATTRIBUTE, nlris), [_TOPOLOGY_NLRIS]),
+    (lambda tlvs: _report(tlvs, _TOPOLOGY_NLRIS), [_TOPOLOGY_ATTRIBUTE]),
 ]
 
 

@@ -32,7 +32,7 @@ def live_link_state(client: ControllerClient) -> LiveLinkState | NoFeed:
         return _why_none(feeds)
     database = database_of(route for feed in whole for route in feed.routes)
     unused = (
-        Note(f"a peer's topology is not used: {feed.error or 'it is still arriving'}", feed.peer)
+        Note(f"A peer's topology is not used: {feed.error or 'it is still arriving'}", feed.peer)
         for feed in feeds
         if feed.error or (feed.routes and not feed.complete)
     )

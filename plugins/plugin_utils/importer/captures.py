@@ -1,6 +1,7 @@
 """Replaying another controller's updates, to learn which routes were in force at the end."""
 
 from collections.abc import Hashable, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from ..bgp.capture.tcp_stream import Flow
@@ -73,6 +74,18 @@ def replay(captures: Iterable[Capture], code_points: CodePoints, notes: list[str
     return [captured for table in sessions.tables.values() for captured in table.values()]
 
 
+def decode_captured(message: bytes, code_points: CodePoints, sender: Open | None, receiver: Open | None) -> Update:
+    """Without both OPENs, the session is of whichever kind the update is sound in."""
+    decode = partial(decode_update, message, code_points, check_topology=False)
+    if sender and receiver:
+        wide = sender.four_octet_as and receiver.four_octet_as
+        return decode(external=sender.asn != receiver.asn, four_octet_as=wide)
+    for external, wide in ((False, True), (True, True), (False, False), (True, False)):
+        if (update := decode(external=external, four_octet_as=wide)).accepted:
+            return update
+    return decode()
+
+
 def _may_have_sent(speaker: Open, update: Update) -> bool:
     """Hex text and raw bytes do not say who sent a message, and may hold the OPENs of both sides.
 
@@ -100,7 +113,7 @@ class _Sessions:
             return
         self._after_open = False
         sender, receiver = (self._opens.get(flow), self._opens.get(Flow(*reversed(flow)))) if flow else (None, None)
-        update = self._decode(message, sender, receiver)
+        update = decode_captured(message, self._code_points, sender, receiver)
         table = self._table(flow, sender, receiver)
         if not flow:
             sender = next((each for each in reversed(self._undirected_opens) if _may_have_sent(each, update)), None)
@@ -121,16 +134,6 @@ class _Sessions:
         else:
             self._undirected_opens = [*self._undirected_opens[-1:], message] if self._after_open else [message]
         self._after_open = not flow
-
-    def _decode(self, message: bytes, sender: Open | None, receiver: Open | None) -> Update:
-        if sender and receiver:
-            wide = sender.four_octet_as and receiver.four_octet_as
-            return decode_update(message, self._code_points, external=sender.asn != receiver.asn, four_octet_as=wide)
-        # Without the OPENs, it is whichever kind of session the update is sound in.
-        for external, wide in ((False, True), (True, True), (False, False), (True, False)):
-            if (update := decode_update(message, self._code_points, external=external, four_octet_as=wide)).accepted:
-                return update
-        return decode_update(message, self._code_points)
 
     def _table(self, flow: Flow | None, sender: Open | None, receiver: Open | None) -> dict[Nlri, CapturedRoute]:
         """A new connection between the same two speakers starts afresh."""

@@ -16,6 +16,7 @@ _PCAPNG_MAGIC = bytes.fromhex("0a0d0d0a")
 _PCAP_MAGICS = tuple(map(bytes.fromhex, ("a1b2c3d4", "d4c3b2a1", "a1b23c4d", "4d3cb2a1")))
 _COMPRESSED_MAGICS = (b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"BZh", b"PK\3\4")  # gzip, xz, zstd, bzip2, zip
 _RUN_OF_FF = re.compile(MARKER + b"+")
+_MARKER_IN_HEX = re.compile(rb"ff(?:[\s:,]*+(?:0x|\\x)?ff){15}", re.IGNORECASE)
 
 
 class Captured(NamedTuple):
@@ -42,6 +43,12 @@ def read_messages(data: bytes) -> Iterator[bytes]:
     yield from (captured.message for captured in traffic.messages)
     if traffic.losses:
         raise SrteError("\n".join(traffic.losses))
+
+
+def looks_like_traffic(data: bytes) -> bool:
+    """Whether it is a capture, or has BGP's marker as octets or in hex. It is quick, and reads no message."""
+    magic = data.startswith((*_PCAP_MAGICS, _PCAPNG_MAGIC))
+    return magic or MARKER in data or bool(_MARKER_IN_HEX.search(data.replace(b"\0", b"")))
 
 
 def read_traffic(data: bytes) -> Traffic:

@@ -7,6 +7,7 @@ import pytest
 from plugins.plugin_utils.compiler.plan import compile_intent
 from plugins.plugin_utils.model.policy import metric_code
 from plugins.plugin_utils.model.problem import InvalidIntent
+from plugins.plugin_utils.topology import search
 from tests.support.intents import CONTROLLER
 from tests.topology.brute_force import World
 
@@ -18,9 +19,9 @@ def some(rng, chance, **members):
     return {name.replace("_", "-"): value for name, value in members.items()} if rng.random() < chance else {}
 
 
-def random_topology(rng, odd):
+def random_topology(rng, odd, size=None):
     """`odd` is the chance of each thing that is missing or unusual."""
-    size = rng.randint(4, 6)
+    size = size or rng.randint(4, 6)
     nodes = [
         {"name": f"n{number}", "router-id": f"192.0.2.{number + 1}"}
         | some(rng, 1 - odd, index=number + 1)
@@ -52,7 +53,7 @@ def random_topology(rng, odd):
 
 
 def sids(rng, odd, number):
-    return some(rng, 1 - 2 * odd, label=30000 + number, srv6_sid=f"fc01:{number + 1}::")
+    return some(rng, 1 - 2 * odd, label=90000 + number, srv6_sid=f"fc01:{number + 1}::")
 
 
 def random_constraints(rng, topology):
@@ -175,3 +176,32 @@ def test_neither_the_order_nor_an_unrelated_edit_moves_a_path():
         topology["nodes"].append({"name": "a-first-name", "index": 99, "srv6-sid": "fc00:99::"})
         topology["links"].append({"from": "a-first-name", "to": "n1", "igp": 1, "te": 1, "delay": 1})
         assert computed(topology, *computes) == before, seed
+
+
+def large_graph(rng):
+    """Too large for the brute force: paths of many hops, which need many segments. Some tie, and many do not."""
+    topology = random_topology(rng, rng.choice((0, 0, 0.03, 0.1)), size := rng.randint(15, 30))
+    for at in range(size // 2):
+        ends = {"from": f"n{(one := rng.randrange(size))}", "to": f"n{(one + rng.randint(1, 4)) % size}"}
+        link = {"name": f"chord{at}", "igp": rng.randint(1, 4), "te": rng.randint(0, 3), "delay": rng.randint(0, 30)}
+        topology["links"].append(ends | link | sids(rng, 0.1, 200 + at) | {"reverse": sids(rng, 0.1, 300 + at)})
+    for link in topology["links"]:
+        link |= some(rng, 0.4, persistent=False)
+    return compile_intent([{"topology": topology}]).routing
+
+
+@pytest.mark.parametrize("first", range(4000, 4040, 10))
+def test_the_shortcuts_give_the_very_list_that_the_general_search_does(first):
+    lengths = []
+    for seed in range(first, first + 10):
+        routing = large_graph(rng := random.Random(seed))
+        graph, searcher = routing.graph, routing.searcher
+        for _ in range(60):
+            source, target = rng.sample(range(len(graph.nodes)), 2)
+            forbidden, avoided = (graph.as_links(rng.random() < each for _ in graph.links) for each in (0.01, 0.05))
+            kind = rng.choice(("mpls", "srv6")), rng.choice(METRICS)
+            request = search.Request(source, target, *kind, forbidden, avoided, rng.choice((None, None, 2, 4)))
+            found = searcher.best(request)
+            assert found == search._Search(searcher, request, float("inf")).run(), (seed, request)
+            lengths.append(found.length if found else 0)
+    assert set(lengths) >= set(range(6))

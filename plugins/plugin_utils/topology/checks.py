@@ -15,6 +15,7 @@ class Traced(NamedTuple):
     segment_list: SegmentList
     trace: Trace
     where: Where
+    known: tuple[str, int] | None = None  # a metric and its worst case, if a search has found that already
 
 
 class ListChecks:
@@ -24,6 +25,8 @@ class ListChecks:
 
     def metric(self, traced: Traced, name: str | int) -> int | None:
         """The list's worst case. None if the topology does not tell."""
+        if traced.known and traced.known[0] == name:
+            return traced.known[1]
         if name == FEWEST_SEGMENTS:
             return len(traced.segment_list.segments)
         return self._tracer.worst(traced.trace, str(name)) if name in METRICS else None

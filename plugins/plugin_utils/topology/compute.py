@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from ..model.policy import Policy
 from ..model.problem import Problem, Where
-from .disjoint import PairSearch, Solution, Wanted, risks
-from .graph import Links, union
+from .disjoint import PairSearch, Solution, Wanted, shared_with
+from .graph import Links
 from .igp import Step
 from .no_path import Failure, explain_failure, explain_no_pair
 from .requests import Constraint, Demand
@@ -51,7 +51,8 @@ class Computation:
         """`demands` has one for each computed path, by preference."""
         self._searcher, self._pairs = searcher, PairSearch(searcher)
         self._demands, self._apart = dict(demands), kept_apart(policy)
-        self.steps: dict[int, list[Step]] = {}  # these two are the result, by preference
+        self.steps: dict[int, list[Step]] = {}  # these three are the result, by preference
+        self.costs: dict[int, int] = {}
         self.failures: dict[int, Failure] = {}
 
     def run(self, written: Mapping[int, Links]) -> None:
@@ -90,10 +91,11 @@ class Computation:
     def _keep(self, solution: Solution) -> None:
         for preference, found in solution.items():
             self.steps[preference] = self._searcher.steps(self._demands[preference].bare.source, found)
+            self.costs[preference] = int(found.cost)
 
     def _keep_apart(self, preference: int, footprint: Links) -> None:
         demand, (other, kind) = self._demands[preference], self._apart[preference]
-        shared = union(risks(self._searcher.graph, footprint, kind, demand.bare[:2]))
+        shared = shared_with(self._searcher.graph, footprint, kind, demand.bare[:2])
         constraint = Constraint(
             f"being {kind}-disjoint from preference {other}", ("compute", "disjoint"), avoided=shared
         )

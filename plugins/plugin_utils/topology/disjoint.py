@@ -41,6 +41,11 @@ def risks(graph: Graph, footprint: Links, kind: str, ends: tuple[int, int]) -> l
     return found
 
 
+def shared_with(graph: Graph, footprint: Links, kind: str, ends: tuple[int, int]) -> Links:
+    """The links of all its risks together."""
+    return graph.both_ways(footprint) if kind == "link" else union(risks(graph, footprint, kind, ends))
+
+
 class PairSearch:
     def __init__(self, searcher: Searcher) -> None:
         self._searcher, self._graph = searcher, searcher.graph
@@ -77,18 +82,15 @@ class PairSearch:
     def _best(self, wanted: Wanted, avoided: Links) -> Found | None:
         return self._searcher.best(_avoiding(wanted.request, avoided))
 
-    def _risks(self, request: Request, found: Found, kind: str) -> list[Links]:
-        footprint = self._searcher.igp.footprint(self._searcher.steps(request.source, found))
-        return risks(self._graph, footprint, kind, (request.source, request.target))
-
     def _with_backups(self, wanted: Wanted, found: Found) -> tuple[Solution | None, list[Links]]:
         """The solution with this primary. Or else its risks, of which another primary must avoid at least one."""
-        solution = {wanted.preference: found}
+        solution, ends = {wanted.preference: found}, wanted.request[:2]
+        footprint = self._searcher.igp.footprint(self._searcher.steps(wanted.request.source, found))
         for kind, other in wanted.apart:
-            its = self._risks(wanted.request, found, kind)
-            if (backups := self.solve(other, union(its))) is None:
-                cut = self._cut(_avoiding(other.request, union(its)), other.request)
-                return None, [risk for risk in its if risk & cut]
+            shared = shared_with(self._graph, footprint, kind, ends)
+            if (backups := self.solve(other, shared)) is None:
+                cut = self._cut(_avoiding(other.request, shared), other.request)
+                return None, [risk for risk in risks(self._graph, footprint, kind, ends) if risk & cut]
             solution |= backups
         return solution, []
 
@@ -108,7 +110,7 @@ class PairSearch:
         for kind, other in wanted.apart:
             for only_with_sids in (True, False):
                 for path in self._two_paths(wanted, other, kind, avoided, only_with_sids=only_with_sids):
-                    kept_free = union(risks(self._graph, path, kind, wanted.request[:2]))
+                    kept_free = shared_with(self._graph, path, kind, wanted.request[:2])
                     if found := self._best(wanted, avoided | kept_free):
                         yield self._with_backups(wanted, found)[0]
 

@@ -8,7 +8,7 @@ meet.
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,7 +52,10 @@ class Graph:
         self.opposite = [numbers[head, tail, link.name] for tail, head, link, _ in directions]
         starts = [bisect_left(self.tail, node) for node in range(len(self.nodes) + 1)]
         self.out_of = [range(starts[node], starts[node + 1]) for node in range(len(self.nodes))]
+        self.alone: list[Links] = [1 << link for link in range(len(self.links))]  # each as a set
+        self.all_links: Links = (1 << len(self.links)) - 1
         self.leaving: list[Links] = [(1 << each.stop) - (1 << each.start) for each in self.out_of]
+        self.both_ways = lru_cache(16)(self._both_ways)  # the search for a backup and its check ask the same
         self.touching: list[Links] = [self.both_ways(links) for links in self.leaving]
         self._costs: dict[str, Costs] = {}
         self._refused: dict[AffinityRules, Links] = {}
@@ -99,9 +102,12 @@ class Graph:
         array = flags if isinstance(flags, np.ndarray) else np.fromiter(flags, np.bool_)
         return int.from_bytes(np.packbits(array, bitorder="little").tobytes(), "little")
 
-    def both_ways(self, links: Links) -> Links:
-        for link in members(links):
-            links |= 1 << self.opposite[link]
+    def _both_ways(self, links: Links) -> Links:
+        rest, alone, opposite = links, self.alone, self.opposite
+        while rest:
+            link = rest.bit_length() - 1
+            rest ^= alone[link]
+            links |= alone[opposite[link]]
         return links
 
     def nodes_on(self, links: Links) -> set[int]:

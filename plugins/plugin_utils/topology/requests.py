@@ -32,7 +32,13 @@ class Demand(NamedTuple):
     bare: Request
     constraints: tuple[Constraint, ...]
 
+    def to(self, target: int) -> "Demand":
+        """The same for another endpoint, on which no constraint depends."""
+        return Demand(self.bare._replace(target=target), self.constraints)
+
     def request(self, without: Iterable[Constraint] = ()) -> Request:
+        if not self.constraints:
+            return self.bare
         source, target, data_plane, metric, forbidden, avoided, most, bounds, via, margin = self.bare
         for each in (constraint for constraint in self.constraints if constraint not in without):
             forbidden, avoided = forbidden | each.forbidden, avoided | each.avoided

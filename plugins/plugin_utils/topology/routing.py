@@ -14,7 +14,7 @@ from .graph import Graph, union
 from .igp import Igp
 from .lists import segments_of
 from .no_path import Failure
-from .requests import Demands, minimized_by
+from .requests import Demand, Demands, minimized_by
 from .search import Searcher
 from .trace import Tracer
 
@@ -72,6 +72,7 @@ class _HeadendRouting:
         self._routing, self._graph, self._checks = routing, routing.graph, routing.checks
         self._headend, self._source, self._takes_metric, self._problems = headend, source, takes_metric, problems
         self._where = Where().headend(headend.name)
+        self._sound: dict[tuple[int, tuple[CandidatePath, ...]], dict[int, Demand]] = {}  # by color and paths
 
     def policy(self, policy: Policy) -> Policy:
         where, target = self._where.policy(policy), self._graph.by_address.get(policy.endpoint)
@@ -119,22 +120,9 @@ class _HeadendRouting:
         drained: list[Problem],
         emptied: set[int],
     ) -> Lists:
-        paths = {path.preference: path for path in policy.paths if path.compute}
-        preferred = self._headend.metric_preference.name_of(policy.color)
-        problems = [*self._endpoint_problems(policy, target, where), *disjointness_problems(policy, where)]
-        for path in paths.values():
-            assert path.compute
-            problems += self._routing.demands.problems(path.compute, preferred, where.path(path).leaf("compute"))
-        self._problems += problems
-        if target is None or any(each.severity == "error" for each in problems):
+        if not (demands := self._demands(policy, target, where)):
             return {}
-        demands = {
-            preference: self._routing.demands.of(
-                path.compute, str(minimized_by(path.compute, preferred)), path.nrp, self._source, target
-            )
-            for preference, path in paths.items()
-            if path.compute
-        }
+        paths = {path.preference: path for path in policy.paths}
         computation = Computation(self._routing.searcher, policy, demands)
         computation.run({key: union(each.trace.footprint for each in some) for key, some in written.items()})
         for preference, failure in computation.failures.items():
@@ -144,7 +132,29 @@ class _HeadendRouting:
         for preference, steps in computation.steps.items():
             segments = segments_of(self._graph, steps, paths[preference].data_plane)
             place = where.path(paths[preference]).leaf("compute")
-            found[preference] = [Traced(SegmentList(segments), self._routing.tracer.of_steps(steps), place)]
+            known = demands[preference].bare.metric, computation.costs[preference]
+            found[preference] = [Traced(SegmentList(segments), self._routing.tracer.of_steps(steps), place, known)]
+        return found
+
+    def _demands(self, policy: Policy, target: int | None, where: Where) -> dict[int, Demand]:
+        """One for each computed path, or none if there is an error. Those of a mesh are worked out once."""
+        known = self._sound.get((policy.color, policy.paths))
+        if known and target is not None and target != self._source:
+            return {preference: demand.to(target) for preference, demand in known.items()}
+        demands, preferred = self._routing.demands, self._headend.metric_preference.name_of(policy.color)
+        computed = [(path, path.compute) for path in policy.paths if path.compute]
+        problems = [*self._endpoint_problems(policy, target, where), *disjointness_problems(policy, where)]
+        for path, objective in computed:
+            problems += demands.problems(objective, preferred, where.path(path).leaf("compute"))
+        self._problems += problems
+        if target is None or any(each.severity == "error" for each in problems):
+            return {}
+        found = {
+            path.preference: demands.of(each, str(minimized_by(each, preferred)), path.nrp, self._source, target)
+            for path, each in computed
+        }
+        if not problems:
+            self._sound[policy.color, policy.paths] = found
         return found
 
     def _endpoint_problems(self, policy: Policy, target: int | None, where: Where) -> Iterator[Problem]:
@@ -170,7 +180,9 @@ class _HeadendRouting:
 
     def _with_metrics(self, traced: Traced, names: list[str | int], preferred: str | int | None) -> SegmentList:
         written, derived = traced.segment_list, []
-        for name in (each for each in names if written.metric(metric_code(each)) is None):
+        for name in names:
+            if written.metrics and written.metric(metric_code(name)) is not None:
+                continue
             if (value := self._checks.metric(traced, name)) is not None:
                 derived.append(Metric(metric_code(name), min(value, _LARGEST_METRIC)))
             elif name == preferred:

@@ -3,7 +3,7 @@
 The best list has the least worst-case cost. Among those it has the fewest segments, then the fewest adjacency SIDs that
 are not persistent, then the fewest adjacency SIDs, and then the first names of the nodes where its segments end.
 
-Most requests are settled by `_lossless`, which looks only at the nodes of the shortest paths. `_Search` takes the rest.
+Most requests are settled by `best_lossless`, which looks only at the shortest paths. `_Search` takes the rest.
 """
 
 from collections import defaultdict
@@ -19,15 +19,11 @@ import numpy as np
 from ..model.objective import Bound, DataPlane, Margin
 from .graph import Costs, Links
 from .igp import NO_LINK, Igp, Step
-from .segments import Options, SegmentTable
+from .lossless import best_lossless
+from .segments import NO_SEGMENTS, Options, SegmentTable, Tie
 
 _TABLE_OCTETS = 500_000_000  # how much memory the tables that are kept may take
 _DEEPEST_TABLE = 32  # a limit of more segments than this hardly ever binds, so it gives no estimate
-
-# What decides between lists of one cost and length: how many of its adjacency SIDs are volatile, how many it has, and
-# the end and the link of each segment.
-Tie = tuple[int, int, tuple[tuple[int, int], ...]]
-_NO_SEGMENTS: Tie = (0, 0, ())
 
 
 class Request(NamedTuple):
@@ -64,10 +60,11 @@ class Searcher:
     def best(self, request: Request) -> Found | None:
         """With a margin: the best of the shortest lists that cost at most so much more."""
         table = self.table(request)
-        if table.distances_to(request.target, request.avoided)[request.source] == inf:
+        if not (paths := table.paths_from(request.source).to(request.target, request.avoided)):
             return None
-        found = None if request.via else _lossless(table, request)
-        if found is None or (request.bounds and not self._is_within_bounds(found, request)):
+        tie = None if request.via else best_lossless(table, paths)
+        found = Found(paths.cost, tie) if tie else None
+        if found is None or not self._is_within_limits(found, request):
             found = _Search(self, request, inf).run()
         if found and (margin := request.margin):
             limit = found.cost + (found.cost * margin.value // 100 if margin.relative else margin.value)
@@ -82,70 +79,13 @@ class Searcher:
             source = end
         return steps
 
-    def _is_within_bounds(self, found: Found, request: Request) -> bool:
+    def _is_within_limits(self, found: Found, request: Request) -> bool:
+        if request.most_segments is not None and found.length > request.most_segments:
+            return False
+        if not request.bounds:
+            return True
         steps = self.steps(request.source, found)
         return all(sum(self.igp.worst_of(step, metric) for step in steps) <= most for metric, most in request.bounds)
-
-
-def _lossless(table: SegmentTable, request: Request) -> Found | None:
-    """The best list that costs no more than the shortest path does link by link, if there is one.
-
-    Each of its segments loses nothing: it costs just what it brings the packet nearer. So the search is by breadth.
-    """
-    source, target, avoided = request.source, request.target, request.avoided
-    left = table.distances_to(target, avoided).data
-    links_from = _shortest_path_links(table, source, left, avoided)
-    waiting = set(links_from) - {source}
-    reached, most = {source: _NO_SEGMENTS}, request.most_segments
-    for _ in range(len(links_from) if most is None else most):
-        further: dict[int, Tie] = {}
-        for start, tie in reached.items():
-            for end, link in _lossless_segments(table, start, left, links_from, avoided):
-                if end in waiting:
-                    longer = _extended(table, tie, end, link)
-                    if end not in further or longer < further[end]:
-                        further[end] = longer
-        if target in further:
-            return Found(left[source], further[target])
-        if not further:
-            break
-        waiting -= further.keys()
-        reached = further
-    return None
-
-
-def _shortest_path_links(table: SegmentTable, source: int, left: memoryview, avoided: Links) -> dict[int, list[int]]:
-    """Each node on a shortest path from the source to the target, with its links that go on along one."""
-    out_of, head, costs = table.graph.out_of, table.graph.head, table.link_costs.data
-    found: dict[int, list[int]] = {}
-    waiting = [source]
-    while waiting:
-        if (node := waiting.pop()) not in found:
-            here = left[node]
-            found[node] = [
-                each for each in out_of[node] if costs[each] + left[head[each]] == here and not avoided >> each & 1
-            ]
-            waiting += [head[link] for link in found[node]]
-    return found
-
-
-def _lossless_segments(
-    table: SegmentTable, start: int, left: memoryview, links_from: dict[int, list[int]], avoided: Links
-) -> Iterator[tuple[int, int]]:
-    """The end and the link of each."""
-    worst, footprints, here, head = table.worst[start].data, table.igp.footprints(start), left[start], table.graph.head
-    for node in [each for each in links_from if worst[each] + left[each] == here and not footprints[each] & avoided]:
-        if table.has_node_sid[node] and not footprints[node] & table.blind_to[node]:
-            yield node, NO_LINK
-        if node == start or table.is_srv6:
-            yield from ((head[link], link) for link in links_from[node] if table.has_link_sid[link])
-
-
-def _extended(table: SegmentTable, tie: Tie, end: int, link: int) -> Tie:
-    volatile, adjacencies, segments = tie
-    if link == NO_LINK:
-        return volatile, adjacencies, (*segments, (end, link))
-    return volatile + table.is_volatile[link], adjacencies + 1, (*segments, (end, link))
 
 
 class _Partial(NamedTuple):
@@ -177,7 +117,7 @@ class _Search:
     def run(self) -> Found | None:
         request = self._request
         passed = self._passed(0, request.source, 1 << request.source)
-        first = _Partial(0, 0, _NO_SEGMENTS, request.source, passed, 0, (0,) * len(self._bounds))
+        first = _Partial(0, 0, NO_SEGMENTS, request.source, passed, 0, (0,) * len(self._bounds))
         # An entry stands for all the extensions of one partial list, and shows the best that is still to be tried.
         heap: list[tuple[_Partial, Iterator[_Partial]]] = [(first, iter(()))]
         while heap:
@@ -233,7 +173,7 @@ class _Search:
                 continue
             if not (footprints[node] & avoided or (link != NO_LINK and avoided >> link & 1)):
                 end = options.ends.item(at)
-                tie, sums_here = _extended(table, partial.tie, end, link), tuple(each.item(at) for each in spent)
+                tie, sums_here = table.extended(partial.tie, end, link), tuple(each.item(at) for each in spent)
                 longer = _Partial(
                     estimates.item(at), partial.length + 1, tie, end, passed.item(at), costs.item(at), sums_here
                 )

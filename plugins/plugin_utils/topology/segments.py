@@ -10,8 +10,14 @@ from ..model.objective import DataPlane
 from .distances import Distances
 from .graph import Costs, Links
 from .igp import NO_LINK, Igp
+from .shortest_paths import PathsFrom
 
 _KEPT = 2048  # the rows of each kind that a table keeps, each with a number for every node
+
+# What decides between lists of one cost and length: how many of its adjacency SIDs are volatile, how many it has, and
+# the end and the link of each segment.
+Tie = tuple[int, int, tuple[tuple[int, int], ...]]
+NO_SEGMENTS: Tie = (0, 0, ())
 
 
 class Options(NamedTuple):
@@ -38,8 +44,28 @@ class SegmentTable:
         self.blind_to = [0 if self.is_srv6 else graph.without_label_for(node.sid_index or 0) for node in graph.nodes]
         self._distances = Distances(graph)
         self.distances_to = lru_cache(_KEPT)(self._distances_to)
+        self.paths_from = lru_cache(1)(self._paths_from)  # one headend's paths come together
         self.options = lru_cache(_KEPT // 4)(self._options)
         self.within = lru_cache(_KEPT // 8)(self._within)
+
+    def extended(self, tie: Tie, end: int, link: int) -> Tie:
+        volatile, adjacencies, segments = tie
+        if link == NO_LINK:
+            return volatile, adjacencies, (*segments, (end, link))
+        return volatile + self.is_volatile[link], adjacencies + 1, (*segments, (end, link))
+
+    @cached_property
+    def unfit_nodes(self) -> frozenset[int]:
+        """Those that have no node SID, or no label for some other node's."""
+        highest = 0 if self.is_srv6 else max(node.sid_index or 0 for node in self.graph.nodes)
+        return frozenset(
+            number
+            for number, node in enumerate(self.graph.nodes)
+            if not self.has_node_sid[number] or (not self.is_srv6 and node.srgb_size <= highest)
+        )
+
+    def _paths_from(self, source: int) -> PathsFrom:
+        return PathsFrom(self.graph, source, self.link_costs, self._distances.from_nodes(source, self.link_costs))
 
     def _distances_to(self, target: int, avoided: Links) -> Costs:
         """From each node, link by link. No list can cost less."""

@@ -58,6 +58,16 @@ def test_half_a_table_is_not_given_until_end_of_rib_or_silence(client, feeder, m
     assert client.topology()[0].end_of_rib is not by_silence
 
 
+def test_a_topology_that_starts_after_an_empty_table_is_awaited_too(client, router, publish, monkeypatch):
+    monkeypatch.setattr(adj_rib_in, "QUIET_TIME", 600)
+    publish({})
+    router.answer().establish().send(END_OF_RIB, announce(node_nlri(1), tlv(1026, b"p1")))
+    eventually(lambda: client.status().peers[0].topology, "the node")
+    assert live_link_state(client).arriving
+    monkeypatch.setattr(adj_rib_in, "QUIET_TIME", 0.3)
+    assert len(live_link_state(client, patience=60).database.routers) == 1
+
+
 def test_a_peer_that_sends_only_reports_is_no_feed(client, router, publish):
     publish({})
     router.answer().establish().send(encode_report(REPORT, 65000, PE1, CodePoints()), END_OF_RIB)

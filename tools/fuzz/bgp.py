@@ -35,6 +35,9 @@ from plugins.plugin_utils.bgp.wire.message import (
 from plugins.plugin_utils.cli.decode_command import show
 from plugins.plugin_utils.importer.captures import replay
 from plugins.plugin_utils.importer.sources import Capture
+from plugins.plugin_utils.importer.topology.bgp_ls import read_captures
+from plugins.plugin_utils.lsdb.choice import Choice
+from plugins.plugin_utils.lsdb.convert import to_topology
 from plugins.plugin_utils.model.errors import SrteError
 from plugins.plugin_utils.model.network import CodePoints
 
@@ -179,7 +182,7 @@ def check(data: bytes) -> None:
     options = Namespace(**{name: bool(data[0] >> bit & 1) for bit, name in enumerate(_OPTIONS)})
     layer, _ = _LAYERS[data[1] % len(_LAYERS)]
     try:
-        traffic = read_traffic(layer(data[2:]))
+        traffic = read_traffic(file := layer(data[2:]))
     except SrteError as error:
         assert "\n  " in str(error), "an error has a remedy"
         return
@@ -194,3 +197,5 @@ def check(data: bytes) -> None:
         starts = [field.offset for field in fields]
         assert [0, *accumulate(field.length for field in fields)] == [*starts, len(message)], "one label for each octet"
     replay([Capture("input", traffic)], _CODE_POINTS, [])
+    with suppress(SrteError):
+        to_topology(read_captures([("input", file)]), Choice(partial=True))

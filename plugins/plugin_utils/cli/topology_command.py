@@ -5,17 +5,23 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from ipaddress import IPv4Address
 from pathlib import Path
 
+from ..controller.client import ControllerClient
+from ..controller.topology_feed import NoFeed, live_link_state
 from ..files import write_file
 from ..importer.topology.sources import read_files
 from ..importer.topology.write import check_replaceable, intent_text
 from ..lsdb.choice import IGPS, Choice
 from ..lsdb.convert import to_topology
+from ..model.errors import SrteError
 from ..model.link_state import Database, joined
 from .terminal import complain, count, progress
+
+_PATIENCE = 60  # seconds, for a topology that is still arriving at the controller
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("sources", nargs="*", type=Path, metavar="SOURCE", help="a file with a link-state database")
+    parser.add_argument("--state", type=Path, metavar="DIR", help="read what the controller there has from BGP-LS")
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the intent to write; by default, stdout")
     parser.add_argument("--force", action="store_true", help="replace that file even if this command did not write it")
     parser.add_argument("--partial", action="store_true", help="accept a database that is cut off")
@@ -53,8 +59,12 @@ def run(args: Namespace) -> int:
 
 
 def _database(args: Namespace) -> Database:
-    """A source that is not a file adds its database here."""
     databases = [read_files(args.sources)] if args.sources else []
+    if args.state:
+        found = live_link_state(ControllerClient.local(args.state), patience=_PATIENCE)
+        if isinstance(found, NoFeed):
+            raise SrteError(f"{args.state}: {found.reason}.\n  {found.remedy}")
+        databases.append(found.database)
     if not databases:
-        args.usage_error("name a SOURCE")
+        args.usage_error("name a SOURCE, or a controller with --state")
     return joined(databases)

@@ -52,13 +52,12 @@ class AdjRibIn:
 
     @property
     def topology_complete(self) -> bool:
-        """The same for the topology. Before its first NLRI, only End-of-RIB shows that there is none to come."""
-        if self.topology.routes and time.monotonic() - self._topology_grown > QUIET_TIME:
-            self._topology_complete = True
-        return self._topology_complete or self._end_of_rib
+        """The same for the topology."""
+        self._topology_complete = self._topology_complete or time.monotonic() - self._topology_grown > QUIET_TIME
+        return self._topology_complete
 
     def end_of_rib(self) -> None:
-        self._complete = self._end_of_rib = True
+        self._complete = self._topology_complete = self._end_of_rib = True
 
     def topology_feed(self) -> TopologyFeed:
         routes = tuple(self.topology.routes.values())
@@ -89,9 +88,10 @@ class AdjRibIn:
 
     def _store(self, update: Update) -> None:
         now = time.monotonic()
-        growing = not self.topology_complete
+        # A reflector may send End-of-RIB before it has a topology itself, so a first NLRI starts the wait anew.
+        growing = not (self.topology.routes and self.topology_complete)
         if self.topology.apply(update.topology, now, accepted=update.accepted) and growing:
-            self._topology_grown = now
+            self._topology_grown, self._topology_complete = now, False
         for key in update.withdrawn_reports:
             if (reported := self.headends.get(key.router_id, {}).get(key.producer)) and reported.paths.pop(key, None):
                 reported.heard = now

@@ -1,5 +1,6 @@
 """The link-state database that a running controller has from its peers. It is decoded here, in the client."""
 
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,6 +9,8 @@ from ..model.link_state import Database, Note
 from ..model.problem import listing
 from .client import ControllerClient, ControllerTooOld
 from .feeds import TopologyFeed
+
+_PAUSE = 0.5
 
 
 class LiveLinkState(NamedTuple):
@@ -21,10 +24,17 @@ class NoFeed(NamedTuple):
     arriving: bool = False  # a peer is still sending its table, so it is worth asking again in a few seconds
 
 
-def live_link_state(client: ControllerClient) -> LiveLinkState | NoFeed:
-    """Half a table is never given, since it would look like failed links. Raises ControllerError if nobody answers."""
+def live_link_state(client: ControllerClient, *, patience: float = 0) -> LiveLinkState | NoFeed:
+    """Half a table is never given, since it would look like failed links. It is awaited for `patience` seconds.
+
+    Raises ControllerError if no controller answers.
+    """
+    deadline = time.monotonic() + patience
     try:
         feeds = client.topology()
+        while not all(feed.complete for feed in feeds) and time.monotonic() < deadline:
+            time.sleep(_PAUSE)
+            feeds = client.topology()
     except ControllerTooOld as error:
         reason, _, remedy = str(error).partition(". ")
         return NoFeed(reason, remedy)

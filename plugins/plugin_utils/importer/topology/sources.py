@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...bgp.capture.limits import MAX_BYTES
+from ...bgp.capture.traffic import looks_like_traffic
 from ...files import read_limited
 from ...model.errors import SrteError
 from ...model.link_state import Database, joined
+from .bgp_ls import read_captures
 from .router_output import is_router_output, read_router_output
 
 
@@ -28,6 +30,7 @@ READERS: tuple[Reader, ...] = (
         lambda file: is_router_output(file.data),
         read_router_output,
     ),
+    Reader("BGP-LS as pcap, pcapng, raw bytes or hex text", lambda file: looks_like_traffic(file.data), read_captures),
 )
 
 

@@ -184,7 +184,7 @@ def test_a_drain_shows_the_way_before_and_after(report):
     page = report(MESH, {"topology": {"links": [{"from": "p1", "to": "p2", "drained": True}]}}, against=MESH)
     old = ["p1 > p2", "p2 > pe2", "pe1 > p1"]
     assert page.texts(".paths h3") == ["pe1, color 100 to 192.0.2.2 (pe2)changed"]
-    assert drawn(page, ".earlier.active") == old
+    assert drawn(page, ".earlier.active") == ["p1 > p2", "pe1 > p1"]
     new = drawn(page, ".active:not(.earlier)")
     page.click(".modes [value=before]")
     assert (drawn(page, ".active"), page.texts(".surface .cross")) == (old, [])
@@ -264,6 +264,7 @@ def test_at_a_thousand_nodes_labels_keep_apart_and_any_node_can_be_found(report)
     settle(page)
     (near,) = boxes(page, ".route")
     assert (len(drawn(page, ".active")), overlapping()) == (60, [])
+    assert len(page.texts(".node-name.crossed")) > 5
     assert near["width"] > 3 * far["width"]
     x, y = middle(near)
     mouse(page, (x, y), (x + 15, y))

@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import pairwise
 
 import pytest
 
@@ -44,6 +45,13 @@ def test_nodes_and_links_are_listed_with_what_differs_in_each_direction():
 def test_a_path_moves_with_the_igp_though_its_segments_stay(candidate):
     old, new = (network(["a-b", "b-z", {"from": "a", "to": "z", "igp": igp}], candidate) for igp in (10, 30))
     assert changes(old, new)["changed color 1 to 10.0.0.26"]["preference 1, moved"] == (["a > z"], ["a > b > z"])
+
+
+def test_a_long_way_is_shown_only_where_it_moves():
+    line = [f"{one}-{other}" for one, other in pairwise("abcdefghijz")] + ["e-x", "x-f"]
+    old, new = (network(line, computed(**objective)) for objective in ({}, {"via": ["x"]}))
+    moved = changes(old, new)["changed color 1 to 10.0.0.26"]["preference 1, moved"]
+    assert moved == (["... > e > f > ..."], ["... > e > x > f > ..."])
 
 
 def test_a_move_between_parallel_links_names_them():

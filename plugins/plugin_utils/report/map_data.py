@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from ..compiler.plan import Plan
 from ..model.candidate import PolicyKey
-from ..model.network import Headend
 from ..model.outcome import outcomes_of
 from .changes import Change, Move, Moves
 from .explanation import Data
 from .layout import positions
+from .moves import moves_of
 from .page_data import path_legs
 from .topology_facts import affinity_names, link_facts, link_key, node_facts
 from .ways import Numbers, Ways
@@ -33,7 +33,7 @@ class MapData:
         for name in self._plan.headends.keys() & self._against.headends.keys():
             old, new = self._against.headends[name].headend, self._plan.headends[name].headend
             if not same_topology or old != new:
-                for key, move in _moves(self._before, old, self.after, new):
+                for key, move in moves_of(self._before, old, self.after, new):
                     moves[name][key].append(move)
         return dict(moves)
 
@@ -64,24 +64,6 @@ class MapData:
             "addresses": [(address, ways.nodes[node]) for address, node in graph.by_address.items()],
             "outsideNrps": {nrp: ways.bits(graph.outside_nrp(nrp)) for nrp in sorted(nrps)},
         }
-
-
-def _moves(before: Ways, old: Headend, after: Ways, new: Headend) -> Iterator[tuple[PolicyKey, Move]]:
-    earlier = {(each.color, each.endpoint, path.preference): path for each in old.policies for path in each.paths}
-    for policy in new.policies:
-        for path in policy.paths:
-            if (
-                not (was := earlier.get((policy.color, policy.endpoint, path.preference)))
-                or was.dynamic
-                or path.dynamic
-            ):
-                continue
-            left, taken = before.footprint(old, was), after.footprint(new, path)
-            if left != taken:
-                lines = tuple(before.lines(old, was)), tuple(after.lines(new, path))
-                if lines[0] == lines[1]:  # equal-cost paths that pass the same nodes by other links
-                    lines = before.link_names(left - taken), after.link_names(taken - left)
-                yield (policy.color, policy.endpoint), Move(path.preference, *lines)
 
 
 def _earlier_paths(against: Plan, ways: Ways, changes: Sequence[Change]) -> Iterator[tuple[int, list[Data]]]:

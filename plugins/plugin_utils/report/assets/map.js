@@ -178,10 +178,7 @@ class NetworkMap {
     const factsOf = (element) => side.factsOf(element) ?? earlier?.factsOf(element);
     const routes = policy ? topology.routes(policy, side) : [];
     const pair = protection(topology, routes);
-    if (earlier && policy?.change) {
-      const stays = ({ preference }) => routes.some((each) => each.preference === preference) && !policy.change.moved.includes(preference);
-      routes.push(...topology.routes(policy, earlier).filter((route) => !stays(route)).map((route) => ({ ...route, earlier: true })));
-    }
+    if (earlier && policy?.change) routes.push(...topology.abandoned(policy));
     const nodeOf = (table, key) => topology.nodes[side[table].get(key) ?? earlier?.[table].get(key)];
     return {
       side,

@@ -51,10 +51,33 @@ class Curve {
   }
 }
 
+/** The parts of the picture that are in use, on a coarse grid. */
+class Cells {
+  used = new Set();
+
+  add(at, width, height) {
+    this.some(at, width, height, (cell) => void this.used.add(cell));
+  }
+
+  meets(at, width, height) {
+    return this.some(at, width, height, (cell) => this.used.has(cell));
+  }
+
+  some({ x, y }, width, height, test) {
+    for (let column = Math.floor((x - width / 2) / CELL); column * CELL < x + width / 2; column++) {
+      for (let row = Math.floor((y - height / 2) / CELL); row * CELL < y + height / 2; row++) {
+        if (test(column * 4096 + row)) return true;
+      }
+    }
+    return false;
+  }
+}
+
 /** `scene` says what to show; see NetworkMap.compose. */
 class Drawing {
   constructor(topology, scene, view) {
-    Object.assign(this, view.size, { topology, scene, scale: view.scale, taken: new Set(), shapes: [], labels: [] });
+    Object.assign(this, view.size, { topology, scene, scale: view.scale, shapes: [], labels: [] });
+    [this.taken, this.written] = [new Cells(), new Cells()]; // all that a label must not cover, and the labels alone
     this.points = topology.nodes.map(({ x, y }) => ({
       x: (x - view.x) * view.scale + this.width / 2,
       y: (y - view.y) * view.scale + this.height / 2,
@@ -63,6 +86,7 @@ class Drawing {
     this.far = view.scale < FAR;
     this.nodes = topology.nodes.filter((node) => scene.factsOf(node) && this.inView([node]));
     this.links = topology.links.filter((link) => scene.factsOf(link) && this.inView(link.ends));
+    this.reserve({ x: this.width - 110, y: this.height - 20 }, 220, 40); // the zoom buttons
     this.drawHalos();
     this.drawLinks();
     this.drawRoutes();
@@ -109,7 +133,7 @@ class Drawing {
       if (factsOf(link).drained) return "drained";
       return nrp ? ["outside", "one-way", "in-nrp"][side.directionsIn(nrp, link)] : "";
     };
-    const covered = new Set(routes.flatMap((route) => [...route.directions].map((each) => this.topology.linkOf(each))));
+    const covered = new Set(routes.flatMap((route) => [...(route.drawn)].map((each) => this.topology.linkOf(each))));
     const bare = this.links.filter((link) => !covered.has(link) || classOf(link) === "outside");
     this.merge(bare, (link) => `wire.${classOf(link)}`, (link) => this.curve(link));
   }
@@ -119,7 +143,7 @@ class Drawing {
     const { routes } = this.scene;
     const lanes = new Map(); // the strands of each link
     const strands = routes.map((route) =>
-      [...route.directions].map((direction) => {
+      [...(route.drawn)].map((direction) => {
         const link = this.topology.linkOf(direction);
         const strand = { link, backward: direction & 1 };
         lanes.set(link, [...(lanes.get(link) ?? []), strand]);
@@ -134,14 +158,14 @@ class Drawing {
         const [from, to] = [strand.link.ends[strand.backward], strand.link.ends[1 - strand.backward]];
         group.append(svg("path.strand", { d: curve }, svg("title", {}, `${from.name} > ${to.name}`)));
         if (curve.length > 22) group.append(this.arrow(curve, strand.backward));
-        for (const point of curve.samples(CELL)) this.take(point, 1, 1);
+        for (const point of curve.samples(CELL)) this.taken.add(point, 1, 1);
       }
       this.shapes.push(group);
     });
   }
 
   arrow(curve, backward) {
-    const [behind, at] = (backward ? [0.4, 0.36] : [0.6, 0.64]).map((t) => curve.at(t));
+    const [behind, at] = (backward ? [0.5, 0.44] : [0.5, 0.56]).map((t) => curve.at(t));
     const degrees = (Math.atan2(at.y - behind.y, at.x - behind.x) * 180) / Math.PI;
     return svg("path.arrow", { d: "M6 0l-12 6l2.5 -6l-2.5 -6z", transform: `translate(${xy(at)}) rotate(${degrees})` });
   }
@@ -157,7 +181,7 @@ class Drawing {
     this.merge(this.nodes, classOf, (node) => {
       const shape = factsOf(node).overload ? triangle : side.headendNodes.has(node.id) ? square : circle;
       const [at, radius] = [this.points[node.id], this.radiusOf(node)];
-      if (radius > 3) this.take(at, 2 * radius, 2 * radius);
+      if (radius > 3) this.taken.add(at, 2 * radius, 2 * radius);
       return shape(at, radius);
     });
   }
@@ -168,14 +192,15 @@ class Drawing {
     return Math.max(this.radius, ends.includes(node) || drained || overload ? 6.5 : crossed.has(node) && !this.far ? 3 : 0);
   }
 
-  middleOf(element) {
-    return element.ends ? this.curve(element).at(0.5) : this.points[element.id];
+  /** On a link it is off the middle, where arrows are and links cross. */
+  anchorOf(element) {
+    return element.ends ? this.curve(element).at(0.3) : this.points[element.id];
   }
 
   drawMarks() {
     const drained = [...this.links, ...this.nodes].filter((each) => this.scene.factsOf(each).drained);
-    this.merge(drained, () => "cross", (each) => cross(this.middleOf(each), each.ends ? 5 : 3.5));
-    for (const each of drained) this.take(this.middleOf(each), 10, 10);
+    this.merge(drained, () => "cross", (each) => cross(this.anchorOf(each), each.ends ? 5 : 3.5));
+    for (const each of drained) this.taken.add(this.anchorOf(each), 10, 10);
   }
 
   /** The most important first. A label that finds no room waits for a closer view. */
@@ -202,11 +227,14 @@ class Drawing {
     ranked[2].forEach(name("strong", 0));
     for (const link of this.links) {
       const named = link.parallels.length > 1 && this.scale > 0.7 && link.name;
-      const text = [SIGNS[actionOf(link)], named, shared.includes(link) && "shared"].filter(Boolean).join(" ");
-      if (text) this.label(`link-name.${actionOf(link) ?? ""}`, text, link, 0);
+      const text = [SIGNS[actionOf(link)], named].filter(Boolean).join(" ");
+      if (text) this.labelOn(link, `link-name.strong.${actionOf(link) ?? ""}`, text);
     }
-    ranked[3].forEach(name("crossed", this.scale < 0.5 ? 8 : 0));
-    const apart = this.scale < 0.5 ? 22 : 0; // from afar, a few names are enough to find one's way
+    for (const link of shared.filter((each) => each.parallels.length === 1 && !this.far)) {
+      this.label("link-name", "shared", link, 0);
+    }
+    ranked[3].forEach(name("crossed", this.scale < 0.5 ? 4 : 0));
+    const apart = this.scale < 0.5 ? 30 : 1; // from afar, a few names are enough to find one's way
     for (const nodes of ranked.slice(4)) nodes.sort((a, b) => b.links.length - a.links.length).forEach(name("", apart));
   }
 
@@ -231,9 +259,23 @@ class Drawing {
     if (at) this.labels.push(svg(`text.${classes}`, at, text));
   }
 
-  /** The sides on which a label may stand, the best first: on a link, or away from a node's links. */
+  /** On the link's own line, so that it cannot be taken for a parallel link's. */
+  labelOn(link, classes, text) {
+    const [curve, width] = [this.curve(link), CHARACTER * text.length + 2];
+    const places = (link.parallels.length > 1 ? [0.5, 0.3, 0.7] : [0.72, 0.5]).map((t) => curve.at(t));
+    const at = places.find((place) => !this.written.meets(place, width, 10));
+    if (at) this.labels.push(svg(`text.${classes}`, this.reserve(at, width, 14), text));
+  }
+
+  reserve(at, width, height) {
+    this.taken.add(at, width, height);
+    this.written.add(at, width, height);
+    return at;
+  }
+
+  /** The sides on which a label may stand, the best first: away from a node's links. */
   sidesOf(element) {
-    if (element.ends) return [[0, 0], ...AROUND];
+    if (element.ends) return AROUND;
     if (element.sides) return element.sides;
     const neighbors = element.links.flatMap((link) => link.ends).filter((node) => node !== element);
     const angles = neighbors.map((node) => Math.atan2(node.y - element.y, node.x - element.x));
@@ -242,30 +284,19 @@ class Drawing {
     return element.sides;
   }
 
-  /** Takes a free place by a node or link for a box, with `apart` pixels of space around it. Gives its middle. */
+  /** Takes a free place by a node or link for a box, unless a label is within `apart` pixels. Gives its middle. */
   room(element, width, height, apart) {
-    const [anchor, radius] = [this.middleOf(element), element.ends ? 4 : this.radiusOf(element)];
-    for (const gap of apart ? [CELL] : [CELL, 2 * CELL]) {
+    const [anchor, radius] = [this.anchorOf(element), element.ends ? 4 : this.radiusOf(element)];
+    if (apart && this.written.meets(anchor, width + 2 * apart, height + 2 * apart)) return undefined;
+    // What must be said, and so has no `apart`, may go further out, and at last over lines.
+    const tries = [[CELL, this.taken], [2 * CELL, this.taken], [CELL, this.written]];
+    for (const [gap, obstacles] of apart ? tries.slice(0, 1) : tries) {
       for (const [dx, dy] of this.sidesOf(element)) {
         const at = { x: anchor.x + dx * (radius + gap + width / 2), y: anchor.y + dy * (radius + gap + height / 2) };
         const inside = at.x > width / 2 && at.x < this.width - width / 2 && at.y > height / 2 && at.y < this.height - height / 2;
-        if (!inside || this.cells(at, width + 2 * apart, height + 2 * apart).some((cell) => this.taken.has(cell))) continue;
-        this.take(at, width, height);
-        return at;
+        if (inside && !obstacles.meets(at, width, height)) return this.reserve(at, width, height);
       }
     }
-  }
-
-  take(at, width, height) {
-    for (const cell of this.cells(at, width, height)) this.taken.add(cell);
-  }
-
-  cells({ x, y }, width, height) {
-    const cells = [];
-    for (let column = Math.floor((x - width / 2) / CELL); column * CELL < x + width / 2; column++) {
-      for (let row = Math.floor((y - height / 2) / CELL); row * CELL < y + height / 2; row++) cells.push(column * 4096 + row);
-    }
-    return cells;
   }
 
   /** The node under a point, or else the link. */

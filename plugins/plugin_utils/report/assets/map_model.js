@@ -39,6 +39,15 @@ class Topology {
     return policy.earlierPaths.map((path) => side.route(path));
   }
 
+  /** The earlier paths that moved or went. Of each, only the links that it left are drawn. */
+  abandoned(policy) {
+    const now = new Map(this.routes(policy, this.after).map((route) => [route.preference, route.directions]));
+    const left = ({ preference, directions }) => new Set([...directions].filter((each) => !now.get(preference)?.has(each)));
+    return this.routes(policy, this.before)
+      .filter(({ preference }) => !now.has(preference) || policy.change.moved.includes(preference))
+      .map((route) => ({ ...route, earlier: true, drawn: left(route) }));
+  }
+
   linkOf(direction) {
     return this.links[direction >> 1];
   }
@@ -88,7 +97,7 @@ class Side {
       }
       return { waypoints: followed.map((leg) => this.endsOf(leg)), obstacle };
     });
-    return { preference, role, dynamic, directions, lists };
+    return { preference, role, dynamic, directions, drawn: directions, lists };
   }
 
   /** The directions of all the IGP's shortest paths from one node to another. */

@@ -80,9 +80,9 @@ function describeKey(surface, { nrp }) {
   const middle = { x: 17, y: 8 };
   const entries = [
     [".dot", "dot", "headend", square(middle, 5)],
-    [".in-nrp", "wire.in-nrp", `in NRP ${nrp}`],
+    [".in-nrp", "wire.in-nrp", `NRP ${nrp}`],
     [".one-way", "wire.one-way", "in it one way"],
-    [".outside", "wire.outside", `outside NRP ${nrp}`],
+    [".outside", "wire.outside", "outside it"],
     [".halo.shared", "halo.shared", "shared", "M10 8h14"],
     [".cross", "cross", "drained", cross(middle, 4)],
     [".overloaded", "dot.overloaded", "overloaded", triangle(middle, 5)],
@@ -91,5 +91,5 @@ function describeKey(surface, { nrp }) {
   const present = entries
     .filter(([selector]) => surface.querySelector(selector))
     .map(([, classes, text, outline]) => el("span", sample(classes, outline), text));
-  return surface.querySelector(".waypoint") ? [...present, el("span", el("span.number", 1), "end of segment 1")] : present;
+  return surface.querySelector(".waypoint") ? [...present, el("span", el("span.number", 1), "segment's end")] : present;
 }

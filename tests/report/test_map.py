@@ -2,6 +2,8 @@
 
 import json
 import random
+import subprocess
+import sys
 from itertools import combinations, pairwise
 
 import pytest
@@ -92,6 +94,29 @@ def facts(page):
 
 def test_without_a_topology_there_is_no_map(report):
     assert report(EXAMPLES / "templates.yml", against=MESH).texts("#map, .show") == []
+
+
+def test_without_a_topology_numpy_is_not_loaded(tmp_path):
+    script = (
+        "import sys; from plugins.plugin_utils.cli.main import main; main(sys.argv[1:]); print('numpy' in sys.modules)"
+    )
+    words = ["report", EXAMPLES / "slices.yml", "--against", EXAMPLES / "metric.yml", "-o", tmp_path / "review.html"]
+    done = subprocess.run(
+        [sys.executable, "-c", script, *words], capture_output=True, text=True, check=True, cwd=EXAMPLES.parent
+    )
+    assert done.stdout.endswith("headends.\nFalse\n")
+
+
+def test_dynamic_paths_and_headends_outside_the_topology_are_named_but_not_drawn(report):
+    intent = network(["a-z"], {"preference": 1, "dynamic": {}})
+    outsider = {"color": 1, "endpoint": "10.9.9.9", "candidate-paths": [path(1, [16026])]}
+    intent["headends"].append({"name": "x", "router-id": "10.9.9.1", "platform": "reference", "policies": [outsider]})
+    intent["headends"][0]["policies"][0]["delivery"] = "static"
+    intent["headends"][0]["on-demand-colors"] = [{"color": 7, "dynamic": {}}]
+    page = report(intent)
+    assert (drawn(page, ""), "headend" in page.texts(".way")[0]) == ([], True)
+    page.search("headend:x")
+    assert "The topology lacks its headend." in page.texts(".way")[0]
 
 
 def test_a_policy_chosen_in_the_list_is_drawn_and_nothing_is_fetched(report, tmp_path):

@@ -22,7 +22,6 @@ class Browser:
     def __init__(self, profile):
         ours, theirs = socket.socketpair()
         arguments = ["--headless", "--disable-gpu", "--remote-debugging-pipe", f"--user-data-dir={profile}", *OFFLINE]
-        arguments.append("--disable-lcd-text")  # for smaller screenshots
         if os.geteuid() == 0:
             arguments.append("--no-sandbox")  # Chromium does not start as root without it
         with theirs:  # Chromium reads commands from descriptor 3 and answers on 4

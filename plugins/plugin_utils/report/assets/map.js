@@ -201,6 +201,7 @@ class NetworkMap {
     this.drawing = new Drawing(this.topology, this.scene, this.view);
     this.surface.replaceChildren(...this.drawing.shapes, ...this.drawing.labels);
     this.surface.classList.toggle("far", this.drawing.far);
+    this.surface.style.setProperty("--ink", this.drawing.ink);
     this.key.replaceChildren(...describeKey(this.surface, this.scene));
   }
 }

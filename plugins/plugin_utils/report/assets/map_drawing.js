@@ -89,8 +89,11 @@ class Drawing {
     this.reserve({ x: this.width - 110, y: this.height - 20 }, 220, 40); // the zoom buttons
     this.drawHalos();
     this.drawLinks();
+    // A path that only passes by a node is drawn over it.
+    const onRoute = (node) => scene.crossed.has(node) || scene.ends.includes(node);
+    this.drawNodes(this.nodes.filter((node) => !onRoute(node)));
     this.drawRoutes();
-    this.drawNodes();
+    this.drawNodes(this.nodes.filter(onRoute));
     this.drawMarks();
     this.drawLabels();
   }
@@ -127,7 +130,7 @@ class Drawing {
   }
 
   drawLinks() {
-    const { side, nrp, routes, factsOf } = this.scene;
+    const { side, nrp, routes, selected, factsOf } = this.scene;
     const classOf = (link) => {
       if (!side.factsOf(link)) return "gone";
       if (factsOf(link).drained) return "drained";
@@ -135,7 +138,11 @@ class Drawing {
     };
     const covered = new Set(routes.flatMap((route) => [...(route.drawn)].map((each) => this.topology.linkOf(each))));
     const bare = this.links.filter((link) => !covered.has(link) || classOf(link) === "outside");
-    this.merge(bare, (link) => `wire.${classOf(link)}`, (link) => this.curve(link));
+    const near = (link) => (link.ends.includes(selected) ? "near" : "");
+    this.merge(bare, (link) => `wire.${classOf(link)}.${near(link)}`, (link) => this.curve(link));
+    // Where links would fill the picture, they fade.
+    const length = bare.reduce((sum, link) => sum + Math.min(this.curve(link).length, this.height), 0);
+    this.ink = Math.max(0.3, Math.min(1, (0.07 * this.width * this.height) / (length || 1)));
   }
 
   /** Paths on one link lie side by side, each with an arrow. */
@@ -170,7 +177,7 @@ class Drawing {
     return svg("path.arrow", { d: "M6 0l-12 6l2.5 -6l-2.5 -6z", transform: `translate(${xy(at)}) rotate(${degrees})` });
   }
 
-  drawNodes() {
+  drawNodes(nodes) {
     const { side, factsOf, ends, crossed } = this.scene;
     const classOf = (node) => {
       const { drained, overload } = factsOf(node);
@@ -178,7 +185,7 @@ class Drawing {
       if (drained || overload) return drained ? "dot.drained" : "dot.overloaded";
       return ends.includes(node) ? "dot.end" : crossed.has(node) && !this.far ? "dot.crossed" : "dot";
     };
-    this.merge(this.nodes, classOf, (node) => {
+    this.merge(nodes, classOf, (node) => {
       const shape = factsOf(node).overload ? triangle : side.headendNodes.has(node.id) ? square : circle;
       const [at, radius] = [this.points[node.id], this.radiusOf(node)];
       if (radius > 3) this.taken.add(at, 2 * radius, 2 * radius);

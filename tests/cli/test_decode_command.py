@@ -7,6 +7,7 @@ from plugins.plugin_utils.bgp.wire.message import IPV4_SR_POLICY, KEEPALIVE, SHU
 from plugins.plugin_utils.cli.main import main
 from tests.bgp import wire
 from tests.bgp.wire import LABEL, PREFERENCE, announcement, ethernet, ip, segment_list, with_sub_tlvs
+from tests.support.link_state_feed import announce, link_nlri, tlv
 
 RICH = with_sub_tlvs(
     PREFERENCE,
@@ -167,3 +168,27 @@ def test_a_missing_file_is_an_error(tmp_path, capsys):
 def test_a_dash_is_standard_input():
     done = subprocess.run(["srte", "decode", "-", "--json"], input=RICH.hex().encode(), capture_output=True, check=True)
     assert json.loads(done.stdout)[0]["routes"][0]["nrp"] == 100
+
+
+def test_a_link_of_the_topology_is_shown_with_its_attribute(decode):
+    message = announce(link_nlri(1, 2), tlv(1095, "0a"), tlv(1099, "34000000 005dc1"), tlv(1115, "00000320 000003e8"))
+    assert decode(message)[1].endswith(
+        """
+  topology:
+    - kind: link
+      protocol: isis-level-2
+      identifier: 0
+      node: {asn: 65000, igp-id: 0000.0000.0001}
+      remote-node: {asn: 65000, igp-id: 0000.0000.0002}
+      igp-metric: 10
+      delay-range: {min: 800, max: 1000}
+      adjacency-sids:
+        - flags: [value, local, persistent]
+          weight: 0
+          label: 24001
+
+"""
+    )
+    (data,) = json.loads(decode(message, "--json")[1])
+    assert data["topology"][0]["adjacency-sids"][0]["label"] == 24001
+    assert list(data["link-state-nlris"][0]) == ["Link NLRI"]

@@ -164,6 +164,27 @@ def test_a_second_level_asks_for_a_choice(read):
     assert same(read(both, "--level", "2")[0], NETWORK)
 
 
+def test_a_lan_becomes_a_link_between_each_two_of_its_routers(read):
+    lan, routers = bytes.fromhex("00000000000103"), (1, 2, 3)
+    updates = updates_of(replace(NETWORK, nodes=NETWORK.nodes[:3], links=()))
+    for own in routers:
+        sids = (tlv(1100, "30000000", to.to_bytes(6), (24000 + to).to_bytes(3)) for to in routers if to != own)
+        updates += [announce(link_nlri(own, lan), tlv(1095, bytes([own])), *sids), announce(link_nlri(lan, own))]
+    found, _ = read(b"".join(updates))
+    assert [(*x[:2], x.forward.igp, x.forward.label, x.reverse.igp, x.reverse.label) for x in found.links] == [
+        ("r1", "r2", 1, 24002, 2, 24001),
+        ("r1", "r3", 1, 24003, 3, 24001),
+        ("r2", "r3", 2, 24003, 3, 24002),
+    ]
+
+
+def test_parallel_links_are_paired_by_their_identifiers(read):
+    labels = [(24001, 24012), (24002, 24011)]
+    links = (Link("r1", "r2", str(one), Adjacency(label=one), Adjacency(label=other)) for one, other in labels)
+    found, _ = read(table(Topology(NETWORK.nodes[:2], tuple(links))))
+    assert [(link.forward.label, link.reverse.label) for link in found.links] == labels
+
+
 def test_third_party_updates_of_many_networks_ask_for_a_choice(read):
     found, errors = read(str(shared("topology/bgp-ls/vectors.pcap")))
     assert (found, "--protocol ospf" in errors, "--instance 700" in errors) == (None, True, True)

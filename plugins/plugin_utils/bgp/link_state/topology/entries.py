@@ -81,7 +81,7 @@ def _instances_of_several_ases(nlris: Iterable[TopologyNlri]) -> set[tuple[int, 
 
 
 def _scope(nlri: TopologyNlri, *, by_as: bool) -> Scope:
-    instance = f"{nlri.node.asn}:{nlri.identifier}" if by_as else str(nlri.identifier)
+    instance = f"{nlri.node.asn}:{nlri.identifier}" if by_as and nlri.node.asn is not None else str(nlri.identifier)
     if nlri.protocol in ISIS:
         return Scope("isis", instance, level=nlri.protocol)
     return Scope("ospf" if nlri.protocol == Protocol.OSPFV2 else "ospfv3", instance, area=nlri.node.area or "")

@@ -5,6 +5,7 @@ from functools import partial
 from math import isfinite
 from typing import Any, NamedTuple
 
+from ....model.link_state import admin_groups
 from ...wire.layout import RESERVED, RESERVED_2, U8, U32, Layout, flags
 from ...wire.reader import Malformed, Reader, Tlv
 from ..segment_lists import BANDWIDTH, registry
@@ -58,9 +59,7 @@ class ApplicationAttributes(NamedTuple):
 
 
 def read_admin_groups(reader: Reader) -> tuple[int, ...]:
-    """Group 0 is the lowest bit of the first word, and group 32 that of the second (RFC 7308, section 2.2)."""
-    words = enumerate(repeated(U32, "groups", reader))
-    return tuple(32 * place + bit for place, word in words for bit in range(word.bit_length()) if word >> bit & 1)
+    return admin_groups(repeated(U32, "groups", reader))
 
 
 def _read_admin_group(reader: Reader) -> tuple[int, ...]:

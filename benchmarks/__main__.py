@@ -7,7 +7,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("build", "importing", "deploy", "advertise", "fleet", "campaign")
+NAMES = ("build", "topology", "importing", "deploy", "advertise", "fleet", "campaign")
 
 
 def main() -> int:

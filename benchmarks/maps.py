@@ -9,6 +9,8 @@ import networkx as nx
 import topohub
 
 MICROSECONDS_PER_KM = 5  # light in a fibre
+FIRST_NODE_LABEL = 16000  # of the default SRGB
+PRIMARY, BACKUP = 200, 100
 
 
 def load_map(name: str) -> "nx.Graph[str]":
@@ -26,20 +28,34 @@ def choose_headends(graph: "nx.Graph[str]", count: int) -> list[str]:
     return sorted(random.Random(1).sample(sorted(max(nx.connected_components(without_bridges), key=len)), count))
 
 
+def indexes(graph: "nx.Graph[str]") -> dict[str, int]:
+    return {name: index for index, name in enumerate(sorted(graph), 1)}
+
+
+def router_id(index: int) -> str:
+    return f"10.0.{index // 256}.{index % 256}"
+
+
+def adjacency_labels(graph: "nx.Graph[str]") -> dict[tuple[str, str], int]:
+    """Of each direction of a link. Every node counts its own from the same number, as routers do."""
+    labels, degrees = {}, Counter[str]()
+    for one, other in graph.edges:
+        degrees.update((one, other))
+        labels[one, other], labels[other, one] = 24000 + degrees[one], 24000 + degrees[other]
+    return labels
+
+
 def mesh_intent(graph: "nx.Graph[str]", headends: list[str]) -> str:
     """A full mesh, each policy with a primary of least delay and a link-disjoint backup."""
-    nodes = [
-        {"name": name, "router-id": f"10.0.{number // 256}.{number % 256}", "index": number}
-        for number, name in enumerate(sorted(graph), 1)
+    nodes = [{"name": name, "router-id": router_id(index), "index": index} for name, index in indexes(graph).items()]
+    labels = adjacency_labels(graph)
+    links = [
+        {"from": one, "to": other, **metrics, "label": labels[one, other], "reverse": {"label": labels[other, one]}}
+        for one, other, metrics in graph.edges(data=True)
     ]
-    links, degrees = [], Counter[str]()
-    for one, other, metrics in graph.edges(data=True):
-        degrees.update((one, other))
-        labels = {"label": 24000 + degrees[one], "reverse": {"label": 24000 + degrees[other]}}
-        links.append({"from": one, "to": other, **metrics, **labels})
     paths = [
-        {"preference": 200, "template": 1, "compute": {"minimize": "min-delay"}},
-        {"preference": 100, "template": 1, "compute": {"minimize": "min-delay", "disjoint": {"from": 200}}},
+        {"preference": PRIMARY, "template": 1, "compute": {"minimize": "min-delay"}},
+        {"preference": BACKUP, "template": 1, "compute": {"minimize": "min-delay", "disjoint": {"from": PRIMARY}}},
     ]
     return (
         "controller: {asn: 65000, router-id: 192.0.2.100}\n"

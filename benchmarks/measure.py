@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,8 +38,14 @@ class Usage:
     output: str = ""
 
 
-def timed(command: Sequence[str | Path], environment: Mapping[str, str] | None = None, *, watch: bool = False) -> Usage:
-    """`watch` also samples descriptors and threads, which costs a little time."""
+def timed(
+    command: Sequence[str | Path],
+    environment: Mapping[str, str] | None = None,
+    *,
+    watch: bool = False,
+    statuses: Container[int] = (0,),
+) -> Usage:
+    """`watch` also samples descriptors and threads, which costs a little time. `statuses` are those of success."""
     usage, done = Usage(), threading.Event()
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
@@ -54,7 +60,7 @@ def timed(command: Sequence[str | Path], environment: Mapping[str, str] | None =
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         usage.output = output.read()
-    if process.returncode:
+    if process.returncode not in statuses:
         raise SystemExit(f"{command[0]} failed:\n{usage.output[:4000]}")
     return usage
 

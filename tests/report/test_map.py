@@ -217,6 +217,8 @@ def test_a_drain_shows_the_way_before_and_after(report):
     assert drawn(page, ".active") == new == ["p2 > pe2", "pe1 > p2"]
     page.click(".change .show")
     assert facts(page)["drained"] == "true"
+    page.search("moved")
+    assert len(page.texts(".change")) == len(page.texts(".change .moved")) > 0
 
 
 def test_added_and_removed_nodes_keep_their_places_on_both_sides(report):

@@ -76,5 +76,6 @@ function changeWords({ action, subject, details, headends, policy, touches, move
   const [kind, id] = subject.split(" ");
   const places = [...touches.map(([, color, endpoint]) => [color, endpoint]), ...(policy ? [policy] : [])];
   const terms = places.map(([color, endpoint]) => [term("color", color), term("endpoint", endpoint)]);
-  return [action, moved.length ? "moved" : "", subject, term(kind, id), details, headends.map((name) => term("headend", name)), terms];
+  const actions = moved.length ? [action, "moved"] : [action];
+  return [actions, subject, term(kind, id), details, headends.map((name) => term("headend", name)), terms];
 }

@@ -163,10 +163,13 @@ class NetworkMap {
     const reveal = (element) => this.reveal(element);
     const fill = (parent, children) => parent.replaceChildren(...children.filter(Boolean));
     fill(this.facts, scene.selected ? describeElement(scene, reveal) : []);
-    fill(this.paths, scene.policy ? describePolicy(scene, reveal) : [el("p.dim", "Choose a policy by its Map button, or click a node or a link.")]);
+    const advice = el("p.dim", "Choose a policy by its Map button, or click a node or a link.");
+    fill(this.paths, scene.policy ? describePolicy(scene, reveal) : [advice]);
     this.nrpChoice.value = this.nrp;
     for (const each of this.modes) each.ariaPressed = each.value === this.mode;
-    for (const each of document.querySelectorAll(".show[aria-pressed]")) each.ariaPressed = this.targets.get(each) === this.policy;
+    for (const each of document.querySelectorAll(".show[aria-pressed]")) {
+      each.ariaPressed = this.targets.get(each) === this.policy;
+    }
     this.draw();
   }
 

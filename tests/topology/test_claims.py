@@ -119,6 +119,7 @@ def test_the_file_keeps_what_the_network_does_not_advertise():
         each.pop("delay"), each.pop("affinities", None)
     broken, now = compared([PAIR[0] | {"nrp": 1}], bare, stated)
     assert (broken, now.differences) == ([], [])
+    assert now.doubts == ["It has no delays, so the topology's are taken on trust."]
 
 
 def test_a_feed_without_srv6_confirms_no_srv6_sid():

@@ -9,6 +9,15 @@ from ..model.problem import did_you_mean
 from .pairing import Pair
 
 
+class SeveralParts(SrteError):
+    def __init__(self, sizes: Mapping[str, int]) -> None:
+        """`sizes` has a router of each part, with the number of the part's routers."""
+        options = (f"\n    --root {root}  ({size} routers)" for root, size in sizes.items())
+        problem = "The sources hold several areas, or parts of one that no link joins, and a topology is one of them"
+        super().__init__(f"{problem}.\n  Choose the one that carries the policies:{''.join(options)}")
+        self.roots = tuple(sizes)
+
+
 def reachable(
     routers: Collection[Router], pairs: Iterable[Pair], names: Mapping[str, str], root: str | None
 ) -> set[str]:
@@ -26,9 +35,7 @@ def reachable(
         may_be_areas = any(each.scope.level == 1 for each in routers)
         fitting = parts[:1] + [part for part in parts[1:] if may_be_areas and len(part) > 1]
     if len(fitting) > 1 and root is None:
-        options = (f"\n    --root {min(names[each] for each in part)}  ({len(part)} routers)" for part in fitting)
-        problem = "The sources hold several areas, or parts of one that no link joins, and a topology is one of them"
-        raise SrteError(f"{problem}.\n  Choose the one that carries the policies:{''.join(options)}")
+        raise SeveralParts({min(names[each] for each in part): len(part) for part in fitting})
     return fitting[0] if fitting else set()
 
 

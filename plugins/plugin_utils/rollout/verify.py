@@ -1,7 +1,7 @@
 """The intent, held against each router's configuration, the controller's routes and what the router reports."""
 
 import json
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -70,7 +70,21 @@ def verify(
             verdict.drift += reported_drift(plan, network, its, bool(verdict.sent))
             gaps = [f"{name}: {gap}." for each in its for gap in _gaps(each)]
             verdict.observed, verdict.notes = not gaps, verdict.notes + gaps
+    if network.topology and plans:
+        _add_topology(verdicts, network, plans, [each.client for each in views])
     return verdicts
+
+
+def _add_topology(
+    verdicts: Mapping[str, Verification], network: Network, names: Collection[str], clients: list[ControllerClient]
+) -> None:
+    from .topology_drift import topology_drift  # it loads numpy
+
+    found = topology_drift(network, names, clients)
+    for name in names:
+        verdicts[name].drift += found.drift.get(name, ())
+        verdicts[name].observed &= not found.arriving
+    verdicts[next(iter(names))].notes += found.notes
 
 
 def _ask_routers(

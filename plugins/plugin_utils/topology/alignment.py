@@ -62,6 +62,7 @@ class _Facts:
         adjacencies = [each for link in live.links for each in (link.forward, link.reverse)]
         self.has_labels = any(node.srgb for node in live.nodes)
         self.has_srv6 = any(node.srv6_sid for node in live.nodes) or any(each.srv6_sid for each in adjacencies)
+        self.has_delays = any(each.delay is not None for each in adjacencies)
         self._has_affinities = any(each.affinities for each in adjacencies)
 
     def node(self, live: Node, stated: Node | None) -> Node:
@@ -185,6 +186,8 @@ def _doubts(facts: _Facts, stated: Topology, guessed: Sequence[Link]) -> Iterato
         yield "It has no SR-MPLS SIDs, so the topology's are taken on trust."
     if not facts.has_srv6 and any(node.srv6_sid for node in stated.nodes):
         yield "It has no SRv6 SIDs, so the topology's are taken on trust."
+    if not facts.has_delays and any(link.forward.delay is not None for link in stated.links):
+        yield "It has no delays, so the topology's are taken on trust."
     if guessed:
         yield (
             f"Only their SIDs tell link {listing(guessed)} from the parallel ones, so a swap of those would not show."

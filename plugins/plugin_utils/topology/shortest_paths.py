@@ -3,7 +3,7 @@
 Each backup avoids links of its own, so no two can share a search. They do share the distances from their headend with
 nothing avoided. A link's detour is how much longer than that distance the best way to its head is over this link, and a
 path is longer than the shortest by the sum of its links' detours. So we go back from the target, the least sum first.
-That is A*, and it looks at so few links that it beats a search of the whole graph by scipy.
+That is A*. On 300 nodes it takes a third of the time that scipy needs for the whole graph; on 1,000 a little longer.
 """
 
 from heapq import heappop, heappush
@@ -55,7 +55,7 @@ class PathsFrom:
         return ShortestPaths(target, distance + detour, nodes, links, astray)
 
     def _back_from(self, target: int, avoided: Links) -> tuple[float, dict[int, list[int]]]:
-        """The source's least sum of detours, and for each node with no more, the links by which it has its own."""
+        """The source's least sum of detours. Also, for each node that was reached, its links that go on best."""
         source, links_in, first_into, alone = self._source, self._links_in, self._first_into, self._graph.alone
         sums = [inf] * len(first_into)
         sums[target] = 0
@@ -63,10 +63,16 @@ class PathsFrom:
         heap = [(0.0, first_into[target])]
         while heap and heap[0][0] <= sums[source]:  # every tie is needed
             total, at = heappop(heap)
-            while True:  # back along links without a detour, and the others wait in the heap
+            while True:  # back along links without a detour
                 link, tail, more = links_in[at]
-                if more < inf:
-                    heappush(heap, (total + more, at + 1))
+                later = total + more
+                while later < inf:  # the next link into the same node waits its turn, unless its tail has a better way
+                    at += 1
+                    _, other, more = links_in[at]
+                    if later <= sums[other]:
+                        heappush(heap, (later, at))
+                        break
+                    later += more
                 if sums[tail] < total or avoided & alone[link]:
                     break
                 if sums[tail] == total:

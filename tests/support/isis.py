@@ -5,8 +5,11 @@ import re
 import subprocess
 import tempfile
 import uuid
+from collections import Counter
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+
+import pytest
 
 from plugins.plugin_utils.model.policy import Segment
 from plugins.plugin_utils.topology.graph import Graph, members
@@ -22,18 +25,18 @@ _ROUTE = re.compile(
 )
 
 
-def routes_of_frr(text):
-    """From `show isis route prefix-sid`: for each index, its metric, and the label operation at each next hop."""
+def routes_of_frr(text, called=str):
+    """From `show isis route prefix-sid`: for each index, its metric, and its next hops with their label operations."""
     routes = {}
     for row in filter(None, map(_ROUTE.match, text.splitlines())):
         if row["prefix"]:
-            routes[int(row["index"])] = int(row["metric"]) - LOOPBACK_METRIC, {}
-        routes[int(row["index"])][1][row["hop"]] = row["label"]
+            routes[int(row["index"])] = int(row["metric"]) - LOOPBACK_METRIC, Counter()
+        routes[int(row["index"])][1][called(row["hop"]), row["label"]] += 1
     return routes
 
 
 def routes_of_ours(topology, name):
-    """The same, by following each prefix SID's label from this node."""
+    """The same, by following each prefix SID's label from this node. A next hop without an address goes by its name."""
     graph = Graph(topology)
     tracer, source = Tracer(Igp(graph)), graph.number[name]
     routes = {}
@@ -42,11 +45,11 @@ def routes_of_ours(topology, name):
             continue
         label = graph.nodes[source].label_of(index)
         trace = tracer.follow(source, [Segment("A", label=label)])
-        hops = {}
+        hops = Counter()
         for link in members(trace.footprint & graph.leaving[source]):
-            (address,) = graph.adjacencies[graph.opposite[link]].addresses
+            (hop,) = graph.adjacencies[graph.opposite[link]].addresses or (graph.name(graph.head[link]),)
             swapped = graph.nodes[graph.head[link]].label_of(index)
-            hops[address] = f"Pop({label})" if graph.head[link] in owners else f"Swap({label}, {swapped})"
+            hops[hop, f"Pop({label})" if graph.head[link] in owners else f"Swap({label}, {swapped})"] += 1
         if hops:
             routes[index] = tracer.worst(trace, "igp"), hops
     return routes
@@ -84,6 +87,7 @@ class IsisNetwork:
             (folder / f"{name}.conf").write_text(text)
             command = [program("ip", "iproute2"), "netns", "exec", self._namespace(router), program(name, "frr")]
             command += ["--vty_socket", folder, "-z", folder / "zserv", "-i", folder / f"{name}.pid", "-P", "0"]
+            command += ["--log", "stdout"]
             log = folder / f"{name}.log"
             process = self._stack.enter_context(daemon([*command, "-f", folder / f"{name}.conf"], log))
             wait_until_started(process, log, (folder / f"{name}.vty").exists)
@@ -93,7 +97,8 @@ class IsisNetwork:
         client = [program("vtysh", "frr"), "--vty_socket", folder, "--config_dir", folder]
         arguments = [word for command in commands for word in ("-c", command)]
         done = subprocess.run([*client, *arguments], capture_output=True, text=True, timeout=120)
-        assert done.returncode == 0, done.stdout + done.stderr
+        if done.returncode:
+            pytest.fail(done.stdout + done.stderr + (folder / "isisd.log").read_text(errors="replace")[-4000:])
         return done.stdout
 
     def _namespace(self, name):

@@ -198,7 +198,8 @@ def test_the_shortcuts_give_the_very_list_that_the_general_search_does(first):
         graph, searcher = routing.graph, routing.searcher
         for _ in range(60):
             source, target = rng.sample(range(len(graph.nodes)), 2)
-            forbidden, avoided = (graph.as_links(rng.random() < each for _ in graph.links) for each in (0.01, 0.05))
+            chances = 0.01, rng.choice((0, 0.05, 0.05))
+            forbidden, avoided = (graph.as_links(rng.random() < each for _ in graph.links) for each in chances)
             kind = rng.choice(("mpls", "srv6")), rng.choice(METRICS)
             request = search.Request(source, target, *kind, forbidden, avoided, rng.choice((None, None, 2, 4)))
             found = searcher.best(request)

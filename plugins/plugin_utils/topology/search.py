@@ -60,7 +60,7 @@ class Searcher:
     def best(self, request: Request) -> Found | None:
         """With a margin: the best of the shortest lists that cost at most so much more."""
         table = self.table(request)
-        if not (paths := table.paths_from(request.source).to(request.target, request.avoided)):
+        if not (paths := table.shortest_paths(request.source, request.target, request.avoided)):
             return None
         tie = None if request.via else best_lossless(table, paths)
         found = Found(paths.cost, tie) if tie else None

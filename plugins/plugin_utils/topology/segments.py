@@ -10,7 +10,7 @@ from ..model.objective import DataPlane
 from .distances import Distances
 from .graph import Costs, Links
 from .igp import NO_LINK, Igp
-from .shortest_paths import PathsFrom
+from .shortest_paths import PathsFrom, PathsTo, ShortestPaths
 
 _KEPT = 2048  # the rows of each kind that a table keeps, each with a number for every node
 
@@ -44,7 +44,8 @@ class SegmentTable:
         self.blind_to = [0 if self.is_srv6 else graph.without_label_for(node.sid_index or 0) for node in graph.nodes]
         self._distances = Distances(graph)
         self.distances_to = lru_cache(_KEPT)(self._distances_to)
-        self.paths_from = lru_cache(1)(self._paths_from)  # one headend's paths come together
+        self._paths_to = lru_cache(_KEPT)(self._new_paths_to)
+        self._paths_from = lru_cache(1)(self._new_paths_from)  # one headend's paths come together
         self.options = lru_cache(_KEPT // 4)(self._options)
         self.within = lru_cache(_KEPT // 8)(self._within)
 
@@ -64,7 +65,13 @@ class SegmentTable:
             if not self.has_node_sid[number] or (not self.is_srv6 and node.srgb_size <= highest)
         )
 
-    def _paths_from(self, source: int) -> PathsFrom:
+    def shortest_paths(self, source: int, target: int, avoided: Links) -> ShortestPaths | None:
+        return self._paths_from(source).to(target, avoided) if avoided else self._paths_to(target).starting_at(source)
+
+    def _new_paths_to(self, target: int) -> PathsTo:
+        return PathsTo(self.graph, target, self.link_costs, self.distances_to(target, 0))
+
+    def _new_paths_from(self, source: int) -> PathsFrom:
         return PathsFrom(self.graph, source, self.link_costs, self._distances.from_nodes(source, self.link_costs))
 
     def _distances_to(self, target: int, avoided: Links) -> Costs:

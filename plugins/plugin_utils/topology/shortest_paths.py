@@ -1,11 +1,6 @@
-"""All the shortest paths between two nodes, link by link, whether or not the IGP or any SID leads that way.
+"""All the shortest paths between two nodes, link by link, whether or not the IGP or any SID leads that way."""
 
-Each backup avoids links of its own, so no two can share a search. They do share the distances from their headend with
-nothing avoided. A link's detour is how much longer than that distance the best way to its head is over this link, and a
-path is longer than the shortest by the sum of its links' detours. So we go back from the target, the least sum first.
-That is A*. On 300 nodes it takes a third of the time that scipy needs for the whole graph; on 1,000 a little longer.
-"""
-
+from collections.abc import Callable, Iterable
 from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
@@ -23,7 +18,32 @@ class ShortestPaths(NamedTuple):
     astray: Links  # the links that are on none of the paths
 
 
+class PathsTo:
+    """To one target, with nothing avoided."""
+
+    def __init__(self, graph: Graph, target: int, costs: Costs, distances: Costs) -> None:
+        """`costs` are those of the links, and `distances` those to the target."""
+        self._graph, self._target, self._distances = graph, target, distances
+        links = np.flatnonzero(costs + distances[graph.heads] == distances[graph.tails])
+        self._links = links.astype(np.int32).data  # those of the shortest paths, by their tail
+        self._first_out_of = np.searchsorted(graph.tails[links], np.arange(len(distances) + 1)).astype(np.int32).data
+
+    def starting_at(self, source: int) -> ShortestPaths | None:
+        if (distance := self._distances.item(source)) == inf:
+            return None
+        links, first = self._links, self._first_out_of
+        return _gathered(self._graph, source, self._target, distance, lambda at: links[first[at] : first[at + 1]])
+
+
 class PathsFrom:
+    """From one source, around any links.
+
+    Each backup avoids links of its own, so no two can share a search. They do share the distances with nothing avoided.
+    A link's detour is how much longer than that distance the best way to its head is over this link, and a path is
+    longer than the shortest by the sum of its links' detours. So we go back from the target, the least sum first. That
+    is A*. On 300 nodes it takes a third of the time that scipy needs for the whole graph, and on 1,000 a little longer.
+    """
+
     def __init__(self, graph: Graph, source: int, costs: Costs, distances: Costs) -> None:
         """`costs` are those of the links, and `distances` those from the source."""
         self._graph, self._source, self._distances = graph, source, distances
@@ -43,16 +63,7 @@ class PathsFrom:
         detour, onward = (0, {target: []}) if target == self._source else self._back_from(target, avoided)
         if detour == inf:
             return None
-        head_of, alone = self._graph.head, self._graph.alone
-        nodes, seen, links, astray = [self._source], {self._source}, [], self._graph.all_links
-        for node in nodes:  # it grows on the way
-            for link in onward[node]:
-                links.append(link)
-                astray ^= alone[link]
-                if (head := head_of[link]) not in seen:
-                    seen.add(head)
-                    nodes.append(head)
-        return ShortestPaths(target, distance + detour, nodes, links, astray)
+        return _gathered(self._graph, self._source, target, distance + detour, onward.__getitem__)
 
     def _back_from(self, target: int, avoided: Links) -> tuple[float, dict[int, list[int]]]:
         """The source's least sum of detours. Also, for each node that was reached, its links that go on best."""
@@ -82,3 +93,19 @@ class PathsFrom:
                 if tail == source:
                     break
         return sums[source], onward
+
+
+def _gathered(
+    graph: Graph, source: int, target: int, cost: float, onward: Callable[[int], Iterable[int]]
+) -> ShortestPaths:
+    """`onward` gives a node's links that go on along a shortest path."""
+    head_of, alone = graph.head, graph.alone
+    nodes, seen, links, astray = [source], {source}, [], graph.all_links
+    for node in nodes:  # it grows on the way
+        for link in onward(node):
+            links.append(link)
+            astray ^= alone[link]
+            if (head := head_of[link]) not in seen:
+                seen.add(head)
+                nodes.append(head)
+    return ShortestPaths(target, cost, nodes, links, astray)

@@ -301,3 +301,8 @@ def test_any_records_give_a_valid_intent_and_the_same_in_any_order(seed):
 def test_it_needs_no_numpy():
     code = "import sys, plugins.plugin_utils.cli.topology_command; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0
+
+
+def test_a_name_from_the_network_puts_no_control_character_on_the_terminal():
+    left_out = to_topology(Database((router("a"),), (half("a", "\x1b[2J"),))).left_out
+    assert (r"a > \x1b[2J",) in [each.places for each in left_out]

@@ -68,5 +68,6 @@ def to_topology(database: Database, choice: Choice = ANY) -> Converted:
 def _grouped(notes: Iterable[Note], names: Mapping[str, str]) -> tuple[LeftOut, ...]:
     places = defaultdict(set)
     for note in notes:
-        places[note.what].add(names.get(note.where, note.where))
+        place = names.get(note.where, note.where)
+        places[note.what].add(place if place.isprintable() else ascii(place)[1:-1])
     return tuple(LeftOut(what, tuple(sorted(places[what] - {""}))) for what in sorted(places))

@@ -246,3 +246,8 @@ def test_damage_gives_an_error_or_a_valid_intent(seed):
             assert "\n  " in str(error)
         else:
             assert intent_text(converted)
+
+
+def test_the_lsp_of_one_neighbor_does_not_pass_for_the_database():
+    assert "only a part" in notes(read(iosxr("genie-ShowIsisDatabaseVerboseNeighbor-output.txt")))
+    assert "only a part" not in notes(read(iosxr(GENIE.format(6))))

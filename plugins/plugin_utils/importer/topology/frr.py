@@ -1,12 +1,11 @@
 """The lines of FRR's `show isis database detail`."""
 
-from .tlvs import Tlvs, syntax
+from .tlvs import FLAGS, Tlvs, syntax
 
 SYSTEM_ID = r"[0-9a-f]{4}\.[0-9a-f]{4}\.[0-9a-f]{4}"
 
 _NEIGHBOR = rf"(?P<system>{SYSTEM_ID})\.(?P<pseudonode>[0-9a-f]{{2}})"
 _MT = r"(?: (?P<mt>[a-z0-9-]+))?"
-_FLAGS = r"(?P<flags>(?:,? ?[A-Z]:[01])+)"
 _STATE = r"(?:Normal|Anomalous)"
 
 SYNTAX = syntax(
@@ -23,9 +22,9 @@ SYNTAX = syntax(
         r"Traffic Engineering Metric: (?P<te>\d+)": Tlvs.metric,
         rf"{_STATE} Min/Max Link Delay: (?P<delay>\d+) / \d+ \(micro-sec\)": Tlvs.metric,
         rf"{_STATE} Average Link Delay: (?P<average_delay>\d+) \(micro-sec\)": Tlvs.metric,
-        rf"(?:Lan-)?Adjacency-SID: (?P<sid>\d+), Weight: \d+, Flags:{_FLAGS}": Tlvs.adjacency_label,
+        rf"(?:Lan-)?Adjacency-SID: (?P<sid>\d+), Weight: \d+, Flags:{FLAGS}": Tlvs.adjacency_label,
         rf"Neighbor-ID: (?P<neighbor>{SYSTEM_ID})": Tlvs.lan_neighbor,
-        rf"SRv6 (?:Lan )?End\.X SID: (?P<sid>\S+), Algorithm: (?P<algorithm>[\w -]+), .*Flags:{_FLAGS}"
+        rf"SRv6 (?:Lan )?End\.X SID: (?P<sid>\S+), Algorithm: (?P<algorithm>[\w -]+), .*Flags:{FLAGS}"
         rf"(?: Neighbor-ID: (?P<neighbor>{SYSTEM_ID}))?": Tlvs.end_x,
         r"Application Specific Link Attributes:": Tlvs.specific_attributes,
         r"L flag: (?P<legacy>[01]), SA-Length: (?P<standard>\d+), UDA-Length: (?P<user>\d+)": Tlvs.mask_lengths,
@@ -41,7 +40,7 @@ SYNTAX = syntax(
         r"(?:IPv6 )?TE Router ID: (?P<address>\S+)": Tlvs.router_id,
         r"(?:Global )?IPv[46] Interface Address: (?P<address>\S+)": Tlvs.interface_address,
         r"MT Router Info: (?P<mt>[a-z0-9-]+)(?P<overload> Overload)?(?: Attached)?": Tlvs.mt_router,
-        rf"Router Capability: (?P<address>[0-9.]+) {_FLAGS}": Tlvs.capability,
+        rf"Router Capability: (?P<address>[0-9.]+) {FLAGS}": Tlvs.capability,
         r"Segment Routing: .*Global Block Base: (?P<base>\d+) Range: (?P<size>\d+)": Tlvs.srgb,
         r"Node Maximum SID Depth: (?P<msd>\d+)": Tlvs.msd,
         r"Flex-Algo Definition: \d+": Tlvs.flex_algo,

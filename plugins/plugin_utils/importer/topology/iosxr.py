@@ -2,11 +2,10 @@
 
 from ...model.errors import SrteError
 from .listing import Listing, Lsp
-from .tlvs import Tlvs, syntax
+from .tlvs import FLAGS, Tlvs, syntax
 
 _NEIGHBOR = r"(?P<system>.+)\.(?P<pseudonode>[0-9a-fA-F]{2})"
 _MT = r"(?:MT \((?P<mt>[^)]+)\) )?"
-_FLAGS = r"(?P<flags>(?:,? ?[A-Z]:[01])+)"
 _ON_LAN = r"(?: System ID: ?(?P<neighbor>\S+))?"
 
 SYNTAX = syntax(
@@ -24,15 +23,15 @@ SYNTAX = syntax(
         r"Admin\. Weight: (?P<te>\d+)": Tlvs.metric,
         r"Link Min/Max Delay: (?P<delay>\d+)/\d+ us.*": Tlvs.metric,
         r"Link Average Delay: (?P<average_delay>\d+) us.*": Tlvs.metric,
-        rf"(?:LAN-)?ADJ-SID: {_FLAGS} weight: ?\d+ Adjacency-sid: ?(?P<sid>\d+){_ON_LAN}": Tlvs.adjacency_label,
-        rf"END\.X SID: (?P<sid>\S+) {_FLAGS} .*Alg: ?(?P<algorithm>\d+)": Tlvs.end_x,
+        rf"(?:LAN-)?ADJ-SID: {FLAGS} weight: ?\d+ Adjacency-sid: ?(?P<sid>\d+){_ON_LAN}": Tlvs.adjacency_label,
+        rf"END\.X SID: (?P<sid>\S+) {FLAGS} .*Alg: ?(?P<algorithm>\d+)": Tlvs.end_x,
         r"Application Specific Link Attributes:": Tlvs.specific_attributes,
         r"L flag: (?P<legacy>[01]), SA-Length:? (?P<standard>\d+), UDA-Length:? (?P<user>\d+)": Tlvs.mask_lengths,
         r"Standard Applications: (?P<mask>0x[0-9a-fA-F]{2}).*": Tlvs.applications,
         rf"(?:MPLS|(?P<specific>Application Specific)) SRLG: {_NEIGHBOR}": Tlvs.risk,
         r"(?P<numbers>(?: ?\[\d+\]: \d+,?)+)": Tlvs.srlgs,
-        rf"Prefix Attribute Flags: {_FLAGS}": Tlvs.prefix_flags,
-        rf"Prefix-SID (?:Index|Label): (?P<sid>\d+), Algorithm: ?(?P<algorithm>\d+){_FLAGS}": Tlvs.prefix_sid,
+        rf"Prefix Attribute Flags: {FLAGS}": Tlvs.prefix_flags,
+        rf"Prefix-SID (?:Index|Label): (?P<sid>\d+), Algorithm: ?(?P<algorithm>\d+){FLAGS}": Tlvs.prefix_sid,
         rf"SRv6 Locator: {_MT}(?P<prefix>\S+) D:(?:0|(?P<down>1)) .*Algorithm: (?P<algorithm>\d+)": Tlvs.locator,
         r"END SID: (?P<sid>\S+) (?P<behavior>.+)": Tlvs.end_sid,
         r"Hostname: (?P<name>.+)": Tlvs.host,
@@ -40,7 +39,7 @@ SYNTAX = syntax(
         r"IPv6 Router ID: (?P<address>\S+)": Tlvs.ipv6_router_id,
         r"IP(?:v6)? Address: (?P<address>[^ /]+)": Tlvs.interface_address,
         r"MT: (?P<mt>.+) [01]/[01]/(?:0|(?P<overload>1))": Tlvs.mt_router,
-        rf"Router Cap: (?P<address>[0-9.]+){_FLAGS}": Tlvs.capability,
+        rf"Router Cap: (?P<address>[0-9.]+){FLAGS}": Tlvs.capability,
         r"(?:Segment Routing: .*)?SRGB Base: (?P<base>\d+) Range: (?P<size>\d+)": Tlvs.srgb,
         r"SRv6: O:[01]": Tlvs.srv6_capable,
         r"(?:Label Imposition|Subtype: 1, Value): (?P<msd>\d+)": Tlvs.msd,

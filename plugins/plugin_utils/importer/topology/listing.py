@@ -64,6 +64,8 @@ class Listing:
         elif self.count != len(self.lsps):
             what = f"The database has {len(self.lsps)} LSPs, but its last line counts {self.count}"
             yield Note(what, where, self.scope, cut_off=True)
+        elif not any(lsp.local for lsp in self.lsps):
+            yield Note("The output lacks the LSP of the router that printed it, so it is only a part", scope=self.scope)
 
 
 def plain(line: str) -> str:

@@ -11,6 +11,8 @@ from ...model.link_state import STANDARD_MT, AdjacencySid, PrefixSid, admin_grou
 from ..saved.limits import Line
 from .listing import plain
 
+FLAGS = r"(?P<flags>(?:,? ?[A-Z]:[01])+)"  # the form of flags such as B:0 V:1
+
 _SR_POLICY = 0x40  # among the standard applications (RFC 9479, section 4.1)
 _END_BEHAVIOR = re.compile(r"(?:uN|End)(?![\w.])", re.IGNORECASE)
 _MT_IDS = {  # RFC 5120, section 7.5, and the last as FRR has it

@@ -11,8 +11,7 @@ from .maps import choose_headends, load_map, mesh_intent
 from .measure import Figure, Usage, seconds_of, side_by_side, timed
 from .mesh_check import MeshCheck, both_ways, least_delay
 
-# The two maps of topohub that are nearest to 300 nodes, one of each shape: a carrier's network with hubs and short
-# paths, and a generated plane mesh with long ones.
+# Two shapes of about 300 nodes: a carrier's network with hubs and short paths, and a generated mesh with long ones.
 _MEDIUM = ("caida/2024-08/20115", "gabriel/300/0")
 _LARGE = "backbone/eurasia_nosc"
 

@@ -87,6 +87,11 @@ class Link(NamedTuple):
     srlgs: tuple[int, ...] = ()
     drained: bool = False
 
+    @property
+    def key(self) -> tuple[str, str, str]:
+        """What identifies it in a topology."""
+        return self.source, self.target, self.name
+
     def __str__(self) -> str:
         return f"{self.source} - {self.target}" + (f" ({self.name})" if self.name else "")
 

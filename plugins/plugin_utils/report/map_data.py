@@ -11,7 +11,7 @@ from .explanation import Data
 from .layout import positions
 from .moves import moves_of
 from .page_data import path_legs
-from .topology_facts import affinity_names, link_facts, link_key, node_facts
+from .topology_facts import affinity_names, link_facts, node_facts
 from .ways import Numbers, Ways
 
 
@@ -59,7 +59,7 @@ class MapData:
         nrps = {*plan.network.nrps, *(nrp for each in plan.headends.values() for nrp in each.headend.nrps)}
         return ways.data() | {
             "nodes": {numbers.nodes[node.name]: node_facts(node) for node in graph.nodes},
-            "links": {numbers.links[link_key(link)]: link_facts(link, names) for link in graph.topology.links},
+            "links": {numbers.links[link.key]: link_facts(link, names) for link in graph.topology.links},
             "headends": [(name, ways.nodes[node]) for name, node in headends if node is not None],
             "addresses": [(address, ways.nodes[node]) for address, node in graph.by_address.items()],
             "outsideNrps": {nrp: ways.bits(graph.outside_nrp(nrp)) for nrp in sorted(nrps)},

@@ -6,11 +6,6 @@ from ..model.objective import Affinity
 from ..model.topology import Adjacency, AffinityRules, Link, Node, Topology
 
 Facts = dict[str, tuple[str, ...]]  # all that is stated of one object: a label, and its lines
-LinkKey = tuple[str, str, str]  # its two ends and its name
-
-
-def link_key(link: Link) -> LinkKey:
-    return link.source, link.target, link.name
 
 
 def subjects(topology: Topology) -> Iterator[tuple[str, Facts]]:

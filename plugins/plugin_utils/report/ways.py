@@ -18,7 +18,6 @@ from ..topology.igp import NO_LINK, Step
 from ..topology.lists import way_of
 from ..topology.trace import Tracer
 from .explanation import Data
-from .topology_facts import link_key
 
 
 class Numbers:
@@ -26,7 +25,7 @@ class Numbers:
 
     def __init__(self, topologies: Sequence[Topology]) -> None:
         names = {node.name for each in topologies for node in each.nodes}
-        keys = {link_key(link) for each in topologies for link in each.links}
+        keys = {link.key for each in topologies for link in each.links}
         self.nodes = {name: number for number, name in enumerate(sorted(names))}
         self.links = {key: number for number, key in enumerate(sorted(keys))}
 
@@ -41,7 +40,7 @@ class Ways:
         self.graph, self._tracer = tracer.graph, tracer
         self.nodes = [numbers.nodes[node.name] for node in self.graph.nodes]
         self.directions = [
-            2 * numbers.links[link_key(link)] + (link.source != self.graph.name(tail))
+            2 * numbers.links[link.key] + (link.source != self.graph.name(tail))
             for link, tail in zip(self.graph.links, self.graph.tail, strict=True)
         ]
         self._direction_array, self._all_directions = np.array(self.directions, np.intp), 2 * len(numbers.links)

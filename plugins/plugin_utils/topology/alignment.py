@@ -39,7 +39,8 @@ def aligned(live: Topology, stated: Topology) -> Aligned:
         guessed += rest.values()
         pairs = sure | rest
         links += (facts.link(link, pairs[link]) if link in pairs else _marked_new(link) for link in parallel)
-    now = replace(stated, nodes=tuple(nodes[name] for name in sorted(nodes)), links=tuple(sorted(links, key=_key)))
+    links.sort(key=lambda link: link.key)
+    now = replace(stated, nodes=tuple(nodes[name] for name in sorted(nodes)), links=tuple(links))
     gone = [f"node {node.name}" for node in _without(stated.nodes, known.values())]
     return Aligned(now, [*gone, *_differences(now, stated)], list(_doubts(facts, stated, guessed)))
 
@@ -159,10 +160,6 @@ def _by_ends(links: Iterable[Link]) -> defaultdict[Hashable, list[Link]]:
 def _marked_new(link: Link) -> Link:
     """So that it cannot be taken for a link of the file."""
     return link._replace(name=f"{link.name}, new" if link.name else "new")
-
-
-def _key(link: Link) -> tuple[str, str, str]:
-    return link.source, link.target, link.name
 
 
 def _differences(now: Topology, stated: Topology) -> Iterator[str]:

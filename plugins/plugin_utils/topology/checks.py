@@ -48,6 +48,12 @@ class ListChecks:
         nodes = (each for each in crossed if each not in ends or trace.footprint & graph.through([each], trace.source))
         return [f"node {graph.name(node)}" for node in nodes] + links
 
+    def exceeded_msd(self, segment_list: SegmentList, source: int) -> int | None:
+        """The headend's MSD, if the list is deeper. Micro-SIDs share containers, so their depth is unknown."""
+        segments, most = segment_list.segments, self._graph.nodes[source].most_segments(segment_list.data_plane)
+        too_deep = most is not None and len(segments) > most and not any(each.micro_sid for each in segments)
+        return most if too_deep else None
+
     def of_written(self, traced: Traced, policy: Policy, path: CandidatePath) -> Iterator[Problem]:
         """All that a computed list holds by its making."""
         yield from self._nrp(traced, path)
@@ -103,8 +109,7 @@ class ListChecks:
 
     def _depth(self, traced: Traced) -> Iterator[Problem]:
         segments, node = traced.segment_list.segments, self._graph.nodes[traced.trace.source]
-        most = node.most_segments(traced.segment_list.data_plane)
-        if most is not None and len(segments) > most and not any(each.micro_sid for each in segments):
+        if (most := self.exceeded_msd(traced.segment_list, traced.trace.source)) is not None:
             message = f"the list has {len(segments)} segments, and the MSD of {node.name} is {most}"
             yield Problem(traced.where, message, "The router cannot impose it. Use fewer segments.", cause="MSD")
 

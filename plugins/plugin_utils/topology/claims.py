@@ -107,8 +107,7 @@ class _Lists:
                 found[f"NRP {path.nrp}"] = "only its links", self._named(outside)
             if drained := self._routing.checks.drained_on(trace, self._target):
                 found["drain"] = "a way around", listing(drained)
-            most = self._graph.nodes[self._source].most_segments(each.data_plane)
-            if most is not None and len(each.segments) > most and not any(one.micro_sid for one in each.segments):
+            if (most := self._routing.checks.exceeded_msd(each, self._source)) is not None:
                 found["MSD"] = f"at least {len(each.segments)}", str(most)
             if not trace.obstacle and trace.ends != {self._target}:
                 found["endpoint"] = f"a node with {self._policy.endpoint}", listing(map(self._graph.name, trace.ends))

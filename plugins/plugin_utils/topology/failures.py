@@ -41,9 +41,8 @@ def every_single_failure(graph: Graph) -> Iterator[SingleFailure]:
 def outage_of(
     graph: Graph, headends: Mapping[str, Headend], links: Iterable[str], nodes: Iterable[str], srlgs: Iterable[int]
 ) -> Outage:
-    """All of these at once. A link is "A,B" or "A,B,NAME". A node may go by an address, or by its headend's name."""
-    of_headends = {name: node for name, each in headends.items() if (node := graph.node_of(each)) is not None}
-    named = of_headends | graph.by_address | graph.number
+    """All of these at once. A link is "A,B" or "A,B,NAME"."""
+    named = graph.by_any_name(headends)
     failed = frozenset(_node(graph, named, name) for name in nodes)
     down = union(_link(graph, named, text) for text in links) | union(_srlg(graph, srlg) for srlg in srlgs)
     return Outage(down | union(graph.touching[node] for node in failed), failed)

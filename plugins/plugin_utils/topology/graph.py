@@ -7,7 +7,7 @@ meet.
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -75,6 +75,11 @@ class Graph:
 
     def node_of(self, headend: Headend) -> int | None:
         return self.number[headend.name] if headend.name in self.number else self.by_address.get(headend.router_id)
+
+    def by_any_name(self, headends: Mapping[str, Headend]) -> dict[str, int]:
+        """A node may go by its name, by an address, or by its headend's name."""
+        of_headends = {name: node for name, each in headends.items() if (node := self.node_of(each)) is not None}
+        return of_headends | self.by_address | self.number
 
     @cached_property
     def by_address(self) -> dict[str, int]:

@@ -12,7 +12,7 @@ from ..model.policy import Segment
 from .failures import Outage
 from .graph import Links
 from .igp import Igp, Step
-from .trace import Trace, Tracer
+from .trace import Trace, Tracer, worst_case
 
 
 class AtRest:
@@ -54,18 +54,14 @@ class Reconverged:
         return Trace(source, tuple(followed), footprint, here)
 
     def worst(self, trace: Trace, metric: str) -> int | None:
-        """What the dearest way through the steps costs. None if a link lacks the metric."""
-        at_rest, arrivals = self._rest.tracer.igp, {trace.source: 0.0}
-        for steps in trace.steps:
-            departures, arrivals = arrivals, defaultdict(float)
-            for step in steps:
-                igp = self._tracer(step.start).igp if at_rest.footprint((step,)) & self._down else at_rest
-                end = igp.end_of(step)
-                arrivals[end] = max(arrivals[end], departures[step.start] + igp.worst_of(step, metric))
-        return None if inf in arrivals.values() else int(max(arrivals.values()))
+        return worst_case(trace, metric, self._igp_for)
 
     def reaches(self, source: int, target: int) -> bool:
         return self._tracer(source).igp.distance(source, target) < inf
+
+    def _igp_for(self, step: Step) -> Igp:
+        at_rest = self._rest.tracer.igp
+        return self._tracer(step.start).igp if at_rest.footprint((step,)) & self._down else at_rest
 
     def _segment(self, start: int, segment: Segment) -> Trace:
         trace = self._rest.segment(start, segment)

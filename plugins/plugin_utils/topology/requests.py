@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
+from ..model.network import Headend
 from ..model.objective import UNSPECIFIED, Bound, Margin, Objective
 from ..model.problem import Problem, Where, did_you_mean, listing
 from ..model.topology import AffinityRules
@@ -54,12 +55,8 @@ def minimized_by(objective: Objective, preferred: str | int | None) -> str | int
 
 
 class Demands:
-    def __init__(self, graph: Graph, headends: Mapping[str, int | None]) -> None:
-        """`headends` has the node of each, so that a constraint may name either."""
-        self._graph = graph
-        self._named = (
-            {name: node for name, node in headends.items() if node is not None} | graph.by_address | graph.number
-        )
+    def __init__(self, graph: Graph, headends: Mapping[str, Headend]) -> None:
+        self._graph, self._named = graph, graph.by_any_name(headends)
 
     def problems(self, objective: Objective, preferred: str | int | None, where: Where) -> Iterator[Problem]:
         """What keeps an objective from being a demand. `where` is its own place."""

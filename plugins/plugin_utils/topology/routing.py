@@ -31,7 +31,7 @@ class Routing:
         self.graph = graph = Graph(_with_router_ids(topology, network.headends))
         self.tracer = Tracer(Igp(graph))
         self.searcher, self.checks = Searcher(self.tracer.igp), ListChecks(self.tracer)
-        self.demands = Demands(graph, {name: graph.node_of(each) for name, each in network.headends.items()})
+        self.demands = Demands(graph, network.headends)
 
     def routed(self, headend: Headend, takes_metric: TakesMetric, problems: list[Problem]) -> Headend:
         """A path that has an error stays without a list."""

@@ -55,9 +55,8 @@ def survival_of(
     """`headends` are fitted to their platforms."""
     rest, survival = AtRest(routing.tracer), Survival([], {}, {}, accepted)
     trials: list[tuple[Subject, PolicyTrial]] = []
-    by_link: defaultdict[int, list[int]] = defaultdict(
-        list
-    )  # the positions in `trials` of those whose traffic it carries
+    # For each link, the positions in `trials` of the policies whose traffic it carries.
+    by_link: defaultdict[int, list[int]] = defaultdict(list)
     for headend in headends:
         for subject, trial in _trials(routing, rest, headend, color, assume_bfd):
             survival.subjects.append(subject)

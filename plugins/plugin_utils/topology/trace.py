@@ -1,7 +1,7 @@
 """Following a segment list through the topology, from its headend, as packets would."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
 from itertools import zip_longest
 from math import inf
@@ -25,6 +25,18 @@ class Trace(NamedTuple):
     footprint: Links
     ends: frozenset[int]  # where a packet may be after the last of those
     obstacle: str | None = None  # why the next segment cannot be followed
+
+
+def worst_case(trace: Trace, metric: str, igp_for: Callable[[Step], Igp]) -> int | None:
+    """What the dearest way through the steps costs. None if a link lacks the metric."""
+    arrivals = {trace.source: 0.0}
+    for steps in trace.steps:
+        departures, arrivals = arrivals, {}
+        for step in steps:
+            igp = igp_for(step)
+            end = igp.end_of(step)
+            arrivals[end] = max(arrivals.get(end, 0), departures[step.start] + igp.worst_of(step, metric))
+    return None if (most := max(arrivals.values())) == inf else int(most)
 
 
 class _Lost(Exception):
@@ -54,15 +66,7 @@ class Tracer:
 
     def worst(self, trace: Trace, metric: str) -> int | None:
         """What the dearest way through the list costs. None if a link lacks the metric, or the trace is not whole."""
-        if trace.obstacle:
-            return None
-        costs = {trace.source: 0.0}
-        for steps in trace.steps:
-            before, costs = costs, {}
-            for step in steps:
-                end, cost = self.igp.end_of(step), before[step.start] + self.igp.worst_of(step, metric)
-                costs[end] = max(cost, costs.get(end, 0))
-        return None if (most := max(costs.values())) == inf else int(most)
+        return None if trace.obstacle else worst_case(trace, metric, lambda _: self.igp)
 
     def nodes(self, trace: Trace) -> list[list[int]]:
         """The nodes that packets cross, in order. Those that equal-cost paths reach at the same hop stand together."""

@@ -46,7 +46,7 @@ def run(folder: Path, repeats: int) -> Iterator[Figure]:
     yield from _growth(_Mesh(folder, _LARGE, 71), _Mesh(folder, _LARGE, 225), repeats)
     for name in _MEDIUM:
         mesh = _Mesh(folder, name, 100)
-        yield _beside_networkx(mesh, repeats)
+        yield _beside_networkx(mesh, 5 * repeats)  # one round's ratio can be twice another's
         yield _survive(mesh, repeats)
 
 
